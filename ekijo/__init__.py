@@ -1,0 +1,1 @@
+"""Ekijo: from boring logs and road surveys to a checked warehouse."""

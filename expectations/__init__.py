@@ -1,0 +1,1 @@
+"""The two validation gates, on Great Expectations. Internal."""

@@ -1,0 +1,33 @@
+"""The pandas form of declared columns."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from transforms.schema import Column, ColumnType
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Booleans = NDArray[np.bool_]
+Tables = dict[str, pd.DataFrame]
+
+DTYPES: dict[ColumnType, object] = {
+    "text": "str",
+    "float": "float64",
+    "integer": "Int64",
+    "boolean": "boolean",
+    "date": pd.ArrowDtype(pa.date32()),
+    "geometry": object,  # shapely geometries in JGD2011 longitude and latitude
+}
+
+
+def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:
+    return pd.DataFrame({column.name: pd.Series(dtype=DTYPES[column.type]) for column in columns})
+
+
+def typed_frame(frame: pd.DataFrame, columns: Iterable[Column]) -> pd.DataFrame:
+    """Just these columns, in this order and in their declared types. A missing column is a KeyError."""
+    return pd.DataFrame({column.name: frame[column.name].astype(DTYPES[column.type]) for column in columns})

@@ -1,0 +1,1 @@
+"""From boring logs to soil classes, properties and stresses."""

@@ -1,0 +1,1 @@
+"""Liquefaction judgement: FL, PL, H1 and H2."""

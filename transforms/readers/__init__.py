@@ -1,0 +1,1 @@
+"""From the bytes of delivered files to typed records."""

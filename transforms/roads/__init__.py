@@ -1,0 +1,1 @@
+"""Road segments and everything laid over them."""

@@ -1,0 +1,1 @@
+"""The folders of the inbox and the records that they hold."""

@@ -1,0 +1,32 @@
+"""The record tables that the computing stages take, by name, once files are read, linked and validated."""
+
+from transforms.provenance import RECORD_COLUMNS
+from transforms.schema import Column
+from transforms.sources import columns as c
+
+_OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
+    # water_table_m is the measured level, or NULL; total_depth_m is NULL only for a log with no depth at all.
+    "sites": (c.BORING_ID, c.BORING, c.SURVEY, c.DISTRICT, c.LON, c.LAT, c.ELEVATION, c.TOTAL_DEPTH, c.WATER_TABLE),
+    # Layers and tests come sorted by boring_id and depth; a boring's layers run on from 0 with no gap.
+    "layers": (c.BORING_ID, c.TOP, c.BOTTOM, c.SOIL, c.STRATUM, c.UNIT_WEIGHT),
+    "tests": (c.BORING_ID, c.START_DEPTH, c.TEST_DEPTH, c.BLOWS, c.PENETRATION, c.N_VALUE),
+    "samples": (c.BORING_ID, c.TOP, c.BOTTOM, c.FINES, c.CLAY, c.D50, c.D10, c.PLASTICITY, c.WET_DENSITY),
+    "road_lines": (c.ROUTE, c.DISTRICT, c.SURVEYED, c.GEOMETRY),
+    # pavement_cm is the sum of the courses where the file gives only those. NULL chainage is the route's own end.
+    "pavement_records": (
+        *(c.ROUTE, c.FROM, c.TO, c.PAVEMENT, c.SURFACE, c.BASE, c.SUBBASE),
+        *(c.BASE_MATERIAL, c.CROSS_SECTION, c.SUBGRADE_IMPROVED, c.DESIGN_CBR),
+    ),
+    "damage_records": (
+        *(c.DAMAGE_KIND, c.DISPLACEMENT, c.SEVERITY, c.ROUTE.or_null()),
+        *(c.ACTION, c.SOURCE_NOTE, c.LON, c.LAT),
+    ),
+    # A restriction has a line, or a route with chainage.
+    "restriction_records": (c.RESTRICTION_KIND, c.ROUTE.or_null(), c.FROM, c.TO, c.START_DATE, c.END_DATE, c.GEOMETRY),
+    "pipe_lines": (c.PIPE_DEPTH, c.DIAMETER, c.GEOMETRY),
+    "landfill_polygons": (c.LANDFILL_YEAR, c.GEOMETRY),
+    "surrounding_features": (c.SURROUNDING_KIND, c.GEOMETRY),
+    "district_polygons": (c.DISTRICT.not_null(), c.GEOMETRY),
+}
+
+RECORD_TABLES: dict[str, tuple[Column, ...]] = {name: (*own, *RECORD_COLUMNS) for name, own in _OWN_COLUMNS.items()}

@@ -1,0 +1,1 @@
+"""Ground values spread from the borings over the map."""

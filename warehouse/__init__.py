@@ -1,0 +1,1 @@
+"""Table declarations, the store, releases and SQL access. Internal."""
