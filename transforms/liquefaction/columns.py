@@ -1,0 +1,131 @@
+"""The columns of the judgement's two tables."""
+
+from dataclasses import replace
+
+from transforms.ground import columns as ground
+from transforms.liquefaction.methods.registry import METHODS
+from transforms.schema import Column
+from transforms.sources import columns as c
+
+JUDGED_DEPTH_M = 20.0
+
+SCENARIO = Column("scenario", "text", "Name of the scenario.", "シナリオ名", nullable=False)
+METHOD = Column("method", "text", "Method of judgement.", "判定手法", values=tuple(METHODS), nullable=False)
+PGA = Column("pga_gal", "float", "Peak acceleration at the surface.", "地表面最大加速度", "gal", 0, nullable=False)
+PL = Column("pl", "float", "Liquefaction potential index PL.", "液状化指数 PL", None, 0, 100)
+H1 = Column("h1_m", "float", "Thickness H1 of the crust that does not liquefy.", "非液状化層厚 H1", "m", 0, 20)
+H2 = Column("h2_m", "float", "Thickness H2 of the liquefied layer, or of h2_stratum.", "液状化層厚 H2", "m", 0)
+PL_CLASS = Column(
+    "pl_class",
+    "text",
+    "very_low at PL 0, low up to 5, high up to 15, very_high above.",
+    "液状化危険度（PL = 0、5 以下、15 以下、15 超）",
+    values=("very_low", "low", "high", "very_high"),
+)
+
+# In the order in which they are tried.
+DEPTH_SKIP_REASONS = (
+    *("no_layer", "above_water_table", "deep_water_table", "skipped_stratum", "too_coarse", "too_clayey", "plastic"),
+    *("class_not_judged", "silt_not_judged", "unclassed_soil", "no_effective_stress"),
+)
+BORING_SKIP_REASONS = ("no_layers", "no_tests", "no_usable_tests")
+PROPERTY_SOURCES = ("measured", "regression", "default")
+
+
+def _quantity(name: str, description: str, description_ja: str, unit: str | None = None) -> Column:
+    return Column(name, "float", description, description_ja, unit, minimum=0)
+
+
+TERM_COLUMNS = (
+    _quantity("n1", "N1: N corrected for effective stress.", "換算N値 N1"),
+    _quantity("c1", "JRA: c1 of Na = c1 N1 + c2; for gravel, 1 - 0.36 log10(D50 / 2).", "粒度による補正係数 c1"),
+    _quantity("c2", "JRA: c2 of Na = c1 N1 + c2; 0 for gravel.", "粒度による補正係数 c2"),
+    _quantity("delta_n", "AIJ: what fines add to N1.", "細粒分含有率による補正N値増分"),
+    _quantity("na", "Na: N1 corrected for grading.", "補正N値 Na"),
+    _quantity("rl", "JRA: cyclic triaxial strength ratio RL.", "繰返し三軸強度比 RL"),
+    _quantity("cw", "JRA: factor for the kind of motion, R = cw RL.", "地震動特性による補正係数 cw"),
+    _quantity("resistance_ratio", "Resistance ratio R.", "動的せん断強度比（液状化抵抗比）R"),
+    _quantity("rd", "Reduction rd of shear stress with depth.", "深さ方向の低減係数 rd"),
+    _quantity("rn", "AIJ: factor rn for the number of cycles.", "等価繰返し回数に関する補正係数 rn"),
+)
+
+DEPTH_COLUMNS = (
+    *(SCENARIO, c.BORING_ID, c.TEST_DEPTH, METHOD, PGA, c.WATER_TABLE.not_null()),
+    c.TOP.or_null().described(
+        "Top of the test's slice; NULL above water or in no layer.", "試験が代表する区間の上端深度"
+    ),
+    c.BOTTOM.or_null().described("Bottom of the test's slice.", "試験が代表する区間の下端深度"),
+    *(c.SOIL, ground.SOIL_CLASS, ground.SOIL_CLASS_SOURCE, c.STRATUM, c.N_VALUE, c.FINES),
+    Column("property_source", "text", "What gave the fines content.", "細粒分含有率の根拠", values=PROPERTY_SOURCES),
+    _quantity("regression_n1", "N √(98 / σ'v), where the regression gave the fines content.", "回帰式に用いた N1"),
+    c.D50,
+    Column("d50_source", "text", "What gave D50.", "50% 粒径の根拠", values=("measured", "default")),
+    c.D10.described("Grain size D10, where measured.", "10% 粒径（実測値）"),
+    c.CLAY.described("Clay content, where measured.", "粘土分含有率（実測値）"),
+    c.PLASTICITY.described("Plasticity index Ip, where measured; 0 is non-plastic.", "塑性指数（実測値、NP は 0）"),
+    replace(c.UNIT_WEIGHT, minimum=7, maximum=32).described(
+        "Unit weight used at this depth.", "この深度の単位体積重量"
+    ),
+    ground.UNIT_WEIGHT_SOURCE.or_null(),
+    _quantity("total_stress_kpa", "Total vertical stress σv.", "全上載圧 σv", "kPa"),
+    _quantity("pore_pressure_kpa", "Hydrostatic pressure.", "静水圧", "kPa"),
+    Column("effective_stress_kpa", "float", "Effective vertical stress σ'v.", "有効上載圧 σ'v", "kPa"),
+    *TERM_COLUMNS,
+    _quantity("stress_ratio", "Seismic shear stress ratio L.", "地震時せん断応力比 L"),
+    _quantity("fl", "Factor of safety FL = R / L; NULL where the test is not judged.", "液状化に対する抵抗率 FL"),
+    _quantity("pl_weight", "Weight of the depth in PL, 10 - 0.5 z.", "PL の深さ方向の重み"),
+    _quantity("pl_increment", "What the slice adds to PL.", "この区間の PL への寄与"),
+    Column(
+        "is_soft_fill",
+        "boolean",
+        "Whether this is clayey fill below water with N of 2 or less, which ends H1.",
+        "地下水位以深の N値 2 以下の粘性土の埋土かどうか（H1 に含めない）",
+        nullable=False,
+    ),
+    Column("skip_reason", "text", "Why the test is not judged.", "判定対象外の理由", values=DEPTH_SKIP_REASONS),
+)
+
+METHOD_SETTING_COLUMNS = (
+    _quantity("magnitude", "Magnitude; NULL where the method uses none.", "マグニチュード"),
+    Column("motion_type", "text", "JRA: type of motion; NULL where cw is set.", "地震動のタイプ", values=("I", "II")),
+    _quantity("cw", "JRA: the factor set in place of the motion type's.", "設定で与えた補正係数 cw"),
+    _quantity("cs", "AIJ: the constant Cs of the resistance curve.", "液状化抵抗曲線の定数 Cs"),
+)
+GROUND_SETTING_COLUMNS = (
+    Column("judge_silt", "boolean", "Whether untested silt is judged.", "シルトを判定対象とするか", nullable=False),
+    Column(
+        "fines_from_n1", "text", "The regressions for fines content, as stratum = [a, b, c].", "細粒分含有率の回帰式"
+    ),
+    Column("skip_strata", "text", "Strata that are left out.", "判定対象外とした地層"),
+    Column("h2_stratum", "text", "The stratum whose thickness is H2.", "層厚を H2 とした地層"),
+    _quantity("h2_gap_m", "The gap that ends H2.", "H2 を区切る非液状化層の厚さ", "m").not_null(),
+    _quantity("firm_ground_n", "The last N from which a log ends in firm ground.", "堅固な地盤とみなすN値").not_null(),
+)
+
+BORING_COLUMNS = (
+    *(SCENARIO, c.BORING_ID, c.BORING, c.DISTRICT, METHOD, PGA, PL, PL_CLASS),
+    _quantity("min_fl", "Smallest FL; NULL where no test is judged.", "FL の最小値"),
+    H1,
+    Column(
+        "h1_is_lower_bound",
+        "boolean",
+        "Whether H1 is only the length of a short log that does not end in firm ground.",
+        "H1 が下限値かどうか（堅固な地盤に達しない短い柱状図）",
+    ),
+    H2,
+    _quantity("untested_m", "Thickness of soil that should be judged and has no usable test.", "未判定の層厚", "m"),
+    _quantity("untested_in_crust_m", "The part of untested_m that lies within H1.", "H1 に含まれる未判定の層厚", "m"),
+    Column("judged_depth_m", "float", "Depth of the last layer, at most 20 m.", "判定深度", "m", 0, 20, nullable=False),
+    Column(
+        "ends_in_firm_ground",
+        "boolean",
+        "Whether the log ends in rock, or with an N of firm_ground_n or more.",
+        "柱状図が岩盤または堅固な地盤で終わるかどうか",
+        nullable=False,
+    ),
+    Column("skip_reason", "text", "Why the boring has no result.", "判定できない理由", values=BORING_SKIP_REASONS),
+    c.WATER_TABLE.not_null().described("Depth of the water table in this scenario.", "判定に用いた地下水位"),
+    ground.WATER_TABLE_SOURCE,
+    *METHOD_SETTING_COLUMNS,
+    *GROUND_SETTING_COLUMNS,
+)

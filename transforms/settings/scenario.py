@@ -1,0 +1,115 @@
+"""A [[scenario]]: one earthquake and one method, with what differs from district to district."""
+
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
+
+from transforms.liquefaction.methods.registry import METHODS
+from transforms.settings.ground import GroundSettings, distinct_names
+from transforms.settings.section import Section
+
+LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000
+LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
+
+
+def _known_method(method: str) -> str:
+    if method.casefold() not in METHODS:
+        raise ValueError(f"{method!r} is no known method: use one of {', '.join(METHODS)}")
+    return method.casefold()
+
+
+def _in_gal(pga: float) -> float:
+    if 0 < pga < LEAST_PGA_GAL:
+        raise ValueError(
+            f"a PGA of {pga:g} looks like g or m/s²: give it in gal ({pga:g} g is {pga * 980:g} gal, "
+            f"{pga:g} m/s² is {pga * 100:g} gal)"
+        )
+    if not LEAST_PGA_GAL <= pga <= GREATEST_PGA_GAL:
+        raise ValueError(f"a PGA of {pga:g} is out of range: give {LEAST_PGA_GAL} to {GREATEST_PGA_GAL} gal")
+    return pga
+
+
+def _plausible_magnitude(magnitude: float | None) -> float | None:
+    if magnitude is not None and not LEAST_MAGNITUDE <= magnitude <= GREATEST_MAGNITUDE:
+        raise ValueError(
+            f"a magnitude of {magnitude:g} is out of range: give {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}"
+        )
+    return magnitude
+
+
+def _roman(motion_type: Any) -> Any:
+    spellings = {"1": "I", "i": "I", "Ⅰ": "I", "2": "II", "ii": "II", "Ⅱ": "II"}
+    return spellings.get(str(motion_type), motion_type)
+
+
+def _not_blank(name: str) -> str:
+    if not name.strip():
+        raise ValueError('the name is blank: give one, such as "level-1"')
+    return name.strip()
+
+
+class Judgement(Section):
+    """The earthquake and the method by which a group of borings is judged."""
+
+    method: Annotated[str, AfterValidator(_known_method)] = Field(description=f"One of {', '.join(METHODS)}.")
+    pga_gal: Annotated[float, AfterValidator(_in_gal)] = Field(
+        description=f"Peak acceleration at the ground surface, {LEAST_PGA_GAL} to {GREATEST_PGA_GAL} gal."
+    )
+    magnitude: Annotated[float | None, AfterValidator(_plausible_magnitude)] = Field(
+        default=None, description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ method needs it."
+    )
+    motion_type: Annotated[Literal["I", "II"], BeforeValidator(_roman)] = Field(
+        default="I", description="For the JRA method: I, a plate-boundary earthquake, or II, an inland one."
+    )
+    cw: float | None = Field(
+        default=None, ge=0.1, le=3, description="For the JRA method: a factor on RL in place of the motion type's."
+    )
+    cs: float = Field(
+        default=81.3, ge=50, le=120, description="For the AIJ method: the constant Cs of the resistance curve."
+    )
+
+
+def _overridable(*sections: type[Section]) -> dict[str, Any]:
+    """Every field of these sections with its own checks, but optional: None leaves the wider setting as it is."""
+    return {
+        name: (field.rebuild_annotation() | None, Field(default=None, description=field.description))
+        for section in sections
+        for name, field in section.model_fields.items()
+    }
+
+
+if TYPE_CHECKING:
+    DistrictSettings = Section
+else:
+    DistrictSettings = create_model("DistrictSettings", __base__=Section, **_overridable(Judgement, GroundSettings))
+
+
+class Scenario(Judgement):
+    """An earthquake and a method, such as `Scenario(name="level-1", method="jra2012", pga_gal=200)`."""
+
+    name: Annotated[str, AfterValidator(_not_blank)] = Field(description="Name, as in the tables' `scenario` column.")
+    districts: Annotated[dict[str, DistrictSettings], AfterValidator(distinct_names)] = Field(
+        default={}, description="Any scenario or ground setting, for the borings of one district."
+    )
+
+    def judgement_in(self, district: str) -> Judgement:
+        return Judgement(
+            **{name: getattr(self, name) for name in Judgement.model_fields} | self._changes(district, Judgement)
+        )
+
+    def ground_in(self, district: str, ground: GroundSettings) -> GroundSettings:
+        return ground.overridden(self._changes(district, GroundSettings))
+
+    def _changes(self, district: str, section: type[Section]) -> dict[str, Any]:
+        changes = self.districts[district]
+        return {name: value for name, value in changes if name in section.model_fields and value is not None}
+
+    @model_validator(mode="after")
+    def _each_method_has_its_magnitude(self) -> Self:
+        places = {f" in district {district}": self.judgement_in(district) for district in self.districts}
+        for place, judgement in ({"": self} | places).items():
+            if judgement.magnitude is None and "magnitude" in METHODS[judgement.method].settings:
+                raise ValueError(
+                    f"{judgement.method}{place} needs the earthquake's magnitude: add one, such as magnitude = 7.5"
+                )
+        return self

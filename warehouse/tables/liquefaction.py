@@ -1,0 +1,26 @@
+"""The judgement of liquefaction."""
+
+from transforms.liquefaction import columns
+from warehouse.tables.table import Reference, Table
+
+TABLES: tuple[Table, ...] = (
+    Table(
+        "liquefaction_depths",
+        "One row per scenario and penetration test down to 20 m: the calculation sheet of FL.",
+        "深度ごとの液状化判定の計算書（シナリオ・試験ごとに 1 行、深さ 20 m まで）",
+        ("scenario", "boring_id", "depth_m"),
+        columns.DEPTH_COLUMNS,
+        (
+            Reference(("boring_id", "depth_m"), "spt_tests"),
+            Reference(("scenario", "boring_id"), "liquefaction_borings"),
+        ),
+    ),
+    Table(
+        "liquefaction_borings",
+        "One row per scenario and boring: PL, H1 and H2, with the settings that gave them.",
+        "ボーリングごとの液状化判定結果（シナリオ・ボーリングごとに 1 行）",
+        ("scenario", "boring_id"),
+        columns.BORING_COLUMNS,
+        (Reference(("boring_id",), "borings"),),
+    ),
+)
