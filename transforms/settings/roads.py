@@ -7,5 +7,16 @@ from transforms.settings.section import Section
 
 class RoadSettings(Section):
     segment_m: float = Field(100, ge=1, le=10_000, description="Length of a segment.")
-    match_m: float = Field(20, gt=0, le=1000, description="Farthest that a damage record may lie from its segment.")
+    snap_m: float = Field(
+        0.2, ge=0.001, le=10, description="Lines of a route this close together touch, or are one line drawn twice."
+    )
+    match_m: float = Field(
+        20, gt=0, le=1000, description="Farthest that a damage record, restriction or pipe may lie from its segment."
+    )
     pipe_buffer_m: float = Field(0.5, ge=0, le=100, description="Damage this close to a pipe's line is over the pipe.")
+    surroundings_m: float = Field(
+        50, ge=0, le=1000, description="Features this close to a segment are its surroundings."
+    )
+    uniform_cbr_ratio: float = Field(
+        2, ge=1, description="A subgrade is uniform where the largest design CBR is at most this times the smallest."
+    )

@@ -1,0 +1,96 @@
+"""Routes: their names, their parts, what their lines say of a place, and the spread of their CBR."""
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from transforms.coordinates import shapes_to_metres
+from transforms.findings import findings_for, join_findings
+from transforms.frames import typed_frame
+from transforms.names import name_key
+from transforms.roads.columns import ROUTE_COLUMNS
+from transforms.roads.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
+from transforms.roads.parts import route_parts
+from transforms.roads.repeats import without_repeats
+
+
+def with_route_names(records: pd.DataFrame, known_names: pd.Series) -> pd.DataFrame:
+    """Each route under its one published spelling, the first in sort order. An unknown name stays as typed."""
+    spellings = known_names.drop_duplicates().sort_values()
+    spelling_of = spellings.set_axis(name_key(spellings))
+    spelling_of = spelling_of[~spelling_of.index.duplicated()]
+    published = spelling_of.reindex(name_key(records["route"])).set_axis(records.index)
+    return records.assign(route=published.fillna(records["route"]))
+
+
+def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The routes' parts (`route`, `part`, `from_m`, `length_m`, `shape_m`) in chainage order, and findings."""
+    roads = with_route_names(road_lines, road_lines["route"])
+    route_of_record, names = pd.factorize(roads["route"], sort=True)
+    lines_m, record = shapely.get_parts(shapes_to_metres(roads["geometry"], crs), return_index=True)
+    # Where two lines draw the same road, the longer one stays whole and gives the direction.
+    drawn_m = to_millimetre(shapely.length(lines_m))
+    longest_first = np.argsort(-drawn_m, kind="stable")[: np.count_nonzero(drawn_m > 0)]
+    lines_m, record = lines_m[longest_first], record[longest_first]
+
+    pieces_m, line = without_repeats(lines_m, route_of_record[record], snap_m)
+    shapes_m, route = route_parts(pieces_m, route_of_record[record[line]], snap_m)
+    parts = pd.DataFrame(
+        {"route": names[route], "length_m": to_millimetre(shapely.length(shapes_m)), "shape_m": shapes_m}
+    )
+    parts = parts[parts["length_m"] > max(snap_m, MILLIMETRE_M)].reset_index(drop=True)
+    by_route = parts.groupby("route")
+    parts = parts.assign(
+        part=by_route.cumcount() + 1, from_m=to_millimetre(by_route["length_m"].cumsum() - parts["length_m"])
+    )
+
+    record_m = np.bincount(record, shapely.length(lines_m), len(roads))
+    repeated_m = pd.Series(record_m - np.bincount(record[line], shapely.length(pieces_m), len(roads)), roads.index)
+    findings = [
+        findings_for(
+            roads[roads["route"] != road_lines["route"]],
+            "assumed",
+            "route_spelling",
+            "Taken to be route " + roads["route"] + ", from which it differs only in width, case or spaces. "
+            "Rename it if it is another route.",
+            road_lines["route"],
+        ),
+        findings_for(
+            roads[repeated_m > snap_m],
+            "warning",
+            "road_drawn_twice",
+            repeated_m.round(1).astype("str") + " m of this line is drawn twice on its route, and counts once. "
+            "Delete the repeat, or give it its own route name.",
+            roads["route"],
+        ),
+        findings_for(
+            roads[(to_millimetre(record_m) <= snap_m) | ~roads["route"].isin(parts["route"])],
+            "warning",
+            "road_too_short",
+            f"This line is too short to make a segment by itself ([roads] snap_m is {snap_m:g}). Redraw or delete it.",
+            roads["route"],
+        ),
+    ]
+    return parts, join_findings(findings)
+
+
+def line_values_at(
+    centres_m: Shapes, routes: pd.Series, road_lines: pd.DataFrame, column: str, snap_m: float, crs: str
+) -> pd.Series:
+    """What the route's own line at each centre says in `column`; of two that disagree, the first in sort order."""
+    roads = with_route_names(road_lines[road_lines[column].notna()], routes)
+    near = pairs_within(centres_m, shapes_to_metres(roads["geometry"], crs), snap_m)
+    near = near.assign(value=roads[column].array[near["other"]])
+    near = near[routes.to_numpy()[near["shape"]] == roads["route"].to_numpy()[near["other"]]]
+    nearest = near.sort_values(["distance_m", "value"]).drop_duplicates("shape")
+    return nearest.set_index("shape")["value"].reindex(routes.index)
+
+
+def route_table(parts: pd.DataFrame, pavement_records: pd.DataFrame, uniform_cbr_ratio: float) -> pd.DataFrame:
+    routes = parts.groupby("route").agg(length_m=("length_m", "sum"), parts=("part", "size"))
+    cbr = with_route_names(pavement_records, parts["route"]).groupby("route")["design_cbr_pct"]
+    routes = routes.assign(length_m=to_millimetre(routes["length_m"]))
+    routes = routes.join(cbr.agg(cbr_min_pct="min", cbr_max_pct="max"))
+    uniform = (routes["cbr_max_pct"] - uniform_cbr_ratio * routes["cbr_min_pct"]).round(9) <= 0
+    routes["uniform_subgrade"] = uniform.astype("boolean").where(routes["cbr_min_pct"].notna())
+    return typed_frame(routes.reset_index(), ROUTE_COLUMNS)
