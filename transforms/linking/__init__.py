@@ -1,0 +1,1 @@
+"""Joining the rows of logs, from whatever files, into borings."""

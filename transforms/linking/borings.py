@@ -1,0 +1,58 @@
+"""The stage that makes borings of the rows of logs."""
+
+import numpy as np
+import pandas as pd
+
+from transforms.frames import Tables, typed_frame
+from transforms.linking.identity import attach, boring_ids, current_sites
+from transforms.linking.layers import stack_layers
+from transforms.linking.ledger import Ledger
+from transforms.linking.penetration_tests import settle_tests
+from transforms.linking.water import water_tables
+from transforms.sources.records import RECORD_TABLES
+
+
+def link_borings(
+    logged_sites: pd.DataFrame,
+    logged_layers: pd.DataFrame,
+    logged_tests: pd.DataFrame,
+    logged_samples: pd.DataFrame,
+    logged_water_levels: pd.DataFrame,
+    logged_formations: pd.DataFrame,
+) -> Tables:
+    """Sites, layers, tests and samples by `boring_id`. Of two records, the later row is the later one.
+
+    For each file, rows in = rows out + "absorbed_records" + the records of its findings.
+    """
+    ledger = Ledger()
+    parts = (logged_layers, logged_tests, logged_samples, logged_water_levels, logged_formations)
+    sites = current_sites(logged_sites.assign(boring_id=boring_ids(logged_sites)), parts, ledger)
+    # From here on a site's label is its rank by boring_id, so sorting by `site` sorts by id.
+    sites = sites.sort_values("boring_id", ignore_index=True)
+    layers, tests, samples, water_levels, formations = (attach(part, sites, ledger) for part in parts)
+    ledger.absorb(water_levels, replaced=False)
+    ledger.absorb(formations, replaced=False)
+
+    layers = stack_layers(layers, formations, ledger)
+    tests = settle_tests(tests, ledger)
+    samples = samples.sort_values(["site", "top_m", "bottom_m"])
+
+    logged_m = _deepest(layers, "bottom_m", sites).fillna(_deepest(tests, "depth_m", sites))
+    total_depth_m = sites["total_depth_m"].where(sites["total_depth_m"] > 0, logged_m.clip(upper=5000))
+    water_table_m = water_tables(sites, water_levels, pd.Series(np.fmax(total_depth_m, logged_m)), ledger)
+    sites = sites.assign(total_depth_m=total_depth_m, water_table_m=water_table_m)
+    message = "The hole is logged at this angle from the vertical, and its depths were taken as vertical: check it."
+    ledger.report(sites[sites["inclination_deg"].abs() > 0], "warning", "inclined_boring", message, "inclination_deg")
+
+    linked = {"sites": sites.assign(site=sites.index), "layers": layers, "tests": tests, "samples": samples}
+    tables = {name: _with_ids(rows, sites, name) for name, rows in linked.items()}
+    return tables | {"findings": ledger.findings(), "absorbed_records": ledger.absorbed_records()}
+
+
+def _deepest(rows: pd.DataFrame, column: str, sites: pd.DataFrame) -> pd.Series:
+    return rows.groupby("site")[column].max().reindex(sites.index)
+
+
+def _with_ids(rows: pd.DataFrame, sites: pd.DataFrame, table: str) -> pd.DataFrame:
+    ids = sites["boring_id"].take(rows["site"].to_numpy(int)).reset_index(drop=True)
+    return typed_frame(rows.reset_index(drop=True).assign(boring_id=ids), RECORD_TABLES[table])

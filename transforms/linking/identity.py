@@ -1,0 +1,83 @@
+"""Which records are the same boring, and which boring a row belongs to."""
+
+from collections.abc import Sequence
+from hashlib import sha256
+
+import numpy as np
+import pandas as pd
+
+from transforms.linking.ledger import Ledger
+from transforms.names import name_key
+
+
+def boring_ids(sites: pd.DataFrame) -> pd.Series:
+    """A hash of survey, name and position to 0.1 m; without a name, of elevation and total depth as well."""
+    surveys, names = (name_key(sites[column]).fillna("").tolist() for column in ("survey", "boring"))
+    numbers = sites[["lon", "lat", "elevation_m", "total_depth_m"]].to_numpy(float).tolist()
+    identities = (
+        f"{survey}\n{name}\n{lon:.6f}\n{lat:.6f}" + ("" if name else f"\n{elevation_m:.3f}\n{depth_m:.3f}")
+        for survey, name, (lon, lat, elevation_m, depth_m) in zip(surveys, names, numbers, strict=True)
+    )
+    return pd.Series([sha256(text.encode()).hexdigest()[:16] for text in identities], sites.index, "str")
+
+
+def current_sites(sites: pd.DataFrame, parts: Sequence[pd.DataFrame], ledger: Ledger) -> pd.DataFrame:
+    """The last record of each boring. `parts` are the logs' other rows, which tell whether two records differ."""
+    repeated = sites[sites["boring_id"].duplicated(keep=False)]
+    content = _row_hashes(repeated.drop(columns=["boring", "survey", "lon", "lat"]))
+    for part in parts:
+        rows = part[part["from_xml"] & part["file_id"].isin(repeated["file_id"])]
+        by_file = _row_hashes(rows).groupby(rows["file_id"]).sum()
+        content += by_file.reindex(repeated["file_id"], fill_value=0).to_numpy(np.uint64)
+    latest = repeated.assign(content=content).groupby("boring_id")[["content", "source_file"]].transform("last")
+    differing = content != latest["content"]
+    message = "A later, different record of this boring in " + latest["source_file"] + " replaces this one: "
+    message += "if they are two borings, give them different names."
+    ledger.report(repeated[differing], "warning", "boring_replaced", message, "boring")
+    replaced = sites["boring_id"].duplicated(keep="last")
+    ledger.absorb(sites[replaced], replaced=True)
+    return sites[~replaced]
+
+
+def _row_hashes(rows: pd.DataFrame) -> pd.Series:
+    content = rows.drop(columns=["file_id", "source_file", "source_place", "from_xml"])
+    return pd.util.hash_pandas_object(content, index=False)
+
+
+def attach(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """The rows with `site`, the label of their row in `sites`: by file for XML, else by name and survey."""
+    from_xml = rows["from_xml"].astype(bool)
+    logs = sites[sites["from_xml"]]
+    position = pd.Index(logs["file_id"]).get_indexer(pd.Index(rows["file_id"]))
+    rows = rows.assign(site=np.append(logs.index, -1)[position])
+    replaced = from_xml & (rows["site"] < 0)
+    ledger.absorb(rows[replaced], replaced=True)
+    if from_xml.all():
+        return rows[~replaced]
+    fits = _sites_by_name(rows[~from_xml], sites).reindex(rows.index)
+    rows = rows.assign(site=fits["site"].fillna(rows["site"]).astype(int), fits=fits["fits"])[~replaced]
+    message = "No boring has this name and survey: correct them, or add the boring's site."
+    rows = ledger.reject(rows, rows["fits"] == 0, "unknown_boring", message, "boring")
+    message = "Several borings have this name: say which in a column `survey`, or give them different names."
+    return ledger.reject(rows, rows["fits"] > 1, "ambiguous_boring", message, "boring").drop(columns="fits")
+
+
+def _sites_by_name(rows: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
+    """For each row, how many sites fit it, and one of them. A survey left blank on either side fits any."""
+    wanted, known = _keys(rows), _keys(sites).assign(site=sites.index)
+
+    def look_up(candidates: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+        found = candidates.groupby(keys)["site"].agg(site="first", fits="size")
+        return wanted.join(found, on=keys)[["site", "fits"]].astype(float)
+
+    in_survey = look_up(known, ["name", "survey"]).fillna(look_up(known[known["survey"] == ""], ["name"]))
+    return in_survey.where(wanted["survey"] != "", look_up(known, ["name"])).fillna({"site": -1, "fits": 0})
+
+
+def _keys(rows: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame({"name": _name_keys(rows["boring"]), "survey": _name_keys(rows["survey"])})
+
+
+def _name_keys(names: pd.Series) -> pd.Series:
+    codes, distinct = pd.factorize(names.fillna(""))
+    return name_key(pd.Series(distinct)).take(codes).set_axis(names.index)

@@ -1,0 +1,53 @@
+"""A boring's layers: in order from the surface, each with its top and its stratum."""
+
+import pandas as pd
+
+from transforms.linking.ledger import Ledger
+
+
+def stack_layers(layers: pd.DataFrame, formations: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    layers = _in_depth_order(_latest_log(layers, ledger))
+    deepest_above = layers.groupby("site")["bottom_m"].cummax().groupby(layers["site"]).shift(fill_value=0.0)
+    message = "The layer's bottom is not below the one above: correct it, and list the layers from the surface down."
+    layers = ledger.reject(layers, layers["bottom_m"] <= deepest_above, "layer_out_of_order", message, "bottom_m")
+    top_m = deepest_above.loc[layers.index]
+    message = "The layer's top is not the bottom of the one above, and was moved there: add any layer that is missing."
+    ledger.report(layers[(layers["top_m"] - top_m).abs() > 0.005], "assumed", "layer_top_moved", message, "top_m")
+    layers = layers.assign(top_m=top_m)
+    return layers.assign(
+        stratum=layers["stratum"].fillna(_formation_names(layers, formations)).fillna(layers["symbol"])
+    )
+
+
+def _latest_log(layers: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """Where a later file starts a boring's layers again, rather than going on below them, it replaces them."""
+    if layers["from_xml"].all():
+        return layers
+    spans = layers.groupby(["site", "file_id"], sort=False)["bottom_m"].agg(["min", "max"])
+    edition = (spans["min"] <= spans["max"].groupby("site").shift()).groupby("site").cumsum()
+    outdated = (edition < edition.groupby("site").transform("max")).rename("outdated")
+    replaced = layers.join(outdated, on=["site", "file_id"])["outdated"].astype(bool)
+    content = layers[["site", "bottom_m", "soil", "stratum", "unit_weight_kn_m3"]]
+    changed = layers.loc[~content.duplicated(keep=False), "site"]
+    message = "A later file gives other layers for this boring, and replaces these: withdraw whichever is wrong."
+    first_rows = layers[replaced & layers["site"].isin(changed)].drop_duplicates(["site", "file_id"])
+    ledger.report(first_rows, "warning", "layers_replaced", message, "boring")
+    ledger.absorb(layers[replaced], replaced=True)
+    return layers[~replaced]
+
+
+def _in_depth_order(layers: pd.DataFrame) -> pd.DataFrame:
+    """Rows that all state their top may come in any order. Otherwise only their order can show a mistyped bottom."""
+    all_stated = layers["top_m"].notna().groupby(layers["site"]).transform("all")
+    return layers.assign(order=layers["top_m"].where(all_stated, 0.0)).sort_values(["site", "order"], kind="stable")
+
+
+def _formation_names(layers: pd.DataFrame, formations: pd.DataFrame) -> pd.Series:
+    """For each layer, the formation that overlaps it most; the first, on a tie."""
+    span = ["site", "top_m", "bottom_m"]
+    named = formations[[*span, "stratum"]].dropna()
+    pairs = layers[span].reset_index(names="layer").merge(named, on="site", suffixes=("", "_formation"))
+    bottom_m = pairs["bottom_m"].clip(upper=pairs["bottom_m_formation"])
+    pairs["overlap_m"] = (bottom_m - pairs["top_m"].clip(lower=pairs["top_m_formation"])).round(6)
+    best = pairs[pairs["overlap_m"] > 0].sort_values("overlap_m", ascending=False, kind="stable")
+    return best.drop_duplicates("layer").set_index("layer")["stratum"].reindex(layers.index)

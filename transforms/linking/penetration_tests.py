@@ -1,0 +1,43 @@
+"""Standard penetration tests: the N value and the depth at which it counts."""
+
+import numpy as np
+import pandas as pd
+
+from transforms.linking.ledger import Ledger
+
+STANDARD_PENETRATION_CM = 30.0
+LARGEST_N = 300.0
+START_TO_MIDDLE_M = 0.15
+
+
+def n_values(tests: pd.DataFrame) -> pd.Series:
+    """N as stated, else blows for 30 cm; NaN where the row does not say."""
+    blows, penetration_cm = tests["blows"], tests["penetration_cm"]
+    counted = blows * STANDARD_PENETRATION_CM / penetration_cm.fillna(STANDARD_PENETRATION_CM)  # infinite at 0 cm
+    remarked = pd.Series(np.select([tests["outcome"] == "sank", tests["outcome"] == "refusal"], [0, LARGEST_N], np.nan))
+    remarked.index = tests.index
+    no_evidence = ~(blows > 0) & ~(penetration_cm > 0)
+    from_row = counted.mask(no_evidence & remarked.notna()).fillna(remarked)
+    return tests["n_value"].fillna(from_row).clip(upper=LARGEST_N)
+
+
+def settle_tests(tests: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    message = "N is above 300 and was taken as 300: if the number means unknown, leave the cell blank."
+    ledger.report(tests[tests["n_value"] > LARGEST_N], "assumed", "n_value_capped", message, "n_value")
+    # Rounded, since tests often sit on a layer boundary and 4.15 + 0.15 > 4.3 in floating point.
+    tests = tests.assign(n_value=n_values(tests), depth_m=(tests["start_depth_m"] + START_TO_MIDDLE_M).round(3))
+    message = "The test at this depth gives no N: fill in blows and penetration, or remark 自沈 or 貫入不能."
+    tests = ledger.reject(tests, tests["n_value"].isna(), "no_n_value", message, "start_depth_m")
+    message = "The boring already has a test at this depth, and the first counts: correct the depth or remove the row."
+    repeated = tests.duplicated(["site", "depth_m", "file_id"])
+    tests = ledger.reject(tests, repeated, "repeated_test_depth", message, "start_depth_m")
+    return _latest_at_each_depth(tests, ledger).sort_values(["site", "depth_m"])
+
+
+def _latest_at_each_depth(tests: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    replaced = tests.duplicated(["site", "depth_m"], keep="last")
+    differs = tests["n_value"] != tests.groupby(["site", "depth_m"])["n_value"].transform("last")
+    message = "A later file gives another N at this depth, and replaces this one: withdraw whichever is wrong."
+    ledger.report(tests[differs], "warning", "test_replaced", message, "start_depth_m")
+    ledger.absorb(tests[replaced], replaced=True)
+    return tests[~replaced]

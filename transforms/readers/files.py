@@ -1,0 +1,89 @@
+"""A file as it comes to the readers, and as it is once opened: cells of text, not yet parsed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from transforms.findings import Severity
+from transforms.sources.source import Form
+
+Objects = NDArray[np.object_]
+
+
+@dataclass(frozen=True)
+class InputFile:
+    file_id: str
+    path: str
+    """Below inbox/."""
+    data: bytes
+    companions: Mapping[str, bytes] = field(default_factory=dict)
+    """The other parts of a Shapefile, by lower-case suffix."""
+
+    @property
+    def suffix(self) -> str:
+        return PurePosixPath(self.path).suffix.lower()
+
+
+class Note(NamedTuple):
+    """A finding, short of its file."""
+
+    place: str | None
+    severity: Severity
+    code: str
+    value: str | None
+    message: str
+    records: int = 0
+
+
+class Refusal(Exception):
+    """The whole file is rejected."""
+
+    def __init__(self, code: str, message: str, value: str | None = None, place: str | None = None) -> None:
+        super().__init__(message)
+        self.note = Note(place, "rejected", code, value, message)
+
+
+@dataclass
+class Sheet:
+    """A grid of text: a delimited file, a worksheet, or the attributes of a map layer below their names."""
+
+    rows: Sequence[Sequence[str]]
+    places: Sequence[str]
+    name: str | None = None
+    separator: str | None = None
+    shapes: Objects | None = None
+    """One for each row below the first."""
+    crs: str | None = None
+
+
+@dataclass
+class Block:
+    """The rows of one form in one file, with their cells by field."""
+
+    form: Form
+    places: Sequence[str]
+    cells: dict[str, Sequence[str]]
+    scales: Mapping[str, float] = field(default_factory=dict)
+    """From the file's unit to the field's."""
+    shapes: Objects | None = None
+    crs: str | None = None
+
+
+@dataclass
+class Opened:
+    """What a reader made of one file. It fills this as it goes, so a refusal keeps what was known by then."""
+
+    file: InputFile
+    status: str = "read"
+    format: str | None = None
+    encoding: str | None = None
+    records_read: int = 0
+    blocks: list[Block] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+    def reject(self, cause: Note) -> None:
+        self.status, self.blocks, self.notes = "rejected", [], [cause._replace(records=self.records_read)]

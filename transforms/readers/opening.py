@@ -1,0 +1,60 @@
+"""Which reader opens a file."""
+
+from collections.abc import Callable
+
+from transforms.readers.blocks import add_blocks
+from transforms.readers.boring_xml import add_xml_blocks
+from transforms.readers.files import InputFile, Opened, Refusal, Sheet
+from transforms.readers.maps import binary_sheets, geojson_sheets
+from transforms.readers.positions import settle_crs
+from transforms.readers.tables import delimited_sheets, excel_sheets, parquet_sheets
+from transforms.settings.sources import SourceSettings
+from transforms.sources.paths import companion_of
+from transforms.sources.source import Source
+
+_SHEET_READERS: dict[str, tuple[str, Callable[[Opened], list[Sheet]]]] = {
+    **dict.fromkeys((".csv", ".tsv", ".txt"), ("table", delimited_sheets)),
+    **dict.fromkeys((".xlsx", ".xlsm", ".xls"), ("table", excel_sheets)),
+    ".parquet": ("table", parquet_sheets),
+    **dict.fromkeys((".geojson", ".json"), ("map", geojson_sheets)),
+    **dict.fromkeys((".gpkg", ".fgb", ".shp"), ("map", binary_sheets)),
+}
+_MEDIA = {
+    "xml": "exchange XML",
+    "table": "a table (CSV, TSV, Excel or Parquet)",
+    "map": "a map layer (GeoJSON, GeoPackage, FlatGeobuf or Shapefile)",
+}
+
+
+def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Opened:
+    """The file's cells, or the reason for which it is rejected."""
+    opened = Opened(file)
+    try:
+        if file.suffix == ".xml":
+            add_xml_blocks(opened, source.forms)
+        else:
+            _add_sheets(opened, source, settings)
+    except Refusal as refusal:
+        opened.reject(refusal.note)
+    return opened
+
+
+def _add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> None:
+    medium, read_sheets = _SHEET_READERS.get(opened.file.suffix, (None, None))
+    forms = [form for form in source.forms if form.medium == medium]
+    if not forms or read_sheets is None:
+        raise _unsupported(opened.file, source)
+    sheets = read_sheets(opened)
+    if medium == "map" and sheets and all(len(sheet.rows) == 1 for sheet in sheets):
+        return  # a layer with no features need not name its attributes
+    add_blocks(opened, sheets, forms, settings.columns)
+    for block in opened.blocks:
+        settle_crs(opened, block, settings.crs)
+
+
+def _unsupported(file: InputFile, source: Source) -> Refusal:
+    if companion_of(file.path):
+        return Refusal("missing_companion", "This part of a Shapefile has no .shp file: put that beside it.", ".shp")
+    media = " or ".join(dict.fromkeys(_MEDIA[form.medium] for form in source.forms))
+    cure = "unpack it into the folder" if file.suffix in (".zip", ".lzh", ".7z", ".gz") else f"save it as {media}"
+    return Refusal("unsupported_format", f"This kind of file is not read in {source.name}: {cure}.", file.suffix)

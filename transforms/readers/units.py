@@ -1,0 +1,26 @@
+"""Units as headings and cells write them."""
+
+import re
+
+_METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "km": 1000.0, "μm": 1e-6, "ft": 0.3048, "ミリ": 0.001, "センチ": 0.01}
+_SIZES: tuple[dict[str, float], ...] = (
+    _METRES,
+    {"%": 1.0, "pct": 1.0, "percent": 1.0},
+    {"kn/m3": 1.0, "knm3": 1.0, "tf/m3": 9.8, "tfm3": 9.8},
+    {"g/cm3": 1.0, "gcm3": 1.0, "t/m3": 1.0, "mg/m3": 1.0, "kg/m3": 0.001, "kgm3": 0.001},
+    {"degree": 1.0, "degrees": 1.0, "deg": 1.0, "度": 1.0, "°": 1.0, "10進": 1.0, "十進": 1.0, "度分秒": 1.0},
+    {"": 1.0, "回": 1.0, "年": 1.0, "西暦": 1.0, "和暦": 1.0},
+)
+UNITS = frozenset(unit for sizes in _SIZES for unit in sizes if unit)
+
+
+def scale_between(written: str, field_name: str, unit: str | None) -> float | None:
+    """The factor from a written unit, in lower case, to a field's own; None if it is no unit of that quantity."""
+    # A level above the sea is no depth below ground, so each quantity takes only its own datum.
+    datum = r"^(t\.?p|el)\.?\+?" if field_name == "elevation_m" else r"^g\.?l\.?-?"
+    written = re.sub(datum, "", written).replace("^", "")
+    own = (unit or "").lower()
+    for sizes in _SIZES:
+        if own in sizes and written in sizes:
+            return sizes[written] / sizes[own]
+    return None

@@ -1,0 +1,30 @@
+"""Pavement structure and design CBR, by route and chainage."""
+
+from transforms.sources import columns as c
+from transforms.sources import fields as f
+from transforms.sources.source import Field, Form, Source
+
+_FIELDS = (
+    f.ROUTE,
+    f.FROM,
+    f.TO,
+    Field(c.PAVEMENT, "舗装厚 舗装厚さ 総舗装厚 pavement_thickness"),
+    Field(c.SURFACE, "表層厚 表層"),
+    Field(c.BASE, "上層路盤厚 上層路盤"),
+    Field(c.SUBBASE, "下層路盤厚 下層路盤"),
+    Field(c.BASE_MATERIAL, "路盤材料 路盤材"),
+    Field(c.CROSS_SECTION, "道路断面 断面形式 断面 横断構成"),
+    Field(c.SUBGRADE_IMPROVED, "路床改良厚 路床改良"),
+    Field(c.DESIGN_CBR, "設計CBR CBR"),
+)
+_TABLE = Form(
+    "pavement",
+    "pavement_records",
+    "table",
+    _FIELDS,
+    needs=("route", "pavement_cm | surface_cm base_cm subbase_cm"),
+    ordered=(("from_m", "to_m"),),
+    totals={"pavement_cm": ("surface_cm", "base_cm", "subbase_cm")},
+)
+
+PAVEMENT = Source("pavement", (_TABLE,))

@@ -1,0 +1,18 @@
+"""Every source, by the name of its folder."""
+
+from transforms.sources.borings import BORINGS
+from transforms.sources.damage import DAMAGE
+from transforms.sources.districts import DISTRICTS
+from transforms.sources.landfill import LANDFILL
+from transforms.sources.pavement import PAVEMENT
+from transforms.sources.pipes import PIPES
+from transforms.sources.restrictions import RESTRICTIONS
+from transforms.sources.roads import ROADS
+from transforms.sources.soil_tests import SOIL_TESTS
+from transforms.sources.source import Source
+from transforms.sources.surroundings import SURROUNDINGS
+
+SOURCES: dict[str, Source] = {
+    source.name: source
+    for source in (BORINGS, SOIL_TESTS, ROADS, PAVEMENT, DAMAGE, RESTRICTIONS, PIPES, LANDFILL, SURROUNDINGS, DISTRICTS)
+}
