@@ -11,12 +11,15 @@ from transforms.names import name_key
 
 
 def boring_ids(sites: pd.DataFrame) -> pd.Series:
-    """A hash of survey, name and position to 0.1 m; without a name, of elevation and total depth as well."""
+    """A hash of survey, name and position; without a name, of elevation and total depth as well.
+
+    The position is the one written, so an id outlasts a corrected datum and a new release of PROJ.
+    """
     surveys, names = (name_key(sites[column]).fillna("").tolist() for column in ("survey", "boring"))
-    numbers = sites[["lon", "lat", "elevation_m", "total_depth_m"]].to_numpy(float).tolist()
+    numbers = sites[["logged_east", "logged_north", "elevation_m", "total_depth_m"]].to_numpy(float).tolist()
     identities = (
-        f"{survey}\n{name}\n{lon:.6f}\n{lat:.6f}" + ("" if name else f"\n{elevation_m:.3f}\n{depth_m:.3f}")
-        for survey, name, (lon, lat, elevation_m, depth_m) in zip(surveys, names, numbers, strict=True)
+        f"{survey}\n{name}\n{east:.6f}\n{north:.6f}" + ("" if name else f"\n{elevation_m:.3f}\n{depth_m:.3f}")
+        for survey, name, (east, north, elevation_m, depth_m) in zip(surveys, names, numbers, strict=True)
     )
     return pd.Series([sha256(text.encode()).hexdigest()[:16] for text in identities], sites.index, "str")
 
@@ -24,7 +27,7 @@ def boring_ids(sites: pd.DataFrame) -> pd.Series:
 def current_sites(sites: pd.DataFrame, parts: Sequence[pd.DataFrame], ledger: Ledger) -> pd.DataFrame:
     """The last record of each boring. `parts` are the logs' other rows, which tell whether two records differ."""
     repeated = sites[sites["boring_id"].duplicated(keep=False)]
-    content = _row_hashes(repeated.drop(columns=["boring", "survey", "lon", "lat"]))
+    content = _row_hashes(repeated.drop(columns=["boring", "survey"]))
     for part in parts:
         rows = part[part["from_xml"] & part["file_id"].isin(repeated["file_id"])]
         by_file = _row_hashes(rows).groupby(rows["file_id"]).sum()

@@ -79,4 +79,6 @@ def _frame_of(columns: Sequence[Column], rows: Sequence[tuple[object, ...]]) -> 
 
 def _frame(columns: Sequence[Column], arrays: Sequence[np.ndarray]) -> pd.DataFrame:
     typed = zip(columns, arrays, strict=True)
-    return pd.DataFrame({column.name: pd.Series(values, dtype=DTYPES[column.type]) for column, values in typed})
+    return pd.DataFrame(
+        {column.name: pd.Series(values, dtype=DTYPES[column.type]) for column, values in typed}, copy=False
+    )

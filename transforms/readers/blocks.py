@@ -122,7 +122,7 @@ def _heading_notes(
             notes.append(Note(place, "warning", "named_column_missing", named[name], message))
     used = {heading.position for heading in headings}
     unused = [text for position, text in enumerate(header) if position not in used and text.strip()]
-    if unused and set(lacking) - {"x", "y", "datum"} and form.medium == "table":
+    if unused and set(lacking) - {"x", "y", "datum"}:
         message = "These columns were not read: if one is a column of this source, name it in the setting `columns`."
         notes.append(Note(place, "warning", "columns_not_read", ", ".join(unused), message))
     return notes

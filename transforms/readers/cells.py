@@ -103,6 +103,8 @@ def _parser(field: Field) -> Callable[[str], object]:
     words |= {word_key(word): value for value, others in field.words.items() for word in others.split()}
 
     def parse(text: str) -> object:
+        if column.type == "float" and not text.isascii() and "No" in map(unicodedata.category, text):
+            raise ValueError(text)  # made plain, 10² would be 102 and a footnote's ① a digit
         text = words.get(word_key(text), plain(text)) if words else plain(text)
         return None if text in UNKNOWN_MARKS or text == "na" else _value(field, text)
 

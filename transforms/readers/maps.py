@@ -28,6 +28,8 @@ def geojson_sheets(opened: Opened) -> list[Sheet]:
     text, opened.encoding = decode(opened.file.data)
     try:
         document = json.loads(text)
+        if re.search(r"\\u[dD][89a-fA-F]", text):
+            json.dumps(document, ensure_ascii=False).encode()  # raises on half a surrogate pair, which no table holds
         features = [document] if document["type"] == "Feature" else list(document["features"])
         crs = str(document["crs"]["properties"]["name"]) if document.get("crs") else None
     except (ValueError, KeyError, TypeError, RecursionError):

@@ -50,6 +50,7 @@ def locate_points(rows: Rows) -> None:
     for crs in set(systems[plane]):
         here = plane & (systems == crs)
         points[here] = np.column_stack([values[axis][here] for axis in ("yx" if x_is_north(crs) else "xy")])
+    values["logged_east"], values["logged_north"] = points.T.copy()
     shown = [cells[name] for name in ("lon", "lat", "x", "y") if name in cells]
     missing = np.isnan(points).any(axis=1) | np.where(plane, (points == 0).all(axis=1), (points == 0).any(axis=1))
     rows.report(missing, "rejected", "missing_position", "The position is blank or zero: fill it in.", *shown)

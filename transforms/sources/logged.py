@@ -15,12 +15,17 @@ WATER_LEVEL = Column("level_m", "float", "Depth of water as logged, sentinels in
 WATER_KIND = Column("kind", "text", "Kind of reading.", "水位種別", values=("no_water", "confined"))
 WATER_DATED = Column("dated", "boolean", "True where the reading has a date.", "測定日の有無")
 INCLINATION = Column("inclination_deg", "float", "Angle of the hole from the vertical.", "掘進角度")
+LOGGED_EAST = Column("logged_east", "float", "Longitude or easting as written.", "記載どおりの経度または東距")
+LOGGED_NORTH = Column("logged_north", "float", "Latitude or northing as written.", "記載どおりの緯度または北距")
 
 _NAMED = (c.BORING, c.SURVEY)
 
 # An XML row belongs to the site with the same file_id; a table's row names its boring.
 _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
-    "logged_sites": (*_NAMED, c.DISTRICT, c.LON, c.LAT, c.ELEVATION, c.TOTAL_DEPTH, STATED_WATER_TABLE, INCLINATION),
+    "logged_sites": (
+        *(*_NAMED, c.DISTRICT, c.LON, c.LAT, LOGGED_EAST, LOGGED_NORTH),
+        *(c.ELEVATION, c.TOTAL_DEPTH, STATED_WATER_TABLE, INCLINATION),
+    ),
     "logged_layers": (*_NAMED, c.TOP.or_null(), c.BOTTOM, c.SOIL, SYMBOL, c.STRATUM, c.UNIT_WEIGHT),
     "logged_tests": (*_NAMED, c.START_DEPTH, STATED_N_VALUE, c.BLOWS, c.PENETRATION, OUTCOME),
     "logged_samples": (*_NAMED, c.TOP, c.BOTTOM, c.FINES, c.CLAY, c.D50, c.D10, c.PLASTICITY, c.WET_DENSITY),
