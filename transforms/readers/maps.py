@@ -45,7 +45,6 @@ def geojson_sheets(opened: Opened) -> list[Sheet]:
 
 def binary_sheets(opened: Opened) -> list[Sheet]:
     import pyogrio
-    from pyogrio.errors import DataLayerError, DataSourceError
 
     data = opened.file.data
     opened.format, signature = _BINARY_FORMATS[opened.file.suffix]
@@ -62,7 +61,7 @@ def binary_sheets(opened: Opened) -> list[Sheet]:
             "The attributes are not in the encoding that the layer states: mend the .cpg file, or export as UTF-8."
         )
         raise Refusal("unknown_encoding", message, opened.encoding) from None
-    except (DataSourceError, DataLayerError, OSError, ValueError):
+    except Exception:  # pyogrio fails in many ways on a damaged layer, even by UnboundLocalError
         raise _unreadable(opened) from None
 
 
