@@ -23,8 +23,15 @@ class Edges(NamedTuple):
     from_m: Floats
     """Distance along the line to the edge's start."""
 
-    def shapes(self) -> Shapes:
-        return shapely.linestrings(np.stack([self.start, self.end], axis=1))
+    def boxes(self, margin_m: float = 0.0) -> Shapes:
+        """Bounding boxes, for finding neighbours."""
+        low, high = np.minimum(self.start, self.end) - margin_m, np.maximum(self.start, self.end) + margin_m
+        return shapely.box(*low.T, *high.T)
+
+    def distance_m(self, points: Floats) -> Floats:
+        """From each edge to its own point."""
+        along_m = ((points - self.start) * (self.end - self.start)).sum(axis=1) / self.length_m
+        return np.hypot(*(points - _point_on(self, self.from_m + along_m)).T)
 
     def take(self, positions: Integers) -> "Edges":
         return Edges._make(field[positions] for field in self)
@@ -78,7 +85,7 @@ def side_by_side(edges: Edges, others: Edges) -> pd.DataFrame:
     """The stretch of each edge that its partner in `others` runs beside, in either direction.
 
     Indexed by the pair's position; pairs that cross or only touch are left out. `from_m` and `to_m` are along the
-    edge's line, and `widest_m` is the greatest distance between the two over that stretch.
+    edge's line, and `closest_m` and `widest_m` bound the distance between the two over that stretch.
     """
     east, north = ((edges.end - edges.start) / edges.length_m[:, None]).T
     ends = np.stack([others.start, others.end]) - edges.start
@@ -90,4 +97,6 @@ def side_by_side(edges: Edges, others: Edges) -> pd.DataFrame:
     pair = np.flatnonzero(parallel & (shared_m[1] - shared_m[0] > MILLIMETRE_M))
     apart_m = aside_m[0, pair] + (shared_m[:, pair] - along_m[0, pair]) * drift_m[pair] / run_m[pair]
     from_m, to_m = edges.from_m[pair] + shared_m[:, pair]
-    return pd.DataFrame({"from_m": from_m, "to_m": to_m, "widest_m": np.abs(apart_m).max(axis=0)}, index=pair)
+    closest_m = np.where(apart_m.prod(axis=0) < 0, 0, np.abs(apart_m).min(axis=0))
+    widest_m = np.abs(apart_m).max(axis=0)
+    return pd.DataFrame({"from_m": from_m, "to_m": to_m, "closest_m": closest_m, "widest_m": widest_m}, index=pair)

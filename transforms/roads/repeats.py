@@ -29,9 +29,8 @@ def without_repeats(lines_m: Shapes, route: Integers, snap_m: float) -> tuple[Sh
 
 def _repeated_stretches(lines_m: Shapes, route: Integers, snap_m: float) -> pd.DataFrame:
     edges = edges_of(lines_m)
-    shapes = edges.shapes()
-    reach = shapely.box(*(shapely.bounds(shapes) + np.array([-1, -1, 1, 1]) * snap_m).T)
-    later, earlier = shapely.STRtree(shapes).query(reach)
+    boxes = edges.boxes(snap_m)
+    later, earlier = shapely.STRtree(boxes).query(boxes)
     # A line that doubles back repeats its own earlier edges.
     rivals = (later > earlier) & (route[edges.line[later]] == route[edges.line[earlier]])
     later, earlier = later[rivals], earlier[rivals]

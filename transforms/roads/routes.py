@@ -71,7 +71,17 @@ def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.Da
             roads["route"],
         ),
     ]
-    return parts, join_findings(findings)
+    return parts, join_findings([*findings, _broken_routes(roads, parts)])
+
+
+def _broken_routes(roads: pd.DataFrame, parts: pd.DataFrame) -> pd.DataFrame:
+    firsts = roads.drop_duplicates("route")
+    counts = parts["route"].value_counts().reindex(firsts["route"], fill_value=0).set_axis(firsts.index)
+    message = (
+        "This route has " + counts.astype("str") + " separate parts, and chainage runs on through them as numbered in "
+        "road_segments.part. If the order is wrong, draw the lines end to start, or give each part its own name."
+    )
+    return findings_for(firsts[counts > 1], "assumed", "route_in_parts", message, firsts["route"])
 
 
 def line_values_at(
