@@ -1,0 +1,36 @@
+"""Many logs as one array: rows carry `log`, the position of their boring, and are sorted by it and by depth."""
+
+import numpy as np
+import pandas as pd
+
+from transforms.frames import Floats, Integers
+
+_MICROMETRES_PER_LOG = 10**10  # deeper than any log
+
+
+def in_log_order(rows: pd.DataFrame, boring_ids: pd.Series, depth: str) -> pd.DataFrame:
+    """The rows of these borings, numbered by `log` and sorted."""
+    codes, ids = pd.factorize(rows["boring_id"])
+    log = pd.Index(boring_ids).get_indexer(ids)[codes]
+    order = np.argsort(_place(log, rows[depth].to_numpy()), kind="stable")
+    return rows.assign(log=log).take(order[log[order] >= 0]).reset_index(drop=True)
+
+
+def layer_at(layers: pd.DataFrame, log: Integers, depth_m: Floats) -> Integers:
+    """Position of the layer with top < depth ≤ bottom, or -1 where the log has none."""
+    layer_log = layers["log"].to_numpy()
+    found = np.searchsorted(_place(layer_log, layers["bottom_m"].to_numpy()), _place(log, depth_m))
+    return np.where(np.append(layer_log, -1)[found] == log, found, -1)
+
+
+def sample_middles(samples: pd.DataFrame) -> Floats:
+    return ((samples["top_m"] + samples["bottom_m"]) / 2).to_numpy()
+
+
+def micrometres(length_m: Floats) -> Integers:
+    """Lengths fit to be compared at a boundary, where 4.3 - 2.3 must be 2."""
+    return np.rint(length_m * 1e6).astype(np.int64)
+
+
+def _place(log: Integers, depth_m: Floats) -> Integers:
+    return log * _MICROMETRES_PER_LOG + micrometres(depth_m)

@@ -1,0 +1,64 @@
+"""The calculation sheet: from slices to FL."""
+
+from dataclasses import fields
+
+import numpy as np
+import pandas as pd
+
+from transforms.frames import Floats
+from transforms.ground.properties import grading_at, measured_at
+from transforms.ground.stresses import stresses_at
+from transforms.liquefaction.columns import TERM_COLUMNS
+from transforms.liquefaction.methods.method import Soil
+from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.screening import is_soft_fill, skip_reasons
+from transforms.liquefaction.slices import cut_slices
+from transforms.settings.ground import GroundSettings
+from transforms.settings.scenario import Judgement
+
+GRAVITY_GAL = 980.0
+_FROM_THE_LAYER = ("soil", "soil_class", "soil_class_source", "stratum", "unit_weight_source")
+
+
+def describe_slices(
+    layers: pd.DataFrame,
+    tests: pd.DataFrame,
+    samples: pd.DataFrame,
+    water_m: Floats,
+    method: str,
+    ground: GroundSettings,
+) -> pd.DataFrame:
+    """All that is known of each slice before any earthquake. `water_m` is by log."""
+    slices = cut_slices(layers, tests, water_m)
+    log, layer, depth_m = (slices[name].to_numpy() for name in ("log", "layer", "depth_m"))
+    slices = slices.assign(
+        water_table_m=water_m[log],
+        is_fill=np.append(layers["is_fill"].to_numpy(bool), False)[layer],
+        **{name: layers[name].array.take(layer, allow_fill=True) for name in _FROM_THE_LAYER},
+        **stresses_at(layers, water_m[layers["log"].to_numpy()], layer, depth_m),
+        **measured_at(layers, samples, layer, depth_m),
+    )
+    slices = slices.assign(skip_reason=skip_reasons(slices, METHODS[method], ground))
+    return slices.assign(is_soft_fill=is_soft_fill(slices), **grading_at(slices, ground))
+
+
+def judge_slices(slices: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
+    """Adds every term of FL and PL, NaN where a slice is not judged."""
+    judged = (slices["skip_reason"].isna() & slices["n_value"].notna()).to_numpy()
+    soil = Soil(**{field.name: slices[field.name].to_numpy()[judged] for field in fields(Soil)})
+    total_kpa = slices["total_stress_kpa"].to_numpy()[judged]
+    thickness_m = (slices["bottom_m"] - slices["top_m"]).to_numpy()[judged]
+
+    terms = METHODS[judgement.method].terms(soil, judgement)
+    reduction = terms.get("rn", 1.0) * terms["rd"]
+    stress_ratio = reduction * judgement.pga_gal / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
+    fl = terms["resistance_ratio"] / stress_ratio
+    pl_weight = 10 - 0.5 * soil.depth_m
+    pl_increment = np.maximum(1 - fl, 0) * pl_weight * thickness_m
+
+    results = {column.name: terms.get(column.name, np.nan) for column in TERM_COLUMNS}
+    results |= {"stress_ratio": stress_ratio, "fl": fl, "pl_weight": pl_weight, "pl_increment": pl_increment}
+    sheet = {name: np.full(len(slices), np.nan) for name in results}
+    for name, values in results.items():
+        sheet[name][judged] = values
+    return slices.assign(**sheet)

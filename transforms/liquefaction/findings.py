@@ -1,0 +1,72 @@
+"""What the judgement has to say beyond its tables."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from transforms.findings import findings_for, study_finding
+from transforms.settings.ground import URAYASU_FINES, GroundSettings, setting_key
+from transforms.settings.scenario import Scenario
+
+_NO_RESULT = {
+    "no_layers": "its log has no layers: add them",
+    "no_tests": "the soil to judge has no penetration test: add its tests, if it has any",
+    "no_usable_tests": "none of its tests in the soil to judge can be used: see skip_reason in liquefaction_depths",
+}
+
+
+def unmatched_settings(
+    borings: pd.DataFrame, layers: pd.DataFrame, ground: GroundSettings, scenarios: tuple[Scenario, ...]
+) -> Iterator[pd.DataFrame]:
+    """A misspelt district or stratum would otherwise change nothing, in silence."""
+    if borings.empty:
+        return
+    districts = _keys(borings["district"])
+    logged = _keys(layers["logged_stratum"])
+    grounds = [ground]
+    for scenario in scenarios:
+        for district in scenario.districts:
+            grounds.append(scenario.ground_in(district, ground))
+            if setting_key(district) not in districts:
+                message = (
+                    f"Scenario {scenario.name} has settings for district {district}, but no boring lies in it: "
+                    "spell it as in the district column of borings."
+                )
+                yield study_finding("warning", "unknown_district", message, district)
+    for key, stratum in dict.fromkeys(pair for settings in grounds for pair in _unmatched_strata(settings, logged)):
+        message = (
+            f"{key} names the stratum {stratum}, but no layer is in it: spell it as in soil_layers, "
+            "or gather the logged names under it in [ground.strata]."
+        )
+        yield study_finding("warning", "unknown_stratum", message, stratum)
+
+
+def boring_findings(borings: pd.DataFrame, results: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """`results` shares the index of `borings`, and the sheet's `log` points into it."""
+    unjudged = borings[results["skip_reason"].notna()]
+    cause = results["skip_reason"].dropna().map(_NO_RESULT).astype("str")
+    message = "The boring has no PL, H1 or H2, because " + cause + "."
+    yield findings_for(unjudged, "warning", "boring_not_judged", message, unjudged["boring"])
+
+    weightless = borings.take(sheet["log"][sheet["skip_reason"] == "no_effective_stress"].unique())
+    lighter = "The soil is no heavier than water, so part of it counts as untested: check unit weights and densities."
+    yield findings_for(weightless, "warning", "no_effective_stress", lighter, weightless["boring"])
+
+    capped = borings[results["pl"] == 100]
+    held = "PL is held to 100, because a shallow test stands for a thick slice: add the log's deeper tests."
+    yield findings_for(capped, "warning", "pl_held_to_100", held, capped["boring"])
+
+
+def _unmatched_strata(settings: GroundSettings, logged: set[str]) -> Iterator[tuple[str, str]]:
+    renames = {setting_key(name): setting_key(stratum) for stratum, names in settings.strata.items() for name in names}
+    present = {renames.get(name, name) for name in logged}
+    regressed = list(settings.fines_from_n1)
+    if settings.fines_from_n1 == URAYASU_FINES and present & {setting_key(stratum) for stratum in regressed}:
+        regressed = []  # a study need not have all three
+    named = {"skip_strata": settings.skip_strata, "h2_stratum": [settings.h2_stratum], "fines_from_n1": regressed}
+    for key, strata in named.items():
+        yield from ((key, stratum) for stratum in strata if stratum and setting_key(stratum) not in present)
+
+
+def _keys(names: pd.Series) -> set[str]:
+    return {setting_key(name) for name in names.dropna().unique()}

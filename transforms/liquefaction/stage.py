@@ -1,0 +1,91 @@
+"""The stage that judges every boring under every scenario."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from transforms.findings import join_findings
+from transforms.frames import Booleans, Tables, empty_frame, typed_frame
+from transforms.ground.layers import by_name, describe_layers
+from transforms.ground.logs import in_log_order
+from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS
+from transforms.liquefaction.depths import describe_slices, judge_slices
+from transforms.liquefaction.findings import boring_findings, unmatched_settings
+from transforms.liquefaction.indices import summarise_logs
+from transforms.liquefaction.methods.registry import METHODS
+from transforms.settings.ground import GroundSettings, setting_key
+from transforms.settings.scenario import Judgement, Scenario
+
+
+def judge_borings(
+    borings: pd.DataFrame,
+    soil_layers: pd.DataFrame,
+    spt_tests: pd.DataFrame,
+    soil_tests: pd.DataFrame,
+    ground_settings: GroundSettings,
+    scenario_settings: tuple[Scenario, ...],
+) -> Tables:
+    """Rows come by scenario; within one, the borings with its own settings, then those of each district it names."""
+    depths, results = [empty_frame(DEPTH_COLUMNS)], [empty_frame(BORING_COLUMNS)]
+    findings = list(unmatched_settings(borings, soil_layers, ground_settings, scenario_settings))
+    for scenario in scenario_settings:
+        for members, judgement, ground in _groups(borings, scenario, ground_settings):
+            group = borings[members].reset_index(drop=True)
+            layers = in_log_order(soil_layers, group["boring_id"], "bottom_m")
+            tests = in_log_order(spt_tests[["boring_id", "depth_m", "n_value"]], group["boring_id"], "depth_m")
+            samples = in_log_order(soil_tests, group["boring_id"], "top_m")
+            if (ground.soil_names, ground.strata) != (ground_settings.soil_names, ground_settings.strata):
+                layers = describe_layers(layers, samples, ground)
+            measured = group["water_table_source"] == "measured"
+            group["water_table_m"] = group["water_table_m"].where(measured, ground.default_water_table_m)
+
+            slices = describe_slices(
+                layers, tests, samples, group["water_table_m"].to_numpy(), judgement.method, ground
+            )
+            sheet = judge_slices(slices, judgement)
+            summary = summarise_logs(len(group), sheet, layers, tests, ground)
+
+            labels = {"scenario": scenario.name, "method": judgement.method, "pga_gal": judgement.pga_gal}
+            tested = sheet.iloc[: sheet["n_value"].count()]
+            tested = tested.assign(boring_id=group["boring_id"].array.take(tested["log"].to_numpy()), **labels)
+            depths.append(typed_frame(tested, DEPTH_COLUMNS))
+            settings = _method_settings(judgement) | _ground_settings(ground)
+            results.append(typed_frame(group.join(summary).assign(**labels, **settings), BORING_COLUMNS))
+            findings.extend(boring_findings(group, summary, sheet))
+    return {
+        "liquefaction_depths": pd.concat(depths, ignore_index=True),
+        "liquefaction_borings": pd.concat(results, ignore_index=True),
+        "findings": join_findings(findings).drop_duplicates(ignore_index=True),  # once, not once for each scenario
+    }
+
+
+def _groups(
+    borings: pd.DataFrame, scenario: Scenario, ground: GroundSettings
+) -> Iterator[tuple[Booleans, Judgement, GroundSettings]]:
+    """The borings that share their settings, each group to be judged as one array."""
+    numbers = {setting_key(district): number for number, district in enumerate(scenario.districts)}
+    own_settings = by_name(borings["district"], lambda district: numbers.get(setting_key(district), -1), -1)
+    yield own_settings == -1, scenario, ground
+    for number, district in enumerate(scenario.districts):
+        yield own_settings == number, scenario.judgement_in(district), scenario.ground_in(district, ground)
+
+
+def _method_settings(judgement: Judgement) -> dict[str, float | str | None]:
+    """Only those that entered the calculation."""
+    used = set(METHODS[judgement.method].settings) - ({"motion_type"} if judgement.cw is not None else set())
+    return {
+        column.name: getattr(judgement, column.name) if column.name in used else None
+        for column in METHOD_SETTING_COLUMNS
+    }
+
+
+def _ground_settings(ground: GroundSettings) -> dict[str, float | str | None]:
+    regressions = (f"{stratum} = {list(terms)}" for stratum, terms in ground.fines_from_n1.items())
+    return {
+        "judge_silt": ground.judge_silt,
+        "fines_from_n1": ", ".join(regressions) or None,
+        "skip_strata": ", ".join(ground.skip_strata) or None,
+        "h2_stratum": ground.h2_stratum or None,
+        "h2_gap_m": ground.h2_gap_m,
+        "firm_ground_n": ground.firm_ground_n,
+    }
