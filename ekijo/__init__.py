@@ -1,1 +1,28 @@
-"""Ekijo: from boring logs and road surveys to a checked warehouse."""
+"""Ekijo: from boring logs and road surveys to a checked warehouse. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ekijo.api import connect, run
+    from transforms.errors import EkijoError, UsageError
+
+__all__ = ["EkijoError", "UsageError", "connect", "run"]
+
+# Imported on first use, so that each command pays only for what it needs.
+_HOMES = {
+    "EkijoError": "transforms.errors",
+    "UsageError": "transforms.errors",
+    "connect": "ekijo.api",
+    "run": "ekijo.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'ekijo' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,55 @@
+"""The command line. Results go to standard output, progress and errors to standard error."""
+
+import errno
+import io
+import logging
+import sys
+
+import typer
+
+from ekijo.commands import demo, init, run, sql
+from ekijo.output import printable
+from transforms.errors import EkijoError, UsageError
+
+app = typer.Typer(
+    name="ekijo", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+for command in (init.init, demo.demo, run.run, sql.sql):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"ekijo {version('ekijo')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _ekijo(
+    version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
+) -> None:
+    """From boring logs and road surveys to a checked DuckDB warehouse of liquefaction and road damage."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no Japanese name is lost
+    progress = logging.getLogger("ekijo")
+    progress.addHandler(logging.StreamHandler())
+    progress.setLevel(logging.INFO)
+    progress.propagate = False
+    try:
+        app()
+    except EkijoError as error:
+        _fail(str(error), 2 if isinstance(error, UsageError) else 1)
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT) or "No space left" in str(error)
+        cure = "free some space on the disk" if full else "check the path and the right to use it"
+        _fail(f"{error}; {cure}, then try again. No release was harmed.", 1)
+
+
+def _fail(message: str, status: int) -> None:
+    print(f"Error: {printable(message)}", file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,38 @@
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ekijo.commands.options import Direct
+from ekijo.commands.run import run
+from ekijo.commands.sql import sql
+from warehouse.study import open_study
+
+FIRST_QUERY = """SELECT traffic_rank, count(*) AS segments, round(avg(pl), 1) AS mean_pl, round(avg(h1_m), 1) AS h1_m
+FROM segment_overlay WHERE scenario = (SELECT min(scenario) FROM segment_overlay) AND surveyed
+GROUP BY ALL ORDER BY mean_pl DESC"""
+QUERIES_TO_TRY = (
+    "SELECT scenario, pl_class, count(*) AS borings FROM liquefaction_borings GROUP BY ALL ORDER BY ALL",
+    "SELECT route, from_m, max_vertical_cm, pl FROM segment_overlay ORDER BY max_vertical_cm DESC LIMIT 10",
+    "SELECT severity, code, count(*) AS findings FROM quality_issues GROUP BY ALL ORDER BY ALL",
+)
+
+
+def demo(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the example is to be.")] = Path("ekijo-demo"),
+    direct: Direct = False,
+) -> None:
+    """Write the synthetic example study, run it, and suggest queries."""
+    from ekijo.example.study import SYNTHETIC_NOTE
+    from ekijo.new_study import write_example_study
+
+    if not (folder / "study.toml").exists() or open_study(folder).load_settings().study.note != SYNTHETIC_NOTE:
+        write_example_study(folder)
+    print(SYNTHETIC_NOTE, end="\n\n", flush=True)
+    run(folder, direct=direct)
+    print("\nThe ground under the synthetic road damage:")
+    sql(folder, FIRST_QUERY)
+    print("\nTry:")
+    for query in QUERIES_TO_TRY:
+        print(f'  ekijo sql {shlex.quote(str(folder))} "{query}"')

@@ -1,0 +1,17 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ekijo.output import Format
+
+StudyFolder = Annotated[Path, typer.Argument(metavar="STUDY", help="The folder that holds study.toml.")]
+AsOf = Annotated[str | None, typer.Option("--as-of", metavar="DATE", help="The study as it stood on this day.")]
+Direct = Annotated[bool, typer.Option("--direct", help="Run the same stages with no Prefect server.")]
+Workers = Annotated[
+    int | None, typer.Option(min=1, metavar="N", help="Processes that read files; by default chosen by the load.")
+]
+NoWait = Annotated[bool, typer.Option("--no-wait", help="Fail at once if another run holds the study.")]
+OutputFormat = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print the rows.")]

@@ -1,0 +1,72 @@
+"""The files of a new study."""
+
+import json
+from pathlib import Path
+
+from transforms.errors import UsageError
+from transforms.sources.registry import SOURCES
+from transforms.sources.templates import templates
+
+SETTINGS = """\
+# The settings of an Ekijo study. A line that begins with # is switched off; each shows its default or an example.
+
+[study]
+name = {name}
+# crs = "EPSG:6677"              # for distances; by default the plane rectangular zone that fits the data
+
+[ground]
+# default_water_table_m = 1.0    # for a boring with no usable reading
+# judge_silt = true              # judge silt and sandy silt where no soil test settles it
+
+[[scenario]]                     # repeat this section for each earthquake or method
+name = "level-1"
+method = "jra2012"               # or "aij2001", which needs a magnitude
+pga_gal = 200                    # peak acceleration at the surface: set your own
+# magnitude = 7.5
+# motion_type = "I"              # "I" plate boundary, "II" inland
+
+# [scenario.districts.Katori]    # any scenario or ground setting, for one district
+# pga_gal = 250
+
+[roads]
+# segment_m = 100
+# match_m = 20                   # farthest that a damage record may lie from its segment
+# pipe_buffer_m = 0.5
+
+[surfaces]
+# cell_m = 100
+# reach_m = 1000                 # farther than this from every boring, ground values are NULL
+
+# [sources.roads]                # for any folder of the inbox
+# columns = {{ route = "N10_004" }}  # a heading that Ekijo does not know
+# crs = "EPSG:6668"              # for files that carry none
+
+[schedule]
+# cron = "0 2 * * *"
+# timezone = "Asia/Tokyo"
+"""
+
+
+def write_new_study(folder: Path) -> None:
+    _write_folders(folder)
+    name = json.dumps(folder.resolve().name or "study", ensure_ascii=False)  # a JSON string is a TOML string
+    (folder / "study.toml").write_text(SETTINGS.format(name=name), encoding="utf-8")
+
+
+def write_example_study(folder: Path) -> None:
+    from ekijo.example.study import write_example
+
+    # Synthetic records must never mix with real ones.
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise UsageError(f"{folder} is not an empty folder, and the example needs one; name another.")
+    _write_folders(folder)
+    write_example(folder)
+
+
+def _write_folders(folder: Path) -> None:
+    for source in SOURCES:
+        (folder / "inbox" / source).mkdir(parents=True, exist_ok=True)
+    (folder / "templates").mkdir(exist_ok=True)
+    for name, text in templates().items():
+        if not (path := folder / "templates" / name).exists():
+            path.write_text(text, encoding="utf-8-sig")  # the mark makes Excel keep Japanese text in UTF-8

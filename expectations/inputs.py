@@ -1,0 +1,113 @@
+"""The gate on inputs. A row that fails goes to `quality_issues`, and the rest goes on."""
+
+import pandas as pd
+
+from expectations.declared import between, column_checks, no_orphans, orphans, unique
+from expectations.runner import Check, Verdict, results_table, validate
+from transforms.findings import findings_for, join_findings
+from transforms.frames import Tables
+from transforms.intake.remoteness import km_from_rest
+from transforms.names import name_key
+from transforms.sources.records import RECORD_TABLES
+
+FAR_KM = 30
+LEAST_SHARE_KEPT = 0.8
+KEYS = {"sites": ("boring_id",), "layers": ("boring_id", "bottom_m"), "tests": ("boring_id", "depth_m")}
+# A district or a river may be so large that its representative point says little.
+PLACED = ("sites", "road_lines", "damage_records", "restriction_records", "pipe_lines", "landfill_polygons")
+
+# Check: code and message of the finding. Readers reject most of these first; this is the second line.
+REJECTIONS = {
+    "not_null": ("missing_value", "{column} is blank; fill it in."),
+    "known_value": ("unknown_code", "{column} is none of its known values; correct it."),
+    "in_range": ("out_of_range", "{column} is outside its range; correct the value or its unit."),
+    "unique_key": ("repeated_key", "An earlier row has the same {column}, and it counts; remove one of them."),
+    "known_boring": ("boring_rejected", "The row's boring is not in the study; mend the boring's own row."),
+    "known_route": ("unknown_route", "No road has this route name; spell it as in inbox/roads, or add the road."),
+}
+
+
+def validate_records(editions: pd.DataFrame, **records: pd.DataFrame) -> Tables:
+    distances_km = km_from_rest({name: records[name] for name in PLACED})
+    kept: Tables = {}
+    verdicts: list[Verdict] = []
+    findings: list[pd.DataFrame] = []
+    for name in RECORD_TABLES:  # sites and roads come before the rows that refer to them
+        rows = kept[name] = records[name]
+        if rows.empty:
+            continue
+        frame, checks = _suite(name, rows, kept, distances_km.get(name))
+        table_verdicts = validate(name, frame, checks)
+        passed, table_findings = _apply(frame, table_verdicts)
+        kept[name] = rows[passed].reset_index(drop=True)
+        verdicts += table_verdicts
+        findings += table_findings
+    shrinkage, shrunk = _shrinkage(editions)
+    return kept | {
+        "input_checks": results_table("inputs", verdicts + shrinkage),
+        "findings": join_findings(findings + shrunk),
+    }
+
+
+def _suite(name: str, rows: pd.DataFrame, kept: Tables, km: pd.Series | None) -> tuple[pd.DataFrame, list[Check]]:
+    frame = rows.drop(columns="geometry", errors="ignore")
+    checks = list(column_checks(column for column in RECORD_TABLES[name] if column.type != "geometry"))
+    if name in KEYS:
+        checks.append(unique(KEYS[name]))
+    if "boring_id" in rows and name != "sites":
+        frame["unknown_boring"] = orphans(rows, kept["sites"], ["boring_id"])
+        checks.append(no_orphans("known_boring", "unknown_boring"))
+    if name in ("pavement_records", "restriction_records") and len(kept["road_lines"]):
+        known = name_key(rows["route"]).isin(name_key(kept["road_lines"]["route"]))
+        frame["unknown_route"] = rows["route"].where(~known)
+        checks.append(no_orphans("known_route", "unknown_route"))
+    if km is not None:
+        frame["km_from_rest"] = km.round(1)
+        checks.append(between("near_the_rest", "km_from_rest", 0, FAR_KM))
+    return frame, checks
+
+
+def _apply(frame: pd.DataFrame, verdicts: list[Verdict]) -> tuple[pd.Series, list[pd.DataFrame]]:
+    """Which rows pass, and the findings. A row is rejected once, for its first fault."""
+    passed = pd.Series(True, frame.index)
+    findings = []
+    for verdict in verdicts:
+        if verdict.success:
+            continue
+        check = verdict.check
+        failed = frame[frame.index.isin(verdict.failed_rows) & passed]
+        columns = str(check.column).split(", ")
+        if check.name == "near_the_rest":
+            message = (
+                "The record lies this many km from the rest of the study, and is kept as it is; "
+                "check its coordinates, their order and their coordinate system."
+            )
+            findings.append(findings_for(failed, "warning", "far_from_rest", message, failed[columns[-1]]))
+            continue
+        if check.name == "unique_key":
+            failed = failed[failed.duplicated(columns)]
+        code, message = REJECTIONS[check.name]
+        findings.append(
+            findings_for(failed, "rejected", code, message.format(column=check.column), failed[columns[-1]])
+        )
+        passed[failed.index] = False
+    return passed, findings
+
+
+def _shrinkage(editions: pd.DataFrame) -> tuple[list[Verdict], list[pd.DataFrame]]:
+    """An edition much shorter than the one it replaces is often a cut export, or new rows under an old name."""
+    replaced = editions[editions["replaced_by"].notna() & (editions["records_replaced"] > 0)]
+    in_force = editions[editions["status"].isin(["read", "passed_over"])].drop_duplicates("path", keep="last")
+    before = replaced.drop_duplicates("replaced_by", keep="last").set_index("replaced_by")["records_replaced"]
+    frame = in_force.assign(before=in_force["path"].map(before)).dropna(subset="before")
+    if frame.empty:
+        return [], []
+    frame["share_of_last_edition"] = (frame["records_read"] / frame["before"]).astype(float)
+    verdicts = validate("editions", frame, [between("did_not_shrink", "share_of_last_edition", LEAST_SHARE_KEPT, None)])
+    shrunk = frame.loc[verdicts[0].failed_rows]
+    message = (
+        "This edition has far fewer records than the one that it replaces; if it holds only new rows, "
+        "set `append = true` for the source, and if it was cut short, deliver it again or withdraw it."
+    )
+    counts = shrunk["before"].astype("Int64").astype("str") + " to " + shrunk["records_read"].astype("str")
+    return verdicts, [findings_for(shrunk, "warning", "source_shrank", message, counts)]

@@ -1,0 +1,100 @@
+"""The gate on results. Any failure blocks the release."""
+
+from collections.abc import Iterator, Sized
+
+import pandas as pd
+
+from expectations.declared import between, column_checks, no_orphans, orphans, unique
+from expectations.runner import Check, Verdict, results_table, validate
+from transforms.errors import EkijoError
+from transforms.frames import Tables
+from warehouse.tables.registry import TABLES
+from warehouse.tables.table import Table
+
+LENGTH_TOLERANCE_M = 0.05
+
+
+def audit_table(table: Table, tables: Tables) -> pd.DataFrame:
+    """The declared key, ranges and references of one table. `tables` has it and those that it refers to."""
+    frame = tables[table.name].copy(deep=False)
+    if frame.empty:
+        return results_table("results", [])  # `audit_totals` says whether it may be empty
+    checks = list(column_checks(table.columns))
+    if table.key:
+        checks.append(unique(table.key))
+    for reference in table.references:
+        column = f"not_in_{reference.table}"
+        frame[column] = orphans(frame, tables[reference.table], reference.columns)
+        checks.append(no_orphans("reference", column))
+    return results_table("results", validate(table.name, frame, checks))
+
+
+def audit_totals(
+    sites: pd.DataFrame,
+    layers: pd.DataFrame,
+    tests: pd.DataFrame,
+    damage_records: pd.DataFrame,
+    road_lines: pd.DataFrame,
+    borings: pd.DataFrame,
+    soil_layers: pd.DataFrame,
+    spt_tests: pd.DataFrame,
+    liquefaction_borings: pd.DataFrame,
+    routes: pd.DataFrame,
+    road_segments: pd.DataFrame,
+    damage_points: pd.DataFrame,
+    segment_overlay: pd.DataFrame,
+    source_files: pd.DataFrame,
+    scenario_settings: Sized,
+) -> Tables:
+    """What spans tables. Checks of rows pass on an empty table, so the numbers of rows are checked too."""
+    scenarios = len(scenario_settings)
+    verdicts = [
+        *_has_rows("borings", borings, len(sites)),
+        *_has_rows("soil_layers", soil_layers, len(layers)),
+        *_has_rows("spt_tests", spt_tests, len(tests)),
+        *_has_rows("liquefaction_borings", liquefaction_borings, scenarios * len(borings)),
+        *_has_rows("routes", routes, min(1, len(road_lines)), len(road_lines)),
+        *_has_rows("damage_points", damage_points, len(damage_records)),
+        *_has_rows("segment_overlay", segment_overlay, scenarios * len(road_segments)),
+        *_sums(routes, road_segments, damage_points, segment_overlay, source_files),
+    ]
+    return {"total_checks": results_table("results", verdicts)}
+
+
+def block_on_failure(validation_results: pd.DataFrame) -> None:
+    failed = validation_results[(validation_results["gate"] == "results") & ~validation_results["success"]]
+    if len(failed):
+        lines = [
+            f"  {row.table_name}: {row.check_name} of {row.column_name if pd.notna(row.column_name) else 'the table'}"
+            f" expected {row.parameters}, found {row.observed}"
+            for row in failed.itertuples()
+        ]
+        raise EkijoError(
+            "The audit of the results failed, so nothing was published and the last release stays current; "
+            "withdraw the newest files to go on, and report this as a fault in Ekijo:\n" + "\n".join(lines)
+        )
+
+
+def audited_tables() -> list[Table]:
+    return [table for name, table in TABLES.items() if name != "validation_results"]
+
+
+def _has_rows(name: str, table: pd.DataFrame, least: int, most: int | None = None) -> list[Verdict]:
+    bounds = {"min_value": least, "max_value": least if most is None else most}
+    return validate(name, table, [Check("row_count", "ExpectTableRowCountToBeBetween", bounds)])
+
+
+def _sums(
+    routes: pd.DataFrame, segments: pd.DataFrame, damage: pd.DataFrame, overlay: pd.DataFrame, files: pd.DataFrame
+) -> Iterator[Verdict]:
+    cut_m = routes["route"].map(segments.groupby("route")["length_m"].sum()).fillna(0)
+    yield from _is_zero("routes", "segment_lengths_add_up", cut_m - routes["length_m"], LENGTH_TOLERANCE_M)
+    matched = overlay["segment_id"].map(damage["segment_id"].value_counts()).fillna(0)
+    yield from _is_zero("segment_overlay", "damage_counts_add_up", overlay["damage_count"].fillna(0) - matched)
+    lost = files["records_read"] - files["records_kept"] - files["records_rejected"]
+    yield from _is_zero("source_files", "read_is_kept_plus_rejected", lost)
+
+
+def _is_zero(table_name: str, name: str, difference: pd.Series, tolerance: float = 0) -> list[Verdict]:
+    frame = pd.DataFrame({"difference": difference.astype(float)})
+    return validate(table_name, frame, [between(name, "difference", -tolerance, tolerance)])

@@ -1,0 +1,81 @@
+"""Building one release aside: read, compute, audit, and only then write its manifest."""
+
+import json
+from datetime import UTC, date, datetime
+from functools import partial
+
+import pandas as pd
+
+from expectations.results import audit_table, audit_totals, audited_tables, block_on_failure
+from flows.execution import Stage, once, run_stage
+from flows.plan import Wanted, release_settings
+from flows.reading import read_records
+from flows.stages import STAGES
+from flows.steps import Step
+from flows.versions import code_version
+from transforms.intake.summary import summarise
+from transforms.settings.study import Settings
+from warehouse.dictionary import data_dictionary
+from warehouse.ledger import ledger_digest, load_ledger
+from warehouse.memos import Checksums
+from warehouse.objects import count_rows, load_frame, save_frame
+from warehouse.releases import Release, save_release
+from warehouse.study import Study
+from warehouse.tables.registry import TABLES
+from warehouse.tables.table import Table
+
+
+def build_release(study: Study, settings: Settings, wanted: Wanted, workers: int | None, step: Step) -> None:
+    tables = step("read", read_records, study, settings, wanted.first_day, workers)
+    for stage in STAGES:
+        tables |= step(stage.name, run_stage, study, settings, stage, tables)
+    tables |= step("describe", _describe, study, settings, wanted, tables)
+    tables |= step("audit", _audit, study, settings, tables)
+    step("seal", _seal, study, settings, wanted, tables)
+
+
+def _describe(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> Checksums:
+    info = {
+        "release_id": wanted.release_id,
+        "study": settings.study.name,
+        "note": settings.study.note,
+        "data_date": date.fromisoformat(wanted.data_date) if wanted.data_date else None,
+        "crs": load_frame(study, tables["study_area"])["crs"].iloc[0],
+        "code_version": code_version(),
+        "settings": json.dumps(release_settings(settings), ensure_ascii=False),
+    }
+    frames = {"release_info": pd.DataFrame([info]), "data_dictionary": data_dictionary()}
+    return {name: save_frame(study, name, frame) for name, frame in frames.items()}
+
+
+def _audit(study: Study, settings: Settings, tables: Checksums) -> Checksums:
+    """On the tables as they are stored, so that what is checked is what is published."""
+    parts = [tables["input_checks"]]
+    for table in audited_tables():
+        inputs = {name: tables[name] for name in (table.name, *(reference.table for reference in table.references))}
+        parts.append(once(study, f"audit-{table.name}", inputs, partial(_audit_table, study, table, inputs))["checks"])
+    parts.append(run_stage(study, settings, Stage("audit-totals", audit_totals), tables)["total_checks"])
+    results = pd.concat([load_frame(study, sha256) for sha256 in parts], ignore_index=True)
+    block_on_failure(results)
+    return {"validation_results": save_frame(study, "validation_results", results)}
+
+
+def _audit_table(study: Study, table: Table, inputs: Checksums) -> Checksums:
+    frames = {name: load_frame(study, sha256, shapes=False) for name, sha256 in inputs.items()}
+    return {"checks": save_frame(study, "checks", audit_table(table, frames))}
+
+
+def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> None:
+    summary = summarise(*(load_frame(study, tables[name]) for name in ("source_files", "quality_issues", "editions")))
+    release = Release(
+        release_id=wanted.release_id,
+        data_date=wanted.data_date,
+        built_at=datetime.now(UTC).isoformat(timespec="microseconds"),
+        code_version=code_version(),
+        inputs_digest=wanted.inputs_digest,
+        ledger_digest=ledger_digest(load_ledger(study), wanted.first_day.isoformat()),
+        settings=release_settings(settings),
+        tables={name: tables[name] for name in TABLES},
+        summary=summary | {"rows": {name: count_rows(study, tables[name]) for name in TABLES}},
+    )
+    save_release(study, release)

@@ -1,0 +1,22 @@
+"""Starting the pipeline, under Prefect or without it."""
+
+from datetime import date
+
+from flows.pipeline import RunResult, days_to_build, run_pipeline
+from warehouse.study import Study
+
+
+def launch(
+    study: Study, first_day: date | None, last_day: date | None, *, direct: bool, workers: int | None, wait: bool
+) -> RunResult:
+    if direct:
+        return run_pipeline(study, first_day, last_day, workers=workers, wait=wait)
+    # Wrong settings or days stop the run before a server is started.
+    days_to_build(first_day, last_day, study.load_settings().schedule.today())
+
+    from flows.connection import prefect_server
+
+    with prefect_server():
+        from flows.prefect_flows import run_flow
+
+        return run_flow(str(study.root), first_day, last_day, workers, wait)

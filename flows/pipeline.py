@@ -1,0 +1,117 @@
+"""The whole job, for one day or many: capture, build the releases that are wanted and not yet there, publish."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from flows.plan import Wanted, plan_releases
+from flows.steps import Step, call_directly
+from transforms.errors import UsageError
+from transforms.intake.captures import Capture
+from transforms.intake.inventory import idle_withdrawals
+from transforms.settings.study import Settings
+from warehouse.capture import capture
+from warehouse.history import load_history
+from warehouse.ledger import load_ledger
+from warehouse.lock import writing
+from warehouse.publish import publish
+from warehouse.releases import is_whole, load_release
+from warehouse.study import Study
+
+log = logging.getLogger("ekijo")
+
+
+@dataclass(frozen=True)
+class ReleaseSpan:
+    """A run of days and the release that stands for them."""
+
+    first_day: date
+    last_day: date
+    release_id: str | None
+    """None for days before the study's first file."""
+    built: bool
+    """False where the release was there already."""
+
+
+@dataclass(frozen=True)
+class RunResult:
+    releases: list[ReleaseSpan]
+    current_release_id: str | None
+    notices: list[str] = field(default_factory=list)
+
+
+def run_pipeline(
+    study: Study,
+    first_day: date | None = None,
+    last_day: date | None = None,
+    *,
+    workers: int | None = None,
+    wait: bool = True,
+    step: Step = call_directly,
+    today: date | None = None,
+) -> RunResult:
+    """With no days given, today in the study's time zone."""
+    settings = study.load_settings()
+    with writing(study, "a run", wait=wait):
+        today = today or settings.schedule.today()
+        first_day, last_day = days_to_build(first_day, last_day, today)
+        unsteady = step("capture", capture, study, today)
+        ledger = load_ledger(study)
+        spans = []
+        plan = plan_releases(ledger, settings, first_day, last_day)
+        for number, wanted in enumerate(plan, 1):
+            span = span_of(study, wanted, today)
+            if span.built:
+                from flows.building import build_release  # late: a quiet night needs none of the heavy libraries
+
+                progress = f" ({number} of {len(plan)})" if len(plan) > 1 else ""
+                log.info("Building the release as of %s%s", wanted.first_day, progress)
+                build_release(study, settings, wanted, workers, step)
+            if span.release_id:
+                step("publish", _record_and_publish, study, wanted)
+            spans.append(span)
+        return RunResult(spans, load_history(study).current, notices(ledger, settings, today, unsteady))
+
+
+def days_to_build(first_day: date | None, last_day: date | None, today: date) -> tuple[date, date]:
+    first_day, last_day = first_day or today, last_day or today
+    if first_day > today:
+        raise UsageError(f"{first_day} has not come yet in the study's time zone; give {today} or earlier.")
+    if first_day > last_day:
+        raise UsageError(f"The first day, {first_day}, is after the last, {last_day}; swap them.")
+    return first_day, min(last_day, today)
+
+
+def span_of(study: Study, wanted: Wanted, today: date) -> ReleaseSpan:
+    if wanted.data_date is None and wanted.first_day < today:
+        return ReleaseSpan(wanted.first_day, wanted.last_day, None, built=False)
+    release = load_release(study, wanted.release_id)
+    there = release is not None and is_whole(study, release)
+    return ReleaseSpan(wanted.first_day, wanted.last_day, wanted.release_id, built=not there)
+
+
+def notices(ledger: Sequence[Capture], settings: Settings, today: date, unsteady: Sequence[str]) -> list[str]:
+    """What concerns this run rather than a release."""
+    lines = [f"{path} was still being written, and is left for the next run." for path in unsteady]
+    lines += [
+        f'[sources.{source}] withdraw has "{entry}", which matches no file; give its path as in source_files.'
+        for source, entry in idle_withdrawals(ledger, settings.sources)
+    ]
+    if future := sorted(entry.path for entry in ledger if entry.file_date > today.isoformat()):
+        lines.append(f"Files dated after today wait for their day: {len(future)}, such as {future[0]}.")
+    if not ledger:
+        lines.append("The inbox holds no file yet; put yours in its folders, such as inbox/borings/.")
+    return lines
+
+
+def _record_and_publish(study: Study, wanted: Wanted) -> None:
+    history = load_history(study)
+    # Building the past never moves the current release backwards.
+    if wanted.last_day.isoformat() >= (history.latest_day or ""):
+        if history.published[-1:] != [wanted.release_id]:
+            history.published.append(wanted.release_id)
+        if history.held_inputs != wanted.inputs_digest:
+            history.rolled_back_to = history.held_inputs = None
+    history.days |= dict.fromkeys(wanted.days, wanted.release_id)
+    publish(study, history)

@@ -1,0 +1,49 @@
+"""The releases that a range of days wants. A night and a backfill differ only in the range."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from flows.versions import code_version
+from transforms.intake.captures import Capture
+from transforms.intake.inventory import take_inventory
+from transforms.settings.study import Settings
+from warehouse.sealed import digest
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Days on which no file arrived share one release."""
+
+    first_day: date
+    last_day: date
+    data_date: str | None
+    """The date of the latest file; None before the first."""
+    inputs_digest: str
+    release_id: str
+
+    @property
+    def days(self) -> list[str]:
+        return [str(self.first_day + timedelta(days)) for days in range((self.last_day - self.first_day).days + 1)]
+
+
+def plan_releases(ledger: Sequence[Capture], settings: Settings, first_day: date, last_day: date) -> list[Wanted]:
+    file_dates = {entry.file_date for entry in ledger}
+    starts = [first_day, *sorted(day for day in map(date.fromisoformat, file_dates) if first_day < day <= last_day)]
+    ends = [*(start - timedelta(1) for start in starts[1:]), last_day]
+    plan = []
+    for start, end in zip(starts, ends, strict=True):
+        inputs = inputs_digest(ledger, settings, start)
+        data_date = max((day for day in file_dates if day <= start.isoformat()), default=None)
+        plan.append(Wanted(start, end, data_date, inputs, digest([inputs, code_version()])[:16]))
+    return plan
+
+
+def inputs_digest(ledger: Sequence[Capture], settings: Settings, day: date) -> str:
+    return digest([take_inventory(ledger, day.isoformat(), settings.sources), release_settings(settings)])
+
+
+def release_settings(settings: Settings) -> dict[str, Any]:
+    """When the nights run changes no result."""
+    return settings.model_dump(mode="json", exclude={"schedule"}, exclude_none=True)

@@ -1,0 +1,135 @@
+"""Reading the files of a release, in batches. A file is read once for each reader and each setting of its source."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flows.versions import reader_version
+from transforms.intake.inventory import StudyFile, take_inventory
+from transforms.readers.batch import read_files
+from transforms.readers.files import InputFile
+from transforms.settings.sources import SourceSettings
+from transforms.settings.study import Settings
+from transforms.sources.registry import SOURCES
+from warehouse.blobs import raw_path, read_blob
+from warehouse.ledger import load_ledger
+from warehouse.memos import Checksums, recall_all, remember
+from warehouse.objects import load_arrow, save_arrow, save_frame
+from warehouse.sealed import digest
+from warehouse.study import Study
+
+log = logging.getLogger("ekijo")
+
+BATCH_FILES = 500
+BATCH_BYTES = 64 * 1024**2
+# Fewer batches than this are read sooner than other processes could start.
+BATCHES_WORTH_PROCESSES = 6
+
+Batch = tuple[str, Sequence[StudyFile]]
+
+
+def read_records(study: Study, settings: Settings, day: date, workers: int | None) -> Checksums:
+    """Every record table, with `files`, `readings` and `reading_findings`, in the order of the inventory."""
+    files = take_inventory(load_ledger(study), day.isoformat(), settings.sources)
+    wanted: dict[str, list[StudyFile]] = {source: [] for source in SOURCES}
+    for file in files:
+        if file.role == "data":
+            wanted[file.source].append(file)
+    _read_batches(study, settings, list(_unread_batches(study, settings, wanted)), workers)
+
+    parts: dict[str, list[pa.Table]] = defaultdict(list)
+    for source, source_files in wanted.items():
+        for name, table in _stored_rows(study, source, settings.sources[source], source_files):
+            parts["reading_findings" if name == "findings" else name].append(table)
+    order = pa.array([file.file_id for file in files], pa.string())
+    tables = {name: save_arrow(study, _in_order(pa.concat_tables(found), order)) for name, found in parts.items()}
+    return tables | {"files": save_frame(study, "files", _files_frame(files))}
+
+
+def read_batch(study: Study, source: str, settings: SourceSettings, files: Sequence[StudyFile]) -> int:
+    """Takes and leaves everything in the store, so that it can run in any process that sees the study."""
+    inputs = [
+        InputFile(
+            file.file_id,
+            file.path,
+            read_blob(raw_path(study, str(file.sha256))),
+            {suffix: read_blob(raw_path(study, sha256)) for suffix, sha256 in file.companions},
+        )
+        for file in files
+    ]
+    frames = read_files(SOURCES[source], inputs, settings)
+    file_ids = [file.file_id for file in files]
+    tables = {name: save_frame(study, name, frame) for name, frame in frames.items()}
+    remember(study, _memo_group(source, settings), digest(file_ids), tables, file_ids=file_ids)
+    return len(files)
+
+
+def _memo_group(source: str, settings: SourceSettings) -> str:
+    reading = settings.model_dump(exclude={"append", "withdraw"})
+    return f"read-{source}-{digest([reader_version(), reading])[:16]}"
+
+
+def _unread_batches(study: Study, settings: Settings, wanted: dict[str, list[StudyFile]]) -> Iterator[Batch]:
+    for source, files in wanted.items():
+        memos = [memo for _, memo in recall_all(study, _memo_group(source, settings.sources[source]))]
+        done = {file_id for memo in memos for file_id in memo["file_ids"]}
+        batch: list[StudyFile] = []
+        size_bytes = 0
+        for file in (file for file in files if file.file_id not in done):
+            if len(batch) == BATCH_FILES or size_bytes >= BATCH_BYTES:
+                yield source, batch
+                batch, size_bytes = [], 0
+            batch.append(file)
+            size_bytes += file.size_bytes
+        if batch or not memos:  # an empty batch gives the source's tables their columns
+            yield source, batch
+
+
+def _read_batches(study: Study, settings: Settings, batches: list[Batch], workers: int | None) -> None:
+    total = sum(len(files) for _, files in batches)
+    calls = [(study, source, settings.sources[source], files) for source, files in batches]
+    load = max(total / BATCH_FILES, sum(file.size_bytes for _, files in batches for file in files) / BATCH_BYTES)
+    if (workers or 0) > 1 or (workers is None and load >= BATCHES_WORTH_PROCESSES):
+        from joblib import Parallel, delayed
+
+        pool = Parallel(workers or -1, return_as="generator_unordered", batch_size=1, idle_worker_timeout=5)
+        counts = pool(delayed(read_batch)(*call) for call in calls)
+    else:
+        counts = (read_batch(*call) for call in calls)
+    done = 0
+    for count in counts:
+        tenths = 10 * done // max(total, 1)
+        done += count
+        if count and (done == total or (total > 2 * BATCH_FILES and 10 * done // total > tenths)):
+            log.info("  %s of %s new files read", f"{done:,}", f"{total:,}")
+
+
+def _stored_rows(
+    study: Study, source: str, settings: SourceSettings, files: Sequence[StudyFile]
+) -> Iterator[tuple[str, pa.Table]]:
+    missing = {file.file_id for file in files}
+    for number, (_, memo) in enumerate(recall_all(study, _memo_group(source, settings))):
+        held = missing.intersection(memo["file_ids"])
+        missing -= held
+        if held or number == 0:
+            file_ids = pa.array(sorted(held), pa.string())
+            for name, sha256 in memo["tables"].items():
+                table = load_arrow(study, sha256)
+                yield name, table.filter(pc.is_in(table["file_id"], file_ids))
+    if missing:
+        raise OSError(f"What was read from {len(missing)} files of {source} has gone from {study.cache}")
+
+
+def _in_order(table: pa.Table, file_ids: pa.Array) -> pa.Table:
+    return table.take(np.argsort(pc.index_in(table["file_id"], file_ids).to_numpy(), kind="stable"))
+
+
+def _files_frame(files: Sequence[StudyFile]) -> pd.DataFrame:
+    frame = pd.DataFrame(files, columns=StudyFile._fields).drop(columns="companions")
+    return frame.astype(dict.fromkeys(frame, "str") | {"size_bytes": "Int64"})

@@ -1,0 +1,116 @@
+"""A Prefect server of Ekijo's own, on loopback. It runs as a child process and ends when its parent does."""
+
+import http.client
+import logging
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from transforms.errors import EkijoError
+
+log = logging.getLogger("ekijo")
+
+HOST = "127.0.0.1"
+START_TIMEOUT_S = 300
+QUIET_PREFECT = {
+    "DO_NOT_TRACK": "1",
+    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+    "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
+    "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",  # logs still reach the server
+}
+
+
+def quiet_prefect() -> None:
+    """Call before Prefect is imported. What the user has set holds."""
+    for name, value in QUIET_PREFECT.items():
+        os.environ.setdefault(name, value)
+    bypass = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""
+    if HOST not in bypass and bypass != "*":
+        os.environ["no_proxy"] = os.environ["NO_PROXY"] = f"{bypass},{HOST}".lstrip(",")
+
+
+@dataclass(frozen=True)
+class Server:
+    process: subprocess.Popen[bytes]
+    port: int
+    log_file: Path
+
+    @property
+    def api_url(self) -> str:
+        return f"http://{HOST}:{self.port}/api"
+
+    def wait_until_ready(self) -> None:
+        deadline = time.monotonic() + START_TIMEOUT_S
+        while not self._answers():
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                last_words = self.log_file.read_text(errors="replace").strip().rpartition("\n")[2]
+                raise EkijoError(f"The Prefect server did not start ({last_words}); `--direct` runs without one.")
+            time.sleep(0.05)
+
+    def _answers(self) -> bool:
+        try:
+            with closing(http.client.HTTPConnection(HOST, self.port, timeout=5)) as connection:
+                connection.request("GET", "/api/health")
+                return connection.getresponse().status == http.client.OK
+        except (OSError, http.client.HTTPException):
+            return False
+
+
+@contextmanager
+def temporary_server() -> Iterator[Server]:
+    """For one run: no UI, no scheduler, nothing kept."""
+    with tempfile.TemporaryDirectory(prefix="ekijo-prefect-") as home, start_server(Path(home), full=False) as server:
+        yield server
+
+
+@contextmanager
+def start_server(home: Path, *, full: bool, port: int = 0) -> Iterator[Server]:
+    """Returns at once, so that the caller can import its libraries meanwhile."""
+    quiet_prefect()
+    with socket.create_server((HOST, port)) as probe:
+        port = probe.getsockname()[1]
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
+    environment = inherited | {name: os.environ[name] for name in QUIET_PREFECT if "LOGGING" not in name}
+    environment |= {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"http://{HOST}:{port}/api"}
+    environment |= {"PREFECT_API_BLOCKS_REGISTER_ON_START": "false"}
+    # -P keeps the working folder, which may have a flows/ of its own, off the child's path.
+    command = [sys.executable, "-P", "-m", __name__, str(port), "full" if full else "temporary"]
+    with (home / "server.log").open("wb") as log_file:
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=log_file,
+            stderr=log_file,
+            env=environment,
+            cwd=home,
+            start_new_session=True,  # Ctrl-C is for the parent, which still has to report to the server
+        )
+    try:
+        yield Server(process, port, home / "server.log")
+    finally:
+        process.communicate()  # closes its input, which ends it
+
+
+def _serve(port: int, full: bool) -> None:
+    def end_with_parent() -> None:
+        while os.read(0, 1):
+            pass
+        os._exit(0)  # SQLite is safe against this, and an orderly stop logs tracebacks for seconds
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    import uvicorn
+    from prefect.server.api.server import create_app
+
+    uvicorn.run(create_app(ephemeral=not full, final=True), host=HOST, port=port, log_level="error", lifespan="on")
+
+
+if __name__ == "__main__":
+    _serve(int(sys.argv[1]), sys.argv[2] == "full")

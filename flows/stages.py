@@ -1,0 +1,34 @@
+"""The order of the stages, from records as read to tables as published.
+
+A stage is a plain function. Its parameters are filled by name (see `flows.execution`), and a table that it returns
+takes the place of an earlier one of that name.
+"""
+
+from expectations.inputs import validate_records
+from flows.execution import Stage
+from transforms.ground.stage import describe_ground
+from transforms.intake.accounts import account_for_records
+from transforms.intake.editions import choose_editions
+from transforms.linking.borings import link_borings
+from transforms.liquefaction.stage import judge_borings
+from transforms.location import locate_study
+from transforms.roads.stages import cut_segments, overlay_segments, survey_segments
+from transforms.sources.records import RECORD_TABLES
+from transforms.sources.registry import SOURCES
+from transforms.surfaces.stage import fit_surfaces
+
+READ_TABLES = tuple(dict.fromkeys(table for source in SOURCES.values() for table in source.tables))
+
+STAGES = (
+    Stage("editions", choose_editions, also=READ_TABLES),
+    Stage("link", link_borings),
+    Stage("validate", validate_records, also=tuple(RECORD_TABLES)),
+    Stage("locate", locate_study),
+    Stage("ground", describe_ground),
+    Stage("judge", judge_borings),
+    Stage("segments", cut_segments),
+    Stage("surfaces", fit_surfaces),
+    Stage("survey", survey_segments),
+    Stage("overlay", overlay_segments),
+    Stage("account", account_for_records, also=tuple(RECORD_TABLES)),
+)

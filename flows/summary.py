@@ -1,0 +1,71 @@
+"""What a run says when it has ended: read, rejected, published, where."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from flows.pipeline import ReleaseSpan, RunResult
+from warehouse.history import load_history
+from warehouse.releases import Release, load_release
+from warehouse.study import Study
+
+SHOWN = 5
+HEADLINE_TABLES = ("borings", "road_segments", "damage_points")
+
+
+def describe_run(study: Study, result: RunResult, shown: int = SHOWN) -> str:
+    last_id = result.releases[-1].release_id
+    release = load_release(study, last_id) if last_id else None
+    lines = [describe_span(span) for span in result.releases]
+    if release is not None:
+        lines += describe_release(release, shown)
+    if result.current_release_id and load_history(study).rolled_back_to:
+        lines.append(f"A rollback holds release {result.current_release_id} current; `ekijo rollback --lift` ends it.")
+    elif result.current_release_id and result.current_release_id != last_id:
+        lines.append(f"The current release is still {result.current_release_id}; `ekijo sql --as-of` reads the past.")
+    elif release is not None:
+        rows = release.summary["rows"]
+        counts = ", ".join(f"{rows[name]:,} {name}" for name in HEADLINE_TABLES)
+        lines += [f"Published {len(rows)} tables ({counts}):", f"  {study.warehouse_file}", f"  {study.tables}"]
+    return "\n".join(lines + result.notices)
+
+
+def describe_span(span: ReleaseSpan, building: str = "built") -> str:
+    days = f"{span.first_day}" if span.first_day == span.last_day else f"{span.first_day} to {span.last_day}"
+    if span.release_id is None:
+        return f"{days}: no release, since no file is dated this early (an undated file counts from its capture)"
+    return f"{days}: release {span.release_id}, {building if span.built else 'already built: nothing new'}"
+
+
+def describe_release(release: Release, shown: int = SHOWN) -> Iterator[str]:
+    summary = release.summary
+    if summary["sources"]:
+        columns = ("files", "read", "kept", "rejected")
+        yield f"  {'source':<14}" + "".join(f"{column:>11}" for column in columns)
+        for source in summary["sources"]:
+            yield f"  {source['source']:<14}" + "".join(f"{source[column]:>11,}" for column in columns)
+    for edition in summary["editions"][-shown:]:
+        earlier = "its earlier version" if edition["path"] == edition["replaced_by"] else edition["path"]
+        yield (
+            f"New edition: {edition['replaced_by']} ({edition['successor_records']:,} rows) "
+            f"replaces {earlier} ({edition['records_replaced']:,} rows)"
+        )
+    if summary["rejected_files"]:
+        yield f"Rejected files: {summary['rejected_file_count']:,}"
+        yield from map(_finding_line, summary["rejected_files"][:shown])
+    if summary["rejected_rows"]:
+        yield "Rejected rows:" if len(summary["rejected_rows"]) <= shown else f"Rejected rows, the first {shown}:"
+        yield from map(_finding_line, summary["rejected_rows"][:shown])
+    if summary["findings"]:
+        yield "In quality_issues:"
+    for severity in ("rejected", "assumed", "warning"):
+        codes = [
+            f"{found['code']} {found['count']:,}" for found in summary["findings"] if found["severity"] == severity
+        ]
+        if codes:
+            yield f"  {severity:<9}{', '.join(codes[:shown])}{', ...' if len(codes) > shown else ''}"
+
+
+def _finding_line(finding: dict[str, Any]) -> str:
+    where = ", ".join(str(part) for part in (finding["path"], finding["place"]) if part)
+    value = f" ({finding['value']})" if finding.get("value") else ""
+    return "  " + " ".join(f"{where}{value}: {finding['message']}".split())

@@ -1,0 +1,32 @@
+"""Digests of the code, so that a changed program never passes off an old result as its own."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+_ROOT = Path(__file__).parent.parent
+_READER_LIBRARIES = ("lxml", "numpy", "pandas", "pyarrow", "pyogrio", "pyproj", "python-calamine", "shapely")
+_STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
+
+
+@cache
+def reader_version() -> str:
+    """Of all that decides what a file is read as. A new method or table leaves it as it is."""
+    patterns = ("transforms/*.py", "transforms/readers/**/*.py", "transforms/sources/**/*.py")
+    return _digest((*patterns, "flows/reading.py", "warehouse/objects.py"), _READER_LIBRARIES)
+
+
+@cache
+def code_version() -> str:
+    patterns = [f"{package}/**/*.py" for package in ("transforms", "warehouse", "expectations", "flows")]
+    return f"{version('ekijo')}+{_digest(patterns, _READER_LIBRARIES + _STAGE_LIBRARIES)}"
+
+
+def _digest(patterns: Iterable[str], libraries: Iterable[str]) -> str:
+    digest = hashlib.sha256(" ".join(version(library) for library in libraries).encode())
+    for pattern in patterns:
+        for path in sorted(_ROOT.glob(pattern)):
+            digest.update(path.relative_to(_ROOT).as_posix().encode() + b"\0" + path.read_bytes())
+    return digest.hexdigest()[:12]

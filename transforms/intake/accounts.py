@@ -1,0 +1,42 @@
+"""What became of every record. Kept and rejected are counted apart, so that the audit can hold them against read."""
+
+import pandas as pd
+
+from transforms.findings import findings_for, join_findings
+from transforms.frames import Tables
+
+
+def account_for_records(
+    editions: pd.DataFrame, absorbed_records: pd.DataFrame, findings: pd.DataFrame, **records: pd.DataFrame
+) -> Tables:
+    def per_file(counts: pd.Series) -> pd.Series:
+        return editions["file_id"].map(counts).fillna(0).astype("Int64")
+
+    def total(rows: pd.DataFrame) -> pd.Series:
+        return per_file(rows.groupby("file_id")["records"].sum())
+
+    in_tables = per_file(pd.concat([table["file_id"] for table in records.values()]).value_counts())
+    source_files = editions.assign(
+        source=editions["source"].replace("", None),
+        file_date=pd.to_datetime(editions["file_date"]).dt.date,
+        records_kept=in_tables + total(absorbed_records),
+        records_rejected=total(findings[findings["severity"] == "rejected"]),
+        records_replaced=editions["records_replaced"] + total(absorbed_records[absorbed_records["replaced"]]),
+    )
+    issues = join_findings([findings, _overwritten_logs(editions, records["sites"])])
+    issues["source"] = issues["path"].str.extract(r"^([^/]+)/", expand=False)
+    return {"source_files": source_files, "quality_issues": issues.sort_values("path", kind="stable")}
+
+
+def _overwritten_logs(editions: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
+    """A log corrected in its name or position is another boring, and the earlier one would stay unnoticed."""
+    read = editions[editions["status"] == "read"]
+    lingering = read[read.duplicated("path", keep="last") & read["has_xml"] & read["file_id"].isin(sites["file_id"])]
+    return findings_for(
+        lingering,
+        "warning",
+        "overwritten_log_kept",
+        "The file was overwritten by one with another boring, and this earlier version stays in the study; "
+        "if that was a correction, list `value` in [sources.borings] withdraw.",
+        lingering["path"].str.replace(r"^[^/]+/", "", regex=True) + "@" + lingering["sha256"].str[:12],
+    )

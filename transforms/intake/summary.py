@@ -1,0 +1,41 @@
+"""The figures of a release that a run prints. They are kept in its manifest, as plain JSON values."""
+
+import json
+from typing import Any
+
+import pandas as pd
+
+MOST_LISTED = 200
+
+
+def summarise(source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions: pd.DataFrame) -> dict[str, Any]:
+    counted = source_files[source_files["status"].isin(["read", "rejected"])]
+    sources = counted.groupby(counted["source"].fillna("(no source)")).agg(
+        files=("path", "size"),
+        read=("records_read", "sum"),
+        kept=("records_kept", "sum"),
+        rejected=("records_rejected", "sum"),
+        replaced=("records_replaced", "sum"),
+    )
+    rejections = quality_issues[quality_issues["severity"] == "rejected"]
+    rejected_ids = source_files.loc[source_files["status"] == "rejected", "file_id"]
+    whole_files = rejections[rejections["file_id"].isin(rejected_ids)].drop_duplicates("file_id")
+    codes = quality_issues.groupby(["severity", "code"]).size().rename("count")
+    replaced = editions[editions["replaced_by"].notna()].drop_duplicates("replaced_by", keep="last")
+    latest = replaced[replaced["replaced_by"].isin(editions.loc[editions["status"] != "replaced", "path"])]
+    return {
+        "sources": _plain(sources.reset_index()),
+        "findings": _plain(codes.reset_index().sort_values("count", ascending=False, kind="stable")),
+        "rejected_file_count": len(rejected_ids),
+        "rejected_files": _plain(whole_files[["path", "place", "message"]].head(MOST_LISTED)),
+        "rejected_rows": _plain(
+            rejections.loc[~rejections["file_id"].isin(rejected_ids), ["path", "place", "value", "message"]].head(
+                MOST_LISTED
+            )
+        ),
+        "editions": _plain(latest[["path", "records_replaced", "replaced_by", "successor_records"]].tail(MOST_LISTED)),
+    }
+
+
+def _plain(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    return json.loads(frame.to_json(orient="records"))

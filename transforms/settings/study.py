@@ -1,0 +1,105 @@
+"""study.toml as a whole."""
+
+from collections import Counter
+from datetime import date, datetime
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from cronsim import CronSim, CronSimError
+from pydantic import Field, field_validator
+
+from transforms.settings.ground import GroundSettings
+from transforms.settings.hints import nearest_hint
+from transforms.settings.roads import RoadSettings
+from transforms.settings.scenario import Scenario
+from transforms.settings.section import Section
+from transforms.settings.sources import SourceSettings
+from transforms.settings.surfaces import SurfaceSettings
+from transforms.sources.registry import SOURCES
+
+
+def _check_crs(name: str, *, metric: bool) -> None:
+    from pyproj import CRS
+    from pyproj.exceptions import CRSError
+
+    try:
+        crs = CRS(name)
+    except CRSError:
+        raise ValueError(f'"{name}" is no known coordinate system; give an EPSG code such as "EPSG:6677"') from None
+    if metric and not (crs.is_projected and crs.axis_info[0].unit_name == "metre"):
+        raise ValueError(f'"{name}" is not in metres; give a plane zone such as "EPSG:6677", or leave it out')
+
+
+class StudySettings(Section):
+    name: str = Field(min_length=1, description="Name of the study.")
+    note: str | None = Field(None, description="A remark that is published with each release.")
+    crs: str | None = Field(None, description="Metric CRS for distances; by default the plane zone that fits the data.")
+
+    @field_validator("crs")
+    @classmethod
+    def _is_metric(cls, crs: str | None) -> str | None:
+        if crs is not None:
+            _check_crs(crs, metric=True)
+        return crs
+
+
+class ScheduleSettings(Section):
+    cron: str = Field("0 2 * * *", description="When the nightly run starts.")
+    timezone: str = Field("Asia/Tokyo", description="Time zone of the schedule and of the study's days.")
+
+    @field_validator("cron")
+    @classmethod
+    def _is_cron(cls, cron: str) -> str:
+        cure = 'give minute, hour, day, month and weekday, such as "0 2 * * *"'
+        if len(cron.split()) != 5:
+            raise ValueError(f'"{cron}" does not have five fields; {cure}')
+        try:
+            CronSim(cron, datetime(2000, 1, 1))
+        except CronSimError as error:
+            raise ValueError(f'"{cron}" is no cron schedule ({error}); {cure}') from None
+        return cron
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_timezone(cls, timezone: str) -> str:
+        try:
+            ZoneInfo(timezone)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise ValueError(f'"{timezone}" is no time zone; give a name such as "Asia/Tokyo"') from None
+        return timezone
+
+    def today(self) -> date:
+        return datetime.now(ZoneInfo(self.timezone)).date()
+
+
+class Settings(Section):
+    study: StudySettings
+    ground: GroundSettings = GroundSettings()
+    scenario: tuple[Scenario, ...]
+    roads: RoadSettings = RoadSettings()
+    surfaces: SurfaceSettings = SurfaceSettings()
+    sources: dict[str, SourceSettings] = Field({}, validate_default=True)
+    """Has an entry for every source."""
+    schedule: ScheduleSettings = ScheduleSettings()
+
+    @field_validator("scenario")
+    @classmethod
+    def _have_names_of_their_own(cls, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
+        if not scenarios:
+            raise ValueError("a study needs a scenario; add a [[scenario]] with name, method and pga_gal")
+        name, count = Counter(scenario.name for scenario in scenarios).most_common(1)[0]
+        if count > 1:
+            raise ValueError(f'{count} scenarios are named "{name}"; give each a name of its own')
+        return scenarios
+
+    @field_validator("sources")
+    @classmethod
+    def _fit_the_sources(cls, sources: dict[str, SourceSettings]) -> dict[str, SourceSettings]:
+        for name, settings in sources.items():
+            if name not in SOURCES:
+                raise ValueError(f'"{name}" is no source; {nearest_hint(name, SOURCES)}')
+            for column in settings.columns:
+                if column not in SOURCES[name].headings:
+                    raise ValueError(f'{name} has no column "{column}"; {nearest_hint(column, SOURCES[name].headings)}')
+            if settings.crs is not None:
+                _check_crs(settings.crs, metric=False)
+        return {name: sources.get(name, SourceSettings()) for name in SOURCES}

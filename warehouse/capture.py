@@ -1,0 +1,104 @@
+"""Taking what is new in the inbox into the raw store and the ledger."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from transforms.intake.captures import Capture, source_of, split_date, stem_of
+from transforms.sources.registry import SOURCES
+from warehouse.blobs import keep_blob, raw_path
+from warehouse.durable import flush_many
+from warehouse.inbox import InboxFile, list_inbox, read_steady, unreadable
+from warehouse.ledger import load_ledger, save_ledger
+from warehouse.sealed import read_sealed, write_sealed
+from warehouse.study import Study
+
+# A file could change again within one tick of its file system's clock, so a fresh stamp is not trusted next time.
+SETTLED_NS = 2_000_000_000
+
+
+@dataclass
+class Scan:
+    ledger: list[Capture]
+    """With what the scan found."""
+    new: list[Capture] = field(default_factory=list)
+    unsteady: list[str] = field(default_factory=list)
+    """Files that changed while they were read, and are left for the next run."""
+    stamps: dict[str, list[int | str]] = field(default_factory=dict)
+
+
+def capture(study: Study, today: date) -> list[str]:
+    """Needs the writer's lock. Gives the files that were left for the next run."""
+    before = load_ledger(study)
+    stamps = read_sealed(study.cache / "inbox.json") or {}
+    scan = scan_inbox(study, before, today, stamps, keep=True)
+    if scan.ledger != before:
+        flush_many((raw_path(study, entry.sha256) for entry in scan.new if entry.sha256), study.store)
+        save_ledger(study, scan.ledger)
+    if scan.stamps != stamps:
+        write_sealed(study, study.cache / "inbox.json", scan.stamps, durable=False)
+    return scan.unsteady
+
+
+def preview_capture(study: Study, today: date) -> Scan:
+    """What a capture would find, with nothing written."""
+    return scan_inbox(study, load_ledger(study), today, read_sealed(study.cache / "inbox.json") or {}, keep=False)
+
+
+def scan_inbox(
+    study: Study, ledger: Sequence[Capture], today: date, stamps: dict[str, list[int | str]], *, keep: bool
+) -> Scan:
+    latest = {entry.path: entry for entry in ledger}
+    batch = max((entry.batch for entry in ledger), default=0) + 1
+    settled_before_ns = time.time_ns() - SETTLED_NS
+    scan = Scan([])
+    still_refused: set[Capture] = set()
+
+    for file in list_inbox(study.inbox):
+        known = latest.get(file.path)
+        if known and known.sha256 and stamps.get(file.path) == [*file.stamp, known.sha256]:
+            scan.stamps[file.path] = stamps[file.path]
+            continue
+        taken = _take(study, file, keep=keep)
+        if taken is None:
+            scan.unsteady.append(file.path)
+            continue
+        sha256, refusal = taken
+        if sha256 and max(file.stamp[1:]) < settled_before_ns:
+            scan.stamps[file.path] = [*file.stamp, sha256]
+        if known and (known.sha256, known.refusal) == taken:
+            if refusal:
+                still_refused.add(known)
+            continue
+        file_date = split_date(file.path)[0] or today.isoformat()
+        scan.new.append(Capture(file.path, sha256, file.stamp[0], file_date, batch, refusal))
+
+    # The other parts of a Shapefile wait with the one that is still being written.
+    waiting = {stem_of(path) for path in scan.unsteady}
+    scan.unsteady += [entry.path for entry in scan.new if stem_of(entry.path) in waiting]
+    scan.new = [entry for entry in scan.new if stem_of(entry.path) not in waiting]
+    # A refused file gave the study nothing, so it is reported only for as long as it lies in the inbox.
+    kept = [entry for entry in ledger if not entry.refusal or entry in still_refused]
+    last_kept = {entry.path: entry.sha256 for entry in kept}
+    scan.new = [entry for entry in scan.new if entry.refusal or last_kept.get(entry.path) != entry.sha256]
+    scan.ledger = kept + scan.new
+    return scan
+
+
+def _take(study: Study, file: InboxFile, *, keep: bool) -> tuple[str | None, str | None] | None:
+    """Checksum and refusal, of which one is None; None where the file is still being written."""
+    if file.refusal:
+        return None, file.refusal
+    if source_of(file.path) not in SOURCES:
+        return None, f"It is in no source's folder; move it into one of {', '.join(SOURCES)}."
+    try:
+        steady = read_steady(file)
+    except OSError as error:
+        return None, unreadable(error)
+    if steady is None:
+        return None
+    sha256, data = steady
+    if keep:
+        keep_blob(study, raw_path(study, sha256), data)
+    return sha256, None

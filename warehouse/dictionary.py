@@ -1,0 +1,46 @@
+"""`data_dictionary`, from the declarations."""
+
+import pandas as pd
+
+from transforms.schema import Column, ColumnType
+from warehouse.tables.registry import TABLES
+
+SQL_TYPES: dict[ColumnType, str] = {
+    "text": "VARCHAR",
+    "float": "DOUBLE",
+    "integer": "BIGINT",
+    "boolean": "BOOLEAN",
+    "date": "DATE",
+    "geometry": "BLOB",
+}
+
+
+def data_dictionary() -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "table_name": table.name,
+            "column_name": column.name,
+            "type": SQL_TYPES[column.type],
+            "unit": column.unit,
+            "description": column.description,
+            "description_ja": column.description_ja,
+            "allowed": allowed_values(column),
+            "nullable": column.nullable,
+            "is_key": column.name in table.key,
+            "position": position,
+            "table_description": table.description,
+            "table_description_ja": table.description_ja,
+        }
+        for table in TABLES.values()
+        for position, column in enumerate(table.columns, 1)
+    )
+
+
+def allowed_values(column: Column) -> str | None:
+    if column.values:
+        return ", ".join(column.values)
+    if column.minimum is not None and column.maximum is not None:
+        return f"{column.minimum:g} to {column.maximum:g}"
+    if column.minimum is not None:
+        return f"at least {column.minimum:g}"
+    return None if column.maximum is None else f"at most {column.maximum:g}"

@@ -1,0 +1,79 @@
+"""Writes that a crash cannot leave half done."""
+
+import ctypes
+import errno
+import os
+import sys
+import uuid
+from collections.abc import Iterable
+from pathlib import Path
+
+_AT_FDCWD = -100
+_EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
+
+
+def write_atomically(path: Path, data: bytes | memoryview, staging: Path, *, durable: bool = True) -> None:
+    """With `durable=False` the caller flushes many files at once, before anything refers to them."""
+    temporary = staging / uuid.uuid4().hex
+    temporary.write_bytes(data)
+    if durable:
+        flush(temporary)
+    try:
+        temporary.replace(path)
+    except FileNotFoundError:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        flush(path.parent.parent)
+        temporary.replace(path)
+    if durable:
+        flush(path.parent)
+
+
+def flush(path: Path) -> None:
+    if sys.platform == "win32" and path.is_dir():
+        return  # Windows cannot open a folder, and journals its renames
+    descriptor = os.open(path, os.O_RDWR if sys.platform == "win32" else os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def flush_many(paths: Iterable[Path], folder: Path) -> None:
+    """One flush of the file system that holds `folder`, where the OS has that: far quicker than one for each file."""
+    if sys.platform != "linux":
+        for path in paths:
+            flush(path)
+        return
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        if ctypes.CDLL(None, use_errno=True).syncfs(descriptor) != 0:
+            raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()), str(folder))
+    finally:
+        os.close(descriptor)
+
+
+def swap_folder(new: Path, target: Path) -> None:
+    """Put the folder `new` at `target` in one step. What was there ends up beside or at `new`."""
+    if not os.path.lexists(target):
+        new.rename(target)
+    elif not _exchange(new, target):
+        # No atomic exchange here: for an instant there is no folder, but there is never a mixed one.
+        target.rename(new.with_name(f"{new.name}.old"))
+        new.rename(target)
+    flush(target.parent)
+
+
+def _exchange(one: Path, other: Path) -> bool:
+    if sys.platform == "win32":
+        return False
+    libc = ctypes.CDLL(None, use_errno=True)
+    if hasattr(libc, "renameat2"):
+        status = libc.renameat2(_AT_FDCWD, bytes(one), _AT_FDCWD, bytes(other), _EXCHANGE)
+    elif hasattr(libc, "renamex_np"):
+        status = libc.renamex_np(bytes(one), bytes(other), _EXCHANGE)
+    else:
+        return False
+    code = ctypes.get_errno()
+    if status != 0 and code not in (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP):
+        raise OSError(code, os.strerror(code), str(other))
+    return status == 0

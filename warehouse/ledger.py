@@ -1,0 +1,26 @@
+"""The ledger: every version of every file that the inbox has held, and its date. It is one of the study's inputs."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from transforms.intake.captures import Capture
+from warehouse.sealed import digest, read_with_spare, write_with_spare
+from warehouse.study import Study
+
+
+def ledger_path(study: Study) -> Path:
+    return study.store / "ledger.json"
+
+
+def load_ledger(study: Study) -> list[Capture]:
+    return [Capture(*entry) for entry in read_with_spare(ledger_path(study)) or []]
+
+
+def save_ledger(study: Study, ledger: Sequence[Capture]) -> None:
+    write_with_spare(study, ledger_path(study), ledger)
+
+
+def ledger_digest(ledger: Sequence[Capture], day: str) -> str:
+    """Changes when a file dated `day` or earlier arrives: that is what makes a release stale."""
+    entries = [(entry.file_date, entry.path, entry.sha256) for entry in ledger if entry.file_date <= day]
+    return digest(sorted(entries, key=lambda entry: entry[:2]))

@@ -1,0 +1,55 @@
+"""SQL access to a release. It takes no lock and never opens `warehouse.duckdb`, so it cannot meet a night."""
+
+import logging
+from datetime import date
+
+import duckdb
+
+from transforms.errors import EkijoError
+from warehouse.database import OFFLINE, database_path, fill_database
+from warehouse.history import load_history
+from warehouse.ledger import ledger_digest, load_ledger
+from warehouse.releases import Release, list_releases, load_release
+from warehouse.study import Study
+
+log = logging.getLogger("ekijo")
+
+
+def current_release(study: Study) -> Release:
+    release_id = load_history(study).current
+    if release_id is None:
+        raise EkijoError(f"{study.root} has no release yet; build one with `ekijo run`.")
+    release = load_release(study, release_id)
+    if release is None:
+        raise EkijoError(f"The manifest of release {release_id} is lost; `ekijo run` builds it again.")
+    return release
+
+
+def release_as_of(study: Study, day: date) -> Release:
+    """The release recorded for that day, else the newest one that was built from just the files dated up to it."""
+    ledger = load_ledger(study)
+    files = ledger_digest(ledger, day.isoformat())
+    release_id = load_history(study).days.get(day.isoformat())
+    recorded = load_release(study, release_id) if release_id else None
+    if recorded and recorded.ledger_digest == files:
+        return recorded
+    if fresh := [release for release in list_releases(study) if release.ledger_digest == files]:
+        return fresh[-1]
+    cure = f"`ekijo backfill --from {day} --to {day}`"
+    if recorded:
+        log.warning("The release of %s is stale: files of that day or earlier came later. %s renews it.", day, cure)
+        return recorded
+    first_day = min((entry.file_date for entry in ledger), default=None)
+    if first_day and first_day > day.isoformat():
+        raise EkijoError(f"There is no release as of {day}: the study's first file is dated {first_day}.")
+    raise EkijoError(f"There is no release as of {day}; build it with {cure}.")
+
+
+def connect_release(study: Study, release: Release) -> duckdb.DuckDBPyConnection:
+    """The current release has a database file of its own; any other is loaded into memory."""
+    try:
+        return duckdb.connect(database_path(study, release.release_id), read_only=True, config=OFFLINE)
+    except duckdb.Error:
+        connection = duckdb.connect(config=OFFLINE)
+        fill_database(connection, study, release)
+        return connection

@@ -1,0 +1,61 @@
+"""JSON files that carry their own checksum, so that damage is never taken for content."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+from transforms.errors import EkijoError
+from warehouse.durable import write_atomically
+from warehouse.study import FORMAT_VERSION, Study
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def _head(body: bytes) -> bytes:
+    return b'{"sha256": "%s", "sealed": ' % hashlib.sha256(body).hexdigest().encode()
+
+
+_HEAD_BYTES = len(_head(b""))
+
+
+def write_sealed(study: Study, path: Path, content: Any, *, durable: bool = True) -> None:
+    body = json.dumps({"format_version": FORMAT_VERSION, "content": content}).encode()
+    write_atomically(path, _head(body) + body + b"}", study.staging, durable=durable)
+
+
+def read_sealed(path: Path) -> Any | None:
+    """None where the file is missing or damaged."""
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
+        return None
+    body = data[_HEAD_BYTES:-1]
+    if data[:_HEAD_BYTES] != _head(body) or data[-1:] != b"}":
+        return None
+    sealed = json.loads(body)
+    if sealed["format_version"] > FORMAT_VERSION:
+        raise EkijoError(f"{path} was written by a newer Ekijo (format {sealed['format_version']}); upgrade Ekijo.")
+    return sealed["content"]
+
+
+def spare_of(path: Path) -> Path:
+    return path.with_suffix(".spare.json")
+
+
+def write_with_spare(study: Study, path: Path, content: Any) -> None:
+    """For what cannot be worked out again. The first write is the commit."""
+    write_sealed(study, path, content)
+    write_sealed(study, spare_of(path), content)
+
+
+def read_with_spare(path: Path) -> Any | None:
+    """None where it was never written."""
+    for copy in (path, spare_of(path)):
+        if (content := read_sealed(copy)) is not None:
+            return content
+    if path.exists() or spare_of(path).exists():
+        raise EkijoError(f"{path} and its spare are both damaged; restore the study's store/ from a backup.")
+    return None
