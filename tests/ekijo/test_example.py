@@ -17,6 +17,11 @@ from ekijo.example.damage import DAMAGE_RULE
 from ekijo.example.inbox import FLAWS
 from ekijo.example.study import SYNTHETIC_NOTE, write_example
 from ekijo.example.town import DISTRICTS
+from transforms.readers.batch import read_files
+from transforms.readers.files import InputFile
+from transforms.settings.parse import parse_toml
+from transforms.settings.study import Settings
+from transforms.sources.registry import SOURCES
 
 ZONE_IX = "EPSG:6677"
 
@@ -159,3 +164,14 @@ def test_manholes_rise_only_over_pipes(study):
 def test_damage_is_commoner_on_young_landfill(study):
     years = damage(study).sjoin(layer(study, "landfill/*/*"), how="left")["埋立年"]
     assert (years >= 1972).sum() > 2 * (years < 1972).sum() > 4 * years.isna().sum() > 0
+
+
+@pytest.mark.parametrize("source", SOURCES)
+def test_the_readers_find_only_the_deliberate_bad_row(study, source):
+    settings = parse_toml((study / "study.toml").read_bytes(), Settings, "study.toml")
+    inbox = {path: content for path, content in contents(study / "inbox").items() if path.parts[0] == source}
+    parts = {path.suffix: content for path, content in inbox.items() if path.suffix in (".dbf", ".shx", ".prj", ".cpg")}
+    files = [InputFile(str(p), p.as_posix(), content, parts) for p, content in inbox.items() if p.suffix not in parts]
+    found = read_files(SOURCES[source], files, settings.sources[source])["findings"]
+    expected = [["out_of_range", "-3"]] if source == "borings" else []
+    assert found[["code", "value"]].to_numpy().tolist() == expected
