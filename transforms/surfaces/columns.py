@@ -97,8 +97,9 @@ FIT_COLUMNS = (
     Column(
         "cv_rmse",
         "float",
-        "Root mean square error of predicting each boring from the others, in the quantity's unit. NULL for one spot.",
-        "1 地点抜き交差検証の二乗平均平方根誤差（単位は補間した量と同じ。1 地点のみなら NULL）",
+        "Root mean square error of predicting each boring from the others, in the quantity's unit. "
+        "NULL for a single spot and for default water levels.",
+        "1 地点抜き交差検証の二乗平均平方根誤差（単位は補間した量と同じ。1 地点のみ、または既定の水位なら NULL）",
         minimum=0,
     ),
     Column(

@@ -14,7 +14,7 @@ TENSION_LENGTHS_M = (10.0, 50.0, 250.0)
 SMOOTHINGS = np.array([0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0])
 # Cross-validation on fewer spots than this chooses by chance, so they get the usual weights.
 FEWEST_SPOTS_TO_CHOOSE = 10
-USUAL_TENSION_LENGTH_M, USUAL_SMOOTHING = 50.0, 0.05
+USUAL_TENSION_LENGTH_M, USUAL_SMOOTHING = 50.0, 0.1
 MOST_PATCHES_TO_CHOOSE = 100
 IDW_NEIGHBOURS = 12
 TARGETS_AT_ONCE = 256  # keeps the kernel in the processor's cache

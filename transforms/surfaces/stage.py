@@ -9,7 +9,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from transforms.coordinates import to_degrees, to_metres
-from transforms.findings import join_findings, study_finding
+from transforms.findings import findings_for, join_findings, study_finding
 from transforms.frames import Booleans, Floats, Integers, Tables, empty_frame, typed_frame
 from transforms.schema import Column
 from transforms.settings.scenario import Scenario
@@ -21,6 +21,7 @@ from transforms.surfaces.neighbours import chained_groups, members_of
 from transforms.surfaces.selection import usable_values
 
 TWINS_WITHIN_M = 1.0
+OFF_THE_EARTH_M = 1e9  # where a segment that the CRS cannot place is put: beyond any reach
 JUDGED = ["scenario", "boring_id", *QUANTITIES, "untested_m", "judged_depth_m", "ends_in_firm_ground"]
 
 Layer = tuple[str, str]
@@ -47,7 +48,8 @@ def fit_surfaces(
 ) -> Tables:
     reach_m = surfaces_settings.reach_m
     scenarios = sorted(scenario.name for scenario in scenario_settings)
-    sites = borings.sort_values("boring_id", ignore_index=True)
+    projects = np.isfinite(to_metres(borings["lon"], borings["lat"], crs)).all(axis=1)
+    sites = borings[projects].sort_values("boring_id", ignore_index=True)
     sites_m = to_metres(sites["lon"], sites["lat"], crs)
     # Areas lie more than two reaches apart, so no point is within reach of two.
     area, spot = chained_groups(sites_m, 2 * reach_m, TWINS_WITHIN_M)
@@ -57,12 +59,14 @@ def fit_surfaces(
 
     cell_m = affordable_spacing_m(sites_m, surfaces_settings.cell_m, reach_m)
     nodes = nodes_within_reach(sites_m, cell_m, reach_m)
-    targets_m = np.vstack([nodes * cell_m, to_metres(road_segments["lon"], road_segments["lat"], crs)])
+    nodes_m = nodes.astype(np.float64) * cell_m
+    targets_m = np.vstack([nodes_m, to_metres(road_segments["lon"], road_segments["lat"], crs)])
+    np.nan_to_num(targets_m, copy=False, nan=OFF_THE_EARTH_M, posinf=OFF_THE_EARTH_M, neginf=OFF_THE_EARTH_M)
     # Small systems are faster on one thread, and their last digits then do not depend on the number of cores.
     with threadpool_limits(1, "blas"):
         spread = _spread(sites, sites_m, _observations(usable, sites, scenarios), targets_m, surfaces_settings)
 
-    lon, lat = to_degrees(nodes * cell_m, crs).T
+    lon, lat = to_degrees(nodes_m, crs).T
     area = spread.area[: len(nodes)]
     grid = pd.DataFrame({"east_index": nodes[:, 0], "north_index": nodes[:, 1], "lon": lon, "lat": lat, "area": area})
     on_grid = _read(spread, scenarios, grid, slice(len(nodes)))
@@ -71,13 +75,15 @@ def fit_surfaces(
         "ground_grid": _stack((rows.dropna(subset=list(QUANTITIES), how="all") for rows in on_grid), GRID_COLUMNS),
         "segment_ground": _stack(on_roads, SEGMENT_GROUND_COLUMNS),
         "surface_fits": _describe_fits(spread.fits, sites, usable),
-        "findings": join_findings([left_out, *_report_spacing(cell_m, surfaces_settings)]),
+        "findings": join_findings(
+            [left_out, _report_strays(borings[~projects], crs), *_report_spacing(cell_m, surfaces_settings)]
+        ),
     }
 
 
 def _observations(usable: pd.DataFrame, sites: pd.DataFrame, scenarios: list[str]) -> dict[Layer, Floats]:
     """For each layer, a value or NaN for each site."""
-    observed = {}
+    observed: dict[Layer, Floats] = {}
     for name in scenarios:
         rows = usable[usable["scenario"] == name].set_index("boring_id").reindex(sites["boring_id"])
         observed |= {(name, quantity): rows[quantity].to_numpy(float) for quantity in QUANTITIES}
@@ -105,7 +111,7 @@ def _spread(
         if not used.any():
             continue
         distance_m, nearest = search_tree(sites_m[used]).query(targets_m, workers=-1)
-        nearest_m |= dict.fromkeys(layers, distance_m)
+        nearest_m |= dict.fromkeys(layers, np.where(distance_m < OFF_THE_EARTH_M, distance_m, np.nan))
         reached_from = np.where(distance_m <= settings.reach_m, site_area[used][nearest], 0)
         target_area = np.maximum(target_area, reached_from)
         members = zip(members_of(site_area * used, areas), members_of(reached_from, areas), strict=True)
@@ -143,7 +149,14 @@ def _describe_fits(fits: pd.DataFrame, sites: pd.DataFrame, usable: pd.DataFrame
     districts = by_size.index.to_frame(index=False).drop_duplicates("area")
     water = usable[["scenario", "area", "uses_default_water"]].drop_duplicates().assign(quantity="water_table_m")
     described = fits.merge(districts, how="left").merge(water, how="left")
+    # Defaults predict each other perfectly, which says nothing about the ground.
+    described.loc[described["uses_default_water"].eq(True), ["cv_rmse", "idw_cv_rmse"]] = np.nan
     return typed_frame(described.sort_values(["scenario", "area", "quantity"], ignore_index=True), FIT_COLUMNS)
+
+
+def _report_strays(strays: pd.DataFrame, crs: str) -> pd.DataFrame:
+    message = f"The boring is left out of every surface: it is too far away to be placed in {crs}. Check its position."
+    return findings_for(strays, "warning", "surface_outside_crs", message, strays["boring_id"])
 
 
 def _report_spacing(cell_m: float, settings: SurfaceSettings) -> list[pd.DataFrame]:

@@ -141,9 +141,11 @@ def test_a_doubtful_boring_is_left_out_and_reported_once(differs, code):
 
 def test_default_water_is_used_only_in_an_area_with_no_measured_level():
     default = {"water_table_m": 1.0, "water_table_source": "default"}
-    tables = run([(0, 0, {}), (200, 0, default), (9000, 0, default)], [(200, 0), (9000, 0)])
+    tables = run([(0, 0, {}), (200, 0, default), (9000, 0, default), (9100, 0, default)], [(200, 0), (9000, 0)])
     assert list(tables["segment_ground"]["water_table_m"]) == [2, 1]
-    assert list(tables["surface_fits"].query("quantity == 'water_table_m'")["uses_default_water"]) == [False, True]
+    water_fits = tables["surface_fits"].query("quantity == 'water_table_m'")
+    assert list(water_fits["uses_default_water"]) == [False, True]
+    assert water_fits["cv_rmse"].isna().all()
     assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["surface_default_water", "B0001"]]
 
 
@@ -163,3 +165,14 @@ def test_a_grid_too_large_for_memory_is_coarsened_with_a_warning(monkeypatch):
     tables = run([(0, 0, {})], cell_m=25)
     assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["surface_grid_coarsened", "100"]]
     assert tables["ground_grid"]["east_index"].max() == 10
+
+
+def test_a_point_that_the_crs_cannot_place_costs_only_itself():
+    places = pd.DataFrame({"lon": [139.9, 50.0], "lat": [35.6, 0.0]})
+    borings = places.assign(boring_id=["near", "stray"], district="d", source_file="borings/a.csv")
+    judged = borings[["boring_id"]].assign(scenario="a", **SOUND)
+    scenario = Scenario(name="a", method="jra2012", pga_gal=200)
+    tables = fit_surfaces(borings, judged, places.assign(segment_id=["1", "2"]), (scenario,), SurfaceSettings(), CRS)
+    found = tables["segment_ground"][["pl", "nearest_boring_m"]].to_numpy().ravel()
+    assert found == pytest.approx([10, 0, np.nan, np.nan], nan_ok=True)
+    assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["surface_outside_crs", "stray"]]
