@@ -31,7 +31,8 @@ def describe_slices(
     """All that is known of each slice before any earthquake. `water_m` is by log."""
     slices = cut_slices(layers, tests, water_m)
     log, layer, depth_m = (slices[name].to_numpy() for name in ("log", "layer", "depth_m"))
-    slices = slices.assign(
+    slices = _with_columns(
+        slices,
         water_table_m=water_m[log],
         is_fill=np.append(layers["is_fill"].to_numpy(bool), False)[layer],
         **{name: layers[name].array.take(layer, allow_fill=True) for name in _FROM_THE_LAYER},
@@ -39,7 +40,7 @@ def describe_slices(
         **measured_at(layers, samples, layer, depth_m),
     )
     slices = slices.assign(skip_reason=skip_reasons(slices, METHODS[method], ground))
-    return slices.assign(is_soft_fill=is_soft_fill(slices), **grading_at(slices, ground))
+    return _with_columns(slices, is_soft_fill=is_soft_fill(slices), **grading_at(slices, ground))
 
 
 def judge_slices(slices: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
@@ -61,4 +62,9 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
     sheet = {name: np.full(len(slices), np.nan) for name in results}
     for name, values in results.items():
         sheet[name][judged] = values
-    return slices.assign(**sheet)
+    return _with_columns(slices, **sheet)
+
+
+def _with_columns(frame: pd.DataFrame, **columns: object) -> pd.DataFrame:
+    """Like `assign`, which would copy each of these long arrays."""
+    return pd.DataFrame(dict(frame.items()) | columns, copy=False)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from transforms.findings import join_findings
-from transforms.frames import Booleans, Tables, empty_frame, typed_frame
+from transforms.frames import DTYPES, Booleans, Tables
 from transforms.ground.layers import by_name, describe_layers
 from transforms.ground.logs import in_log_order
 from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS
@@ -13,6 +13,7 @@ from transforms.liquefaction.depths import describe_slices, judge_slices
 from transforms.liquefaction.findings import boring_findings, unmatched_settings
 from transforms.liquefaction.indices import summarise_logs
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.schema import Column
 from transforms.settings.ground import GroundSettings, setting_key
 from transforms.settings.scenario import Judgement, Scenario
 
@@ -26,7 +27,8 @@ def judge_borings(
     scenario_settings: tuple[Scenario, ...],
 ) -> Tables:
     """Rows come by scenario; within one, the borings with its own settings, then those of each district it names."""
-    depths, results = [empty_frame(DEPTH_COLUMNS)], [empty_frame(BORING_COLUMNS)]
+    depths: list[dict[str, pd.Series]] = []
+    results: list[dict[str, pd.Series]] = []
     findings = list(unmatched_settings(borings, soil_layers, ground_settings, scenario_settings))
     for scenario in scenario_settings:
         for members, judgement, ground in _groups(borings, scenario, ground_settings):
@@ -48,13 +50,13 @@ def judge_borings(
             labels = {"scenario": scenario.name, "method": judgement.method, "pga_gal": judgement.pga_gal}
             tested = sheet.iloc[: sheet["n_value"].count()]
             tested = tested.assign(boring_id=group["boring_id"].array.take(tested["log"].to_numpy()), **labels)
-            depths.append(typed_frame(tested, DEPTH_COLUMNS))
+            depths.append(dict(tested.items()))
             settings = _method_settings(judgement) | _ground_settings(ground)
-            results.append(typed_frame(group.join(summary).assign(**labels, **settings), BORING_COLUMNS))
+            results.append(dict(group.join(summary).assign(**labels, **settings).items()))
             findings.extend(boring_findings(group, summary, sheet))
     return {
-        "liquefaction_depths": pd.concat(depths, ignore_index=True),
-        "liquefaction_borings": pd.concat(results, ignore_index=True),
+        "liquefaction_depths": _stack(depths, DEPTH_COLUMNS),
+        "liquefaction_borings": _stack(results, BORING_COLUMNS),
         "findings": join_findings(findings).drop_duplicates(ignore_index=True),  # once, not once for each scenario
     }
 
@@ -68,6 +70,15 @@ def _groups(
     yield own_settings == -1, scenario, ground
     for number, district in enumerate(scenario.districts):
         yield own_settings == number, scenario.judgement_in(district), scenario.ground_in(district, ground)
+
+
+def _stack(parts: list[dict[str, pd.Series]], columns: tuple[Column, ...]) -> pd.DataFrame:
+    """Uses the parts up column by column, so that the largest table of a study is never held twice."""
+    stacked = {}
+    for column in columns:
+        pieces = [part.pop(column.name).astype(DTYPES[column.type]) for part in parts]
+        stacked[column.name] = pd.concat(pieces or [pd.Series(dtype=DTYPES[column.type])], ignore_index=True)
+    return pd.DataFrame(stacked, copy=False)
 
 
 def _method_settings(judgement: Judgement) -> dict[str, float | str | None]:
