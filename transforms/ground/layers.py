@@ -19,11 +19,9 @@ _FILL_SYMBOL = re.compile(r"(?:[BF][cms]?|FI|BS)-?\d*")
 def describe_layers(layers: pd.DataFrame, samples: pd.DataFrame, settings: GroundSettings) -> pd.DataFrame:
     """Takes layers, with `logged_stratum`, and samples in log order."""
     classed = layers.assign(**_classes(layers["soil"], settings), stratum=_strata(layers["logged_stratum"], settings))
-    is_fill = (
-        by_name(classed["soil"], says_fill, False)
-        | by_name(classed["stratum"], _is_fill_stratum, False)
-        | by_name(classed["logged_stratum"], _is_fill_stratum, False)
-    )
+    in_fill = [by_name(classed[name], _is_fill_stratum, False) for name in ("stratum", "logged_stratum")]
+    boulders = ((classed["stratum"] == "B") & (classed["soil_class"] == "sandy_gravel")).to_numpy()  # also written B
+    is_fill = by_name(classed["soil"], says_fill, False) | (np.logical_or(*in_fill) & ~boulders)
     return classed.assign(is_fill=is_fill, **_unit_weights(classed, samples))
 
 

@@ -36,6 +36,11 @@ def test_strata_are_renamed_and_fill_is_recognised():
     assert values(table["is_fill"]) == [True, True, False, False, True]
 
 
+def test_the_symbol_for_boulders_is_not_fill():
+    table = described(log([(1, "粘土", {"stratum": "B"}), (2, "玉石", {"stratum": "B"})]))["soil_layers"]
+    assert values(table["is_fill"]) == [True, False]
+
+
 def test_unit_weight_is_given_or_measured_or_the_default():
     densities = [(0.5, 1.5), (1.5, 1.8), (2.0, 2.0), (9, 2.2)]  # 2.0 m is the bottom of the second layer
     boring = log(
