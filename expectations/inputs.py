@@ -5,7 +5,7 @@ import pandas as pd
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
 from expectations.runner import Check, Verdict, results_table, validate
 from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables
+from transforms.frames import Tables, look_up
 from transforms.intake.remoteness import km_from_rest
 from transforms.names import name_key
 from transforms.sources.records import RECORD_TABLES
@@ -99,7 +99,7 @@ def _shrinkage(editions: pd.DataFrame) -> tuple[list[Verdict], list[pd.DataFrame
     replaced = editions[editions["replaced_by"].notna() & (editions["records_replaced"] > 0)]
     in_force = editions[editions["status"].isin(["read", "passed_over"])].drop_duplicates("path", keep="last")
     before = replaced.drop_duplicates("replaced_by", keep="last").set_index("replaced_by")["records_replaced"]
-    frame = in_force.assign(before=in_force["path"].map(before)).dropna(subset="before")
+    frame = in_force.assign(before=look_up(in_force["path"], before)).dropna(subset="before")
     if frame.empty:
         return [], []
     frame["share_of_last_edition"] = (frame["records_read"] / frame["before"]).astype(float)

@@ -7,7 +7,7 @@ import pandas as pd
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
 from expectations.runner import Check, Verdict, results_table, validate
 from transforms.errors import EkijoError
-from transforms.frames import Tables
+from transforms.frames import Tables, look_up
 from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
 
@@ -87,9 +87,9 @@ def _has_rows(name: str, table: pd.DataFrame, least: int, most: int | None = Non
 def _sums(
     routes: pd.DataFrame, segments: pd.DataFrame, damage: pd.DataFrame, overlay: pd.DataFrame, files: pd.DataFrame
 ) -> Iterator[Verdict]:
-    cut_m = routes["route"].map(segments.groupby("route")["length_m"].sum()).fillna(0)
+    cut_m = look_up(routes["route"], segments.groupby("route")["length_m"].sum()).fillna(0)
     yield from _is_zero("routes", "segment_lengths_add_up", cut_m - routes["length_m"], LENGTH_TOLERANCE_M)
-    matched = overlay["segment_id"].map(damage["segment_id"].value_counts()).fillna(0)
+    matched = look_up(overlay["segment_id"], damage["segment_id"].value_counts()).fillna(0)
     yield from _is_zero("segment_overlay", "damage_counts_add_up", overlay["damage_count"].fillna(0) - matched)
     lost = files["records_read"] - files["records_kept"] - files["records_rejected"]
     yield from _is_zero("source_files", "read_is_kept_plus_rejected", lost)

@@ -42,6 +42,18 @@ class Verdict:
 
 def validate(table_name: str, frame: pd.DataFrame, checks: Sequence[Check]) -> list[Verdict]:
     """One verdict for each check, in their order. A check that could not be run is an error, never a pass."""
+    # Listing the rows that fail copies the frame for each check, so it is asked for only where some do.
+    verdicts = _run(table_name, frame, checks, "BASIC")
+    failed = [number for number, verdict in enumerate(verdicts) if not verdict.success]
+    if failed:
+        for number, verdict in zip(
+            failed, _run(table_name, frame, [checks[n] for n in failed], "COMPLETE"), strict=True
+        ):
+            verdicts[number] = verdict
+    return verdicts
+
+
+def _run(table_name: str, frame: pd.DataFrame, checks: Sequence[Check], detail: str) -> list[Verdict]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # deprecations between Great Expectations and its own dependencies
         batch = _batch_definition().get_batch({"dataframe": frame})
@@ -54,7 +66,7 @@ def validate(table_name: str, frame: pd.DataFrame, checks: Sequence[Check]) -> l
                 for number, check in enumerate(checks)
             ],
         )
-        result_format = {"result_format": "COMPLETE", "return_unexpected_index_query": False}
+        result_format = {"result_format": detail, "return_unexpected_index_query": False}
         results = batch.validate(suite, result_format=result_format).results
     by_number = {result.expectation_config.meta["number"]: result for result in results}
     return [_verdict(table_name, len(frame), check, by_number[number]) for number, check in enumerate(checks)]

@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -15,3 +16,29 @@ def real_data():
     if not (folder / "fukui_plain").is_dir():
         pytest.skip("the real files are not here: set EKIJO_TEST_DATA")
     return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def built_study(tmp_path_factory):
+    """The small study after one night. Read it; never change it."""
+    from tests.studies import make_study, night
+
+    folder = make_study(tmp_path_factory.mktemp("built") / "study")
+    night(folder)
+    return folder
+
+
+@pytest.fixture
+def study(built_study, tmp_path):
+    """A copy of it to change."""
+    return Path(shutil.copytree(built_study, tmp_path / "study"))
+
+
+@pytest.fixture(scope="session")
+def prefect_api(tmp_path_factory):
+    """The address of a real Prefect server on loopback, with its scheduler."""
+    from flows.server import start_server
+
+    with start_server(tmp_path_factory.mktemp("prefect"), full=True) as server:
+        server.wait_until_ready()
+        yield server.api_url

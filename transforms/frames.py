@@ -24,6 +24,11 @@ DTYPES: dict[ColumnType, object] = {
 }
 
 
+def look_up(keys: pd.Series, numbers: pd.Series) -> pd.Series:
+    """The number indexed by each key, or NaN. Unlike `Series.map`, it is a float also where either side is empty."""
+    return numbers.astype(float).reindex(keys).set_axis(keys.index)
+
+
 def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:
     return pd.DataFrame({column.name: pd.Series(dtype=DTYPES[column.type]) for column in columns})
 

@@ -39,7 +39,7 @@ def fitting_crs(lon: float, lat: float) -> str:
         area, projection = zone.area_of_use, zone.coordinate_operation
         if area and projection and area.west <= lon <= area.east and area.south <= lat <= area.north:
             meridian = next(p.value for p in projection.params if p.name == "Longitude of natural origin")
-            offsets[code] = abs(lon - meridian)
+            offsets[code] = abs(lon - float(meridian))
     utm = (32601 if lat >= 0 else 32701) + int((lon + 180) // 6) % 60
     return f"EPSG:{min(offsets, key=offsets.__getitem__, default=utm)}"
 

@@ -3,14 +3,14 @@
 import pandas as pd
 
 from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables
+from transforms.frames import Tables, look_up
 
 
 def account_for_records(
     editions: pd.DataFrame, absorbed_records: pd.DataFrame, findings: pd.DataFrame, **records: pd.DataFrame
 ) -> Tables:
     def per_file(counts: pd.Series) -> pd.Series:
-        return editions["file_id"].map(counts).fillna(0).astype("Int64")
+        return look_up(editions["file_id"], counts).fillna(0).astype("Int64")
 
     def total(rows: pd.DataFrame) -> pd.Series:
         return per_file(rows.groupby("file_id")["records"].sum())

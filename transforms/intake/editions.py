@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables
+from transforms.frames import Tables, look_up
 from transforms.intake.captures import split_date
 from transforms.settings.sources import SourceSettings
 
@@ -36,10 +36,13 @@ def choose_editions(
     kept: Tables = {}
     superseded_ids = files.loc[superseded, "file_id"]
     for name, table in records.items():
+        if superseded_ids.empty:
+            kept[name] = table
+            continue
         outdated = table["file_id"].isin(superseded_ids) & ~table.get("from_xml", pd.Series(False, table.index))
         kept[name] = table[~outdated].reset_index(drop=True)
         # An archive may hold both: its XML stays while its tables go.
-        gone = files["file_id"].map(table.loc[outdated, "file_id"].value_counts()).fillna(0).where(~replaced, 0)
+        gone = look_up(files["file_id"], table.loc[outdated, "file_id"].value_counts()).fillna(0).where(~replaced, 0)
         files["records_read"] -= gone.astype("Int64")
         files["records_replaced"] += gone.astype("Int64")
     files.loc[~replaced, ["replaced_by", "successor_records"]] = None

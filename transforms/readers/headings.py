@@ -37,13 +37,17 @@ def match_headings(row: Sequence[str], form: Form, named: Mapping[str, str]) -> 
         for field in form.fields
         for alias in (_UNIT_IN_NAME.sub("", field.name), *field.aliases.split())
     }
-    if form.medium == "map":
-        stems |= {heading_key(field.name[:_SHAPEFILE_NAME_LENGTH]): field for field in form.fields if _is_cut(field)}
+    # A cut name counts only whole: diameter_mm is not the cut name diameter_m followed by the unit m.
+    cut = {
+        field.name[:_SHAPEFILE_NAME_LENGTH]: field for field in form.fields if form.medium == "map" and _is_cut(field)
+    }
     found = []
     for position, text in enumerate(row):
         key = heading_key(text)
         if key in chosen:
             found.append(Heading(chosen[key], position, text, _unit_of_chosen(text, chosen[key]), 0))
+        elif text.lower() in cut:
+            found.append(Heading(cut[text.lower()], position, text, "", 1))
         elif match := _stem_and_unit(key, stems):
             field, unit = match
             found.append(Heading(field, position, text, unit, 2 if unit and _scale(field, unit) is None else 1))

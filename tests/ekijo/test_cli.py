@@ -1,0 +1,102 @@
+import json
+import re
+import socket
+from pathlib import Path
+
+import pytest
+
+from tests.studies import SETTINGS, cli, make_study
+
+# Loaded by every Python process of a run: it refuses and records any attempt to reach beyond loopback.
+NETWORK_GUARD = """
+import sys
+
+def guard(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        address = arguments[1] if event == "socket.connect" else arguments
+        if not isinstance(address, str) and address[0] not in ("127.0.0.1", b"127.0.0.1", "localhost", "::1", None):
+            with open(__file__ + ".log", "a") as log:
+                print(address, file=log)
+            raise OSError("no network")
+
+sys.addaudithook(guard)
+"""
+
+
+def imported(done):
+    return {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+
+
+def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(tmp_path):
+    (tmp_path / "flows").mkdir()
+    (tmp_path / "flows" / "__init__.py").write_text("raise SystemExit('the wrong flows')")
+    (tmp_path / "guard").mkdir()
+    (tmp_path / "guard" / "sitecustomize.py").write_text(NETWORK_GUARD)
+    done = cli("demo", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path / "guard"), "CI": ""})
+    assert done.returncode == 0, done.stderr
+    assert "synthetic" in done.stdout
+    assert "352 borings" in done.stdout
+    assert "temporary Prefect server" in done.stderr
+    assert not any(word in done.stderr.lower() for word in ("traceback", "warning", "error"))
+    assert not (tmp_path / "guard" / "sitecustomize.py.log").exists()
+
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    examples = re.findall(r'\$ ekijo sql ekijo-demo "([^"]+)"\n(.*?)```', readme, re.DOTALL)
+    assert examples
+    for query, output in examples:
+        assert cli("sql", "ekijo-demo", query, cwd=tmp_path).stdout == output
+
+
+def test_a_new_study_runs_as_it_is_written(tmp_path):
+    assert cli("init", tmp_path / '浦安 "1"').returncode == 0
+    assert cli("run", tmp_path / '浦安 "1"', "--direct").returncode == 0
+    assert cli("sql", tmp_path / '浦安 "1"', "SELECT study FROM release_info").stdout.endswith('浦安 "1"\n')
+    assert cli("init", tmp_path / '浦安 "1"').returncode == 2
+
+
+def test_the_example_never_lands_among_real_files(study):
+    done = cli("demo", study, "--direct")
+    assert (done.returncode, "not an empty folder" in done.stderr) == (2, True)
+
+
+def test_wrong_settings_stop_the_run_before_any_work(tmp_path):
+    done = cli("run", make_study(tmp_path, settings=SETTINGS + "magnitdue = 7"))
+    assert done.returncode == 2
+    assert done.stderr.count("\n") == 1
+    assert 'did you mean "magnitude"' in done.stderr
+    assert not (tmp_path / "store").exists()
+
+
+def test_a_server_that_does_not_answer_is_one_sentence(study):
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        done = cli("run", study, env={"PREFECT_API_URL": f"http://127.0.0.1:{silent.getsockname()[1]}/api"})
+    assert (done.returncode, done.stderr.count("\n"), "--direct" in done.stderr) == (1, 1, True)
+
+
+QUERY = "SELECT route, 1.5 AS x, NULL AS y, true AS z FROM routes"
+
+
+def test_sql_prints_each_format(built_study):
+    assert cli("sql", built_study, QUERY, "--format", "csv").stdout == "route,x,y,z\n幹線9号,1.5,,true\n"
+    as_json = cli("sql", built_study, QUERY, "--format", "json").stdout
+    assert json.loads(as_json) == [{"route": "幹線9号", "x": 1.5, "y": None, "z": True}]
+    assert cli("sql", built_study, QUERY).stdout.splitlines() == [
+        "route      x  y     z",
+        "-------  ---  ----  ----",
+        "幹線9号  1.5  NULL  true",
+    ]
+
+
+@pytest.mark.parametrize("query", ["SELECT nothing FROM routes", "DROP TABLE routes", " "])
+def test_a_bad_query_gets_no_traceback(built_study, query):
+    done = cli("sql", built_study, query)
+    assert (done.returncode, done.stdout, "Traceback" in done.stderr) == (2, "", False)
+
+
+def test_quick_commands_import_no_heavy_library(study):
+    for arguments in (["--help"], ["sql", study, "SELECT 1"], ["run", study, "--direct"]):
+        done = cli(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
+        assert done.returncode == 0
+        assert "typer" in imported(done)
+        assert not imported(done) & {"prefect", "great_expectations"}

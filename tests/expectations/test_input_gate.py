@@ -1,0 +1,82 @@
+import pandas as pd
+import shapely
+
+from expectations.inputs import validate_records
+from tests.records import records
+from transforms.sources.records import RECORD_TABLES
+
+EDITION = {"file_id": "f", "path": "damage/a.csv", "status": "read", "records_read": 10, "records_replaced": 0}
+
+
+def gate(editions=(), **tables):
+    editions = pd.DataFrame([EDITION | {"replaced_by": None} | row for row in editions or [{}]])
+    filled = {name: records(name, *tables.get(name, ())) for name in RECORD_TABLES}
+    return validate_records(editions.assign(source_file=editions["path"]), **filled)
+
+
+def site(boring_id, lat=35.6):
+    return {"boring_id": boring_id, "lon": 139.9, "lat": lat}
+
+
+def found(result):
+    return list(result["findings"][["severity", "code", "place"]].itertuples(index=False, name=None))
+
+
+def test_good_rows_pass():
+    result = gate(sites=[site("a")], layers=[{"boring_id": "a", "top_m": 0, "bottom_m": 2}])
+    assert found(result) == []
+    assert result["input_checks"]["success"].all()
+    assert len(result["layers"]) == 1
+
+
+def test_a_row_with_two_faults_is_rejected_once_and_the_rest_go_on():
+    good = {"kind": "step", "lon": 139.9, "lat": 35.6}
+    result = gate(damage_records=[good, good | {"kind": "tsunami", "severity": 9}, good | {"kind": None}])
+    assert sorted(found(result)) == [("rejected", "missing_value", "row 4"), ("rejected", "unknown_code", "row 3")]
+    assert list(result["damage_records"]["source_place"]) == ["row 2"]
+
+
+def test_every_failing_row_is_named_however_many():
+    result = gate(damage_records=[{"kind": "step", "lon": 139.9, "lat": 35.6, "severity": 4}] * 1500)
+    assert len(result["findings"]) == 1500
+    assert result["damage_records"].empty
+
+
+def test_of_two_rows_with_one_key_the_first_counts():
+    test = {"boring_id": "a", "start_depth_m": 1, "depth_m": 1.15}
+    result = gate(sites=[site("a")], tests=[test | {"n_value": 3}, test | {"n_value": 9}])
+    assert found(result) == [("rejected", "repeated_key", "row 3")]
+    assert list(result["tests"]["n_value"]) == [3]
+
+
+def test_a_rejected_boring_takes_its_rows_with_it():
+    result = gate(sites=[site("a") | {"elevation_m": 9999}], layers=[{"boring_id": "a", "top_m": 0, "bottom_m": 2}])
+    assert [code for _, code, _ in found(result)] == ["out_of_range", "boring_rejected"]
+
+
+def test_a_route_must_be_a_road():
+    road = {"route": "幹線9号", "geometry": shapely.LineString([(139.9, 35.6), (139.91, 35.6)])}
+    result = gate(road_lines=[road], pavement_records=[{"route": "幹線９号"}, {"route": "幹線8号"}])
+    assert found(result) == [("rejected", "unknown_route", "row 3")]
+
+
+def test_a_point_far_from_the_rest_is_named_and_kept():
+    result = gate(sites=[*(site(f"{n}", 35.6 + n / 1000) for n in range(8)), site("astray", 36.607)])
+    assert found(result) == [("warning", "far_from_rest", "row 10")]
+    assert round(float(result["findings"]["value"][0])) == 112  # 1.004 degrees of latitude to the fifth neighbour
+    assert len(result["sites"]) == 9
+
+
+def test_a_whole_source_in_the_wrong_place_is_named():
+    strays = [{"kind": "step", "lon": 138.5, "lat": 35.6}] * 8
+    result = gate(sites=[site(f"{n}") for n in range(20)], damage_records=strays)
+    assert [code for _, code, _ in found(result)] == ["far_from_rest"] * 8
+
+
+def test_a_source_that_shrank_is_named():
+    earlier = {"path": "damage/old.csv", "status": "replaced", "records_replaced": 100, "replaced_by": "damage/a.csv"}
+    result = gate([earlier, {"records_read": 79}])
+    assert result["findings"][["code", "path", "value"]].to_numpy().tolist() == [
+        ["source_shrank", "damage/a.csv", "100 to 79"]
+    ]
+    assert found(gate([earlier, {"records_read": 80}])) == []

@@ -1,0 +1,73 @@
+import math
+
+import pandas as pd
+import pytest
+
+from expectations.results import audit_table, audit_totals, block_on_failure
+from transforms.errors import EkijoError
+from warehouse.objects import load_frame
+from warehouse.query import current_release
+from warehouse.study import open_study
+from warehouse.tables.registry import TABLES
+
+
+@pytest.fixture
+def tables(built_study):
+    study = open_study(built_study)
+    return {name: load_frame(study, sha256, shapes=False) for name, sha256 in current_release(study).tables.items()}
+
+
+def failed(results):
+    return list(results.loc[~results["success"], "check_name"])
+
+
+@pytest.mark.parametrize(
+    ("table", "column", "value", "check"),
+    [
+        ("liquefaction_borings", "pl", 100.5, "in_range"),
+        ("liquefaction_depths", "fl", math.inf, "in_range"),
+        ("liquefaction_borings", "pl_class", "huge", "known_value"),
+        ("borings", "lon", None, "not_null"),
+        ("damage_points", "segment_id", "nowhere", "reference"),
+        ("liquefaction_depths", "depth_m", 7.7, "reference"),
+    ],
+)
+def test_one_wrong_value_blocks_the_release(tables, table, column, value, check):
+    tables[table].loc[0, column] = value
+    results = audit_table(TABLES[table], tables)
+    assert failed(results) == [check]
+    with pytest.raises(EkijoError, match=f"{table}: {check}"):
+        block_on_failure(results)
+
+
+@pytest.mark.parametrize("table", ["borings", "spt_tests"])
+def test_a_repeated_key_fails(tables, table):
+    tables[table] = pd.concat([tables[table], tables[table].head(1)], ignore_index=True)
+    assert failed(audit_table(TABLES[table], tables)) == ["unique_key"]
+
+
+def totals(tables):
+    records = {"sites": 2, "layers": 4, "tests": 2, "damage_records": 2, "road_lines": 1}
+    names = "borings soil_layers spt_tests liquefaction_borings routes road_segments damage_points segment_overlay"
+    published = {name: tables[name] for name in [*names.split(), "source_files"]}
+    frames = {name: pd.DataFrame(index=range(count)) for name, count in records.items()}
+    return failed(audit_totals(**frames, **published, scenario_settings=["quake"])["total_checks"])
+
+
+@pytest.mark.parametrize(
+    ("table", "column", "check"),
+    [
+        ("road_segments", "length_m", "segment_lengths_add_up"),
+        ("segment_overlay", "damage_count", "damage_counts_add_up"),
+        ("source_files", "records_kept", "read_is_kept_plus_rejected"),
+    ],
+)
+def test_a_sum_that_is_off_by_one_fails(tables, table, column, check):
+    assert totals(tables) == []
+    tables[table].loc[0, column] += 1
+    assert totals(tables) == [check]
+
+
+def test_an_empty_table_does_not_pass_for_lack_of_rows(tables):
+    tables["liquefaction_borings"] = tables["liquefaction_borings"].head(0)
+    assert totals(tables) == ["row_count"]
