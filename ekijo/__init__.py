@@ -4,15 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ekijo.api import connect, run
+    from ekijo.api import backfill, connect, run
     from transforms.errors import EkijoError, UsageError
 
-__all__ = ["EkijoError", "UsageError", "connect", "run"]
+__all__ = ["EkijoError", "UsageError", "backfill", "connect", "run"]
 
 # Imported on first use, so that each command pays only for what it needs.
 _HOMES = {
     "EkijoError": "transforms.errors",
     "UsageError": "transforms.errors",
+    "backfill": "ekijo.api",
     "connect": "ekijo.api",
     "run": "ekijo.api",
 }

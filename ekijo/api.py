@@ -34,12 +34,37 @@ def run(
     return launch(open_study(study), day, day, direct=direct, workers=workers, wait=wait)
 
 
+def backfill(
+    study: StudyPath,
+    first_day: date | str,
+    last_day: date | str,
+    *,
+    dry_run: bool = False,
+    direct: bool = False,
+    workers: int | None = None,
+    wait: bool = True,
+) -> "RunResult":
+    """As `run`, for every day from `first_day` to `last_day`. With `dry_run`, only say what would be built."""
+    from flows.launch import launch
+    from flows.pipeline import preview_pipeline
+
+    opened, days = open_study(study), (as_day(first_day), as_day(last_day))
+    if dry_run:
+        return preview_pipeline(opened, *days)
+    return launch(opened, *days, direct=direct, workers=workers, wait=wait)
+
+
 def connect(study: StudyPath, *, as_of: date | str | None = None) -> "DuckDBPyConnection":
-    """A DuckDB connection to the current release, or that of the day `as_of`. It neither waits for nor blocks a run."""
-    from warehouse.query import connect_release, current_release, release_as_of
+    """A DuckDB connection to the current release, or to that of the day or release id `as_of`.
+
+    It neither waits for a run nor blocks one.
+    """
+    from warehouse.query import connect_release, current_release, find_release
 
     opened = open_study(study)
-    return connect_release(opened, current_release(opened) if as_of is None else release_as_of(opened, as_day(as_of)))
+    if as_of is None:
+        return connect_release(opened, current_release(opened))
+    return connect_release(opened, find_release(opened, as_of if isinstance(as_of, str) else str(as_day(as_of))))
 
 
 def as_day(day: date | str) -> date:

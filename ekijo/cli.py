@@ -4,18 +4,24 @@ import errno
 import io
 import logging
 import sys
+from importlib import import_module
 
 import typer
 
-from ekijo.commands import demo, init, run, sql
 from ekijo.output import printable
 from transforms.errors import EkijoError, UsageError
+
+# Each is the function of that name in the module of that name.
+COMMANDS = (
+    *("init", "demo", "run", "backfill", "serve", "sql"),
+    *("status", "releases", "diff", "rollback", "verify", "prune"),
+)
 
 app = typer.Typer(
     name="ekijo", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for command in (init.init, demo.demo, run.run, sql.sql):
-    app.command()(command)
+for name in COMMANDS:
+    app.command()(getattr(import_module(f"ekijo.commands.{name}"), name))
 
 
 def _show_version(asked: bool) -> None:

@@ -11,12 +11,14 @@ from transforms.errors import UsageError
 from transforms.intake.captures import Capture
 from transforms.intake.inventory import idle_withdrawals
 from transforms.settings.study import Settings
-from warehouse.capture import capture
-from warehouse.history import load_history
+from warehouse.capture import capture, preview_capture
+from warehouse.history import load_history, save_history
+from warehouse.last_run import recording_run
 from warehouse.ledger import load_ledger
 from warehouse.lock import writing
 from warehouse.publish import publish
 from warehouse.releases import is_whole, load_release
+from warehouse.repair import repair, trust_store
 from warehouse.study import Study
 
 log = logging.getLogger("ekijo")
@@ -52,10 +54,12 @@ def run_pipeline(
     today: date | None = None,
 ) -> RunResult:
     """With no days given, today in the study's time zone."""
-    settings = study.load_settings()
-    with writing(study, "a run", wait=wait):
+    study.load_settings()  # wrong settings stop the run before any work
+    with writing(study, "a run", wait=wait), recording_run(study):
+        settings = study.load_settings()  # they may have changed while this run waited
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
+        step("repair", repair, study)
         unsteady = step("capture", capture, study, today)
         ledger = load_ledger(study)
         spans = []
@@ -71,7 +75,18 @@ def run_pipeline(
             if span.release_id:
                 step("publish", _record_and_publish, study, wanted)
             spans.append(span)
+        trust_store(study)
         return RunResult(spans, load_history(study).current, notices(ledger, settings, today, unsteady))
+
+
+def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult:
+    """What `run_pipeline` would build. Nothing is written."""
+    settings = study.load_settings()
+    today = settings.schedule.today()
+    scan = preview_capture(study, today)
+    plan = plan_releases(scan.ledger, settings, *days_to_build(first_day, last_day, today))
+    spans = [span_of(study, wanted, today) for wanted in plan]
+    return RunResult(spans, load_history(study).current, notices(scan.ledger, settings, today, scan.unsteady))
 
 
 def days_to_build(first_day: date | None, last_day: date | None, today: date) -> tuple[date, date]:
@@ -114,4 +129,8 @@ def _record_and_publish(study: Study, wanted: Wanted) -> None:
         if history.held_inputs != wanted.inputs_digest:
             history.rolled_back_to = history.held_inputs = None
     history.days |= dict.fromkeys(wanted.days, wanted.release_id)
-    publish(study, history)
+    current = load_release(study, str(history.current))
+    if current and is_whole(study, current):
+        publish(study, history)
+    else:  # it is damaged, and a later day of this run may build it again
+        save_history(study, history)

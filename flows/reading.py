@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.versions import reader_version
+from flows.versions import reading_group
 from transforms.intake.inventory import StudyFile, take_inventory
 from transforms.readers.batch import read_files
 from transforms.readers.files import InputFile
@@ -66,18 +66,13 @@ def read_batch(study: Study, source: str, settings: SourceSettings, files: Seque
     frames = read_files(SOURCES[source], inputs, settings)
     file_ids = [file.file_id for file in files]
     tables = {name: save_frame(study, name, frame) for name, frame in frames.items()}
-    remember(study, _memo_group(source, settings), digest(file_ids), tables, file_ids=file_ids)
+    remember(study, reading_group(source, settings), digest(file_ids), tables, file_ids=file_ids)
     return len(files)
-
-
-def _memo_group(source: str, settings: SourceSettings) -> str:
-    reading = settings.model_dump(exclude={"append", "withdraw"})
-    return f"read-{source}-{digest([reader_version(), reading])[:16]}"
 
 
 def _unread_batches(study: Study, settings: Settings, wanted: dict[str, list[StudyFile]]) -> Iterator[Batch]:
     for source, files in wanted.items():
-        memos = [memo for _, memo in recall_all(study, _memo_group(source, settings.sources[source]))]
+        memos = [memo for _, memo in recall_all(study, reading_group(source, settings.sources[source]))]
         done = {file_id for memo in memos for file_id in memo["file_ids"]}
         batch: list[StudyFile] = []
         size_bytes = 0
@@ -114,7 +109,7 @@ def _stored_rows(
     study: Study, source: str, settings: SourceSettings, files: Sequence[StudyFile]
 ) -> Iterator[tuple[str, pa.Table]]:
     missing = {file.file_id for file in files}
-    for number, (_, memo) in enumerate(recall_all(study, _memo_group(source, settings))):
+    for number, (_, memo) in enumerate(recall_all(study, reading_group(source, settings))):
         held = missing.intersection(memo["file_ids"])
         missing -= held
         if held or number == 0:

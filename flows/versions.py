@@ -6,6 +6,9 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from transforms.settings.sources import SourceSettings
+from warehouse.sealed import digest
+
 _ROOT = Path(__file__).parent.parent
 _READER_LIBRARIES = ("lxml", "numpy", "pandas", "pyarrow", "pyogrio", "pyproj", "python-calamine", "shapely")
 _STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
@@ -18,6 +21,11 @@ def reader_version() -> str:
     return _digest((*patterns, "flows/reading.py", "warehouse/objects.py"), _READER_LIBRARIES)
 
 
+def reading_group(source: str, settings: SourceSettings) -> str:
+    """Names the stored readings of a source that today's reader and settings would give."""
+    return f"read-{source}-{digest([reader_version(), settings.model_dump(exclude={'append', 'withdraw'})])[:16]}"
+
+
 @cache
 def code_version() -> str:
     patterns = [f"{package}/**/*.py" for package in ("transforms", "warehouse", "expectations", "flows")]
@@ -25,8 +33,8 @@ def code_version() -> str:
 
 
 def _digest(patterns: Iterable[str], libraries: Iterable[str]) -> str:
-    digest = hashlib.sha256(" ".join(version(library) for library in libraries).encode())
+    state = hashlib.sha256(" ".join(version(library) for library in libraries).encode())
     for pattern in patterns:
         for path in sorted(_ROOT.glob(pattern)):
-            digest.update(path.relative_to(_ROOT).as_posix().encode() + b"\0" + path.read_bytes())
-    return digest.hexdigest()[:12]
+            state.update(path.relative_to(_ROOT).as_posix().encode() + b"\0" + path.read_bytes())
+    return state.hexdigest()[:12]

@@ -1,11 +1,13 @@
 """SQL access to a release. It takes no lock and never opens `warehouse.duckdb`, so it cannot meet a night."""
 
 import logging
+import re
+from contextlib import suppress
 from datetime import date
 
 import duckdb
 
-from transforms.errors import EkijoError
+from transforms.errors import EkijoError, UsageError
 from warehouse.database import OFFLINE, database_path, fill_database
 from warehouse.history import load_history
 from warehouse.ledger import ledger_digest, load_ledger
@@ -43,6 +45,17 @@ def release_as_of(study: Study, day: date) -> Release:
     if first_day and first_day > day.isoformat():
         raise EkijoError(f"There is no release as of {day}: the study's first file is dated {first_day}.")
     raise EkijoError(f"There is no release as of {day}; build it with {cure}.")
+
+
+def find_release(study: Study, text: str) -> Release:
+    """By a date, or by an id or the beginning of one."""
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        with suppress(ValueError):
+            return release_as_of(study, date.fromisoformat(text))
+    matches = [release for release in list_releases(study) if len(text) >= 6 and release.release_id.startswith(text)]
+    if len(matches) != 1:
+        raise UsageError(f'"{text}" is neither a date as YYYY-MM-DD nor one of the ids that `ekijo releases` lists.')
+    return matches[0]
 
 
 def connect_release(study: Study, release: Release) -> duckdb.DuckDBPyConnection:

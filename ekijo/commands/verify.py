@@ -1,0 +1,26 @@
+from ekijo.commands.options import StudyFolder
+from ekijo.output import printable
+from transforms.errors import EkijoError
+from warehouse.study import open_study
+
+
+def verify(study: StudyFolder) -> None:
+    """Check everything stored against its checksum. The next run mends what it can of what is found."""
+    from warehouse.lock import writing
+    from warehouse.repair import distrust_store
+    from warehouse.verify import format_faults
+    from warehouse.verify import verify as find_faults
+
+    opened = open_study(study)
+    if not opened.store.is_dir():
+        raise EkijoError(f"{study} has no store yet; build one with `ekijo run`.")
+    faults = format_faults(opened)
+    with writing(opened, "a check of the store"):
+        faults += find_faults(opened)
+        if faults:
+            distrust_store(opened)
+    for fault in faults:
+        print(printable(f"{fault.path} {fault.problem}: {fault.cure}."))
+    if not all(fault.outdated for fault in faults):
+        raise EkijoError(f"Faults found: {len(faults)}.")
+    print("Every stored file matches its checksum.")

@@ -1,0 +1,51 @@
+"""Making an earlier release current, until the study's inputs change or the rollback is lifted."""
+
+from datetime import date
+
+from flows.plan import inputs_digest
+from transforms.errors import EkijoError, UsageError
+from warehouse.history import History, load_history
+from warehouse.ledger import load_ledger
+from warehouse.lock import writing
+from warehouse.publish import publish
+from warehouse.query import current_release, find_release
+from warehouse.releases import Release, load_release
+from warehouse.study import Study
+
+
+def roll_back(study: Study, target: str | None) -> Release:
+    """To the release of a date or an id; by default to the one that was current before."""
+    with writing(study, "a rollback"):
+        current = current_release(study)
+        history = load_history(study)
+        release = find_release(study, target) if target else _previous(study, history)
+        history.rolled_back_to = release.release_id
+        try:
+            day = date.fromisoformat(str(history.latest_day))
+            history.held_inputs = inputs_digest(load_ledger(study), study.load_settings(), day)
+        except UsageError:  # broken settings must not stand in the way of a rollback
+            history.held_inputs = history.held_inputs or current.inputs_digest
+        publish(study, history)
+        return release
+
+
+def lift_rollback(study: Study) -> Release:
+    with writing(study, "a rollback"):
+        history = load_history(study)
+        if history.rolled_back_to is None:
+            raise EkijoError("No rollback holds, so there is none to lift.")
+        history.rolled_back_to = history.held_inputs = None
+        publish(study, history)
+        return current_release(study)
+
+
+def _previous(study: Study, history: History) -> Release:
+    # A release that a backfill built may never have been current; then the days give the order.
+    by_day = [history.days[day] for day in sorted(history.days)]
+    for order in (history.published, by_day):
+        if history.current in order:
+            place = len(order) - order[::-1].index(history.current) - 1
+            for release_id in reversed(order[:place]):
+                if release_id != history.current and (release := load_release(study, release_id)):
+                    return release
+    raise EkijoError("No release came before the current one; `ekijo releases` lists those that can be named.")

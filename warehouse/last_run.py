@@ -1,0 +1,30 @@
+"""How the last run ended, for `ekijo status`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime
+
+from warehouse.sealed import read_sealed, write_sealed
+from warehouse.study import Study
+
+
+@contextmanager
+def recording_run(study: Study) -> Iterator[None]:
+    started_at = datetime.now().astimezone().isoformat(timespec="seconds")
+
+    def record(outcome: str) -> None:
+        with suppress(OSError):  # a full disk is the run's own error to report
+            content = {"started_at": started_at, "outcome": outcome}
+            write_sealed(study, study.cache / "last_run.json", content, durable=False)
+
+    record("interrupted")  # stands if the process is killed
+    try:
+        yield
+    except Exception as error:
+        record(f"failed: {error}")
+        raise
+    record("done")
+
+
+def load_last_run(study: Study) -> dict[str, str] | None:
+    return read_sealed(study.cache / "last_run.json")

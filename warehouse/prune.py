@@ -1,0 +1,45 @@
+"""Giving back disk space. The current release and raw data are never touched."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from warehouse.history import load_history, save_history
+from warehouse.memos import recall_all
+from warehouse.releases import list_releases, manifest_path, release_ids
+from warehouse.sealed import spare_of
+from warehouse.study import Study
+
+
+@dataclass(frozen=True)
+class Pruned:
+    release_ids: list[str]
+    size_bytes: int
+
+
+def prune(study: Study, before: date | None, reading_groups: list[str], *, dry_run: bool) -> Pruned:
+    """Remove the releases that stand for no day, or only for days before `before`, and the cache but what the files
+    were read as (`reading_groups`). Needs the writer's lock."""
+    history = load_history(study)
+    days = {day: release_id for day, release_id in history.days.items() if day >= str(before or "")}
+    # The last two stay, so that a rollback has somewhere to go.
+    kept_ids = {*days.values(), *history.published[-2:], history.current}
+    days |= {day: release_id for day, release_id in history.days.items() if release_id in kept_ids}
+    doomed_ids = [release_id for release_id in release_ids(study) if release_id not in kept_ids]
+
+    memos = dict(memo for group in reading_groups for memo in recall_all(study, group))
+    needed = {sha256 for memo in memos.values() for sha256 in memo["tables"].values()}
+    needed |= {sha for one in list_releases(study) if one.release_id in kept_ids for sha in one.tables.values()}
+    # In this order, nothing that is left ever names a file that is gone.
+    manifests = [manifest_path(study, release_id) for release_id in doomed_ids]
+    doomed = [path for path in (*map(spare_of, manifests), *manifests) if path.exists()]
+    doomed += [path for path in study.cache.glob("memos/*") if path not in memos]
+    doomed += [path for path in study.store.glob("objects/*") if path.stem not in needed]
+    pruned = Pruned(doomed_ids, sum(path.stat().st_size for path in doomed))
+    if not dry_run:
+        if doomed_ids:
+            history.days = days
+            history.published = [release_id for release_id in history.published if release_id in kept_ids]
+            save_history(study, history)
+        for path in doomed:
+            path.unlink()
+    return pruned

@@ -1,0 +1,85 @@
+"""What a run mends before it starts. Damaged derived files are removed, so that the run builds them again."""
+
+import logging
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from warehouse.blobs import checksum, keep_blob, raw_path
+from warehouse.durable import flush, write_atomically
+from warehouse.inbox import list_inbox, read_steady
+from warehouse.ledger import load_ledger
+from warehouse.publish import served_path
+from warehouse.sealed import read_sealed, spare_of
+from warehouse.study import Study
+from warehouse.verify import sealed_pairs
+
+log = logging.getLogger("ekijo")
+
+
+def repair(study: Study) -> None:
+    """Only files written since the last run are read again, unless `distrust_store` has asked for all."""
+    mark = _mark_path(study)
+    since_ns = mark.stat().st_mtime_ns if mark.exists() else 0
+    if not since_ns:
+        served_path(study).unlink(missing_ok=True)  # so the copies are made again
+    for path in sealed_pairs(study):
+        _mend_pair(study, path)
+    for name, changed in _listing(study.store / "objects", since_ns):
+        path = study.store / "objects" / name
+        if changed and checksum(path) != path.stem:
+            log.warning("%s was damaged, and is built again where it is needed.", path)
+            path.unlink()
+    for path in (*study.cache.glob("memos/*.json"), *study.cache.glob("*.json")):
+        if path.stat().st_ctime_ns >= since_ns and read_sealed(path) is None:
+            path.unlink()
+    _mend_raw(study, since_ns)
+
+
+def trust_store(study: Study) -> None:
+    """At the end of a run: what is older than this mark has been checked, or was written by the run itself."""
+    study.cache.mkdir(exist_ok=True)
+    _mark_path(study).touch()
+
+
+def distrust_store(study: Study) -> None:
+    _mark_path(study).unlink(missing_ok=True)
+
+
+def _mark_path(study: Study) -> Path:
+    return study.cache / "checked"
+
+
+def _mend_pair(study: Study, path: Path) -> None:
+    copies = {copy: copy.read_bytes() for copy in (path, spare_of(path)) if copy.exists()}
+    if len(copies) == 2 and len(set(copies.values())) == 1:
+        return
+    sound = next((data for copy, data in copies.items() if read_sealed(copy) is not None), None)
+    for copy in (path, spare_of(path)):
+        if sound is not None and copies.get(copy) != sound:
+            write_atomically(copy, sound, study.staging)
+
+
+def _listing(folder: Path, since_ns: int) -> Iterator[tuple[str, bool]]:
+    """Each file's name, and whether it has changed."""
+    if folder.is_dir():
+        for entry in os.scandir(folder):
+            yield entry.name, entry.stat().st_ctime_ns >= since_ns
+
+
+def _mend_raw(study: Study, since_ns: int) -> None:
+    stored = {name: changed for folder in study.store.glob("raw/*") for name, changed in _listing(folder, since_ns)}
+    lost = {
+        entry.sha256: entry
+        for entry in load_ledger(study)
+        if entry.sha256 and stored.get(entry.sha256, True) and checksum(raw_path(study, entry.sha256)) != entry.sha256
+    }
+    sizes = {entry.size_bytes for entry in lost.values()}
+    for file in list_inbox(study.inbox) if lost else ():
+        if not file.refusal and file.stamp[0] in sizes and (steady := read_steady(file)) and steady[0] in lost:
+            keep_blob(study, raw_path(study, steady[0]), steady[1])
+            flush(raw_path(study, steady[0]))
+            log.warning("The stored bytes of %s were damaged, and are restored from the inbox.", file.path)
+            del lost[steady[0]]
+    for entry in lost.values():
+        log.warning("The stored bytes of %s are damaged and no longer in the inbox; see `ekijo verify`.", entry.path)

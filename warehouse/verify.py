@@ -1,0 +1,114 @@
+"""Checking everything stored against its checksum."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from transforms.errors import EkijoError
+from warehouse.blobs import checksum, object_path, raw_path
+from warehouse.database import database_path
+from warehouse.history import history_path, load_history
+from warehouse.ledger import ledger_path, load_ledger
+from warehouse.publish import served_path, wal_path
+from warehouse.releases import Release, list_releases, load_release, manifest_path, release_ids
+from warehouse.sealed import read_sealed, spare_of
+from warehouse.study import Study, stored_format
+
+_NEXT_RUN = "the next `ekijo run` mends it"
+_BACKUP = "restore it from a backup"
+
+
+@dataclass(frozen=True)
+class Fault:
+    path: str
+    """Below the study's folder."""
+    problem: str
+    cure: str
+    outdated: bool = False
+    """Nothing is damaged: a publication was interrupted, and this copy is not yet the current release."""
+
+
+def verify(study: Study) -> list[Fault]:
+    """Needs the writer's lock, so that a publication under way is not taken for a fault."""
+    faults = [*_sealed_files(study)]
+    with suppress(EkijoError):  # a lost ledger or history is a fault above
+        faults += _raw_files(study)
+    faults += _tables(study)
+    with suppress(EkijoError):
+        faults += _copies(study)
+    return faults
+
+
+def format_faults(study: Study) -> list[Fault]:
+    """Before the lock is taken, since a writer renews the mark."""
+    lost = ledger_path(study).exists() and stored_format(study) is None
+    return [Fault("store/format.json", "is missing or damaged", "it has been written again")] if lost else []
+
+
+def sealed_pairs(study: Study) -> list[Path]:
+    return [ledger_path(study), history_path(study), *(manifest_path(study, name) for name in release_ids(study))]
+
+
+def _fault(study: Study, path: Path, cure: str, what: str = "") -> Fault:
+    problem = "is damaged" if path.exists() else "is missing"
+    return Fault(path.relative_to(study.root).as_posix(), f"{problem}{what and f' ({what})'}", cure)
+
+
+def _sealed_files(study: Study) -> Iterator[Fault]:
+    for path in sealed_pairs(study):
+        copies = (path, spare_of(path))
+        sound = [copy for copy in copies if read_sealed(copy) is not None]
+        # A spare that a killed writer did not get to is no damage; a first copy without its spare is.
+        for copy in copies:
+            if copy not in sound and (copy.exists() or (copy == path and sound)):
+                yield _fault(study, copy, _NEXT_RUN if sound else _BACKUP)
+    for path in sorted(study.cache.glob("memos/*.json")) + sorted(study.cache.glob("*.json")):
+        if read_sealed(path) is None:
+            yield _fault(study, path, _NEXT_RUN)
+
+
+def _raw_files(study: Study) -> Iterator[Fault]:
+    origins = {entry.sha256: entry.path for entry in load_ledger(study) if entry.sha256}
+    for sha256, origin in origins.items():
+        if checksum(raw_path(study, sha256)) != sha256:
+            in_inbox = checksum(study.inbox / origin) == sha256
+            cure = _NEXT_RUN if in_inbox else f"{_BACKUP}, put the same file back at inbox/{origin}, or withdraw it"
+            yield _fault(study, raw_path(study, sha256), cure, f"the bytes of {origin}")
+
+
+def _tables(study: Study) -> Iterator[Fault]:
+    owners = {sha: (name, release) for release in list_releases(study) for name, sha in release.tables.items()}
+    stored = {path.stem for path in (study.store / "objects").glob("*.parquet")}
+    for sha256 in sorted(stored | set(owners)):
+        if checksum(object_path(study, sha256)) == sha256:
+            continue
+        if sha256 not in owners:
+            yield _fault(study, object_path(study, sha256), _NEXT_RUN, "a table of the cache")
+            continue
+        name, release = owners[sha256]
+        cure = f"`ekijo run`, or for a past day `ekijo backfill`, builds it again; else {_BACKUP}"
+        yield _fault(study, object_path(study, sha256), cure, f"{name} of release {release.release_id}")
+
+
+def _copies(study: Study) -> Iterator[Fault]:
+    history = load_history(study)
+    for release_id in sorted({*history.days.values(), history.current or ""} - {"", *release_ids(study)}):
+        yield _fault(study, manifest_path(study, release_id), f"`ekijo backfill` builds it again; else {_BACKUP}")
+    release = load_release(study, history.current) if history.current else None
+    if release is None:
+        return
+    served = read_sealed(served_path(study))
+    if served is None or served["release_id"] != release.release_id:
+        yield Fault("warehouse.duckdb, tables/", "may not be the current release yet", _NEXT_RUN, outdated=True)
+        return
+    for path, sha256 in copy_checksums(study, release, served["sha256"]).items():
+        if checksum(path) != sha256:
+            yield _fault(study, path, _NEXT_RUN, "a copy of the current release, or someone wrote to it")
+    if wal_path(study).exists():
+        yield Fault(wal_path(study).name, "holds someone's changes to the warehouse", "the next `ekijo run` drops them")
+
+
+def copy_checksums(study: Study, release: Release, database_sha256: str) -> dict[Path, str]:
+    databases = dict.fromkeys((study.warehouse_file, database_path(study, release.release_id)), database_sha256)
+    return databases | {study.tables / f"{name}.parquet": sha256 for name, sha256 in release.tables.items()}
