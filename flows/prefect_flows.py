@@ -1,18 +1,25 @@
 """The pipeline as Prefect flows: each step is a named task."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas.objects import State
+from prefect.runtime import deployment
 
+from flows.artifacts import leave_artifact, name_on_server, plain
+from flows.nights import cancel_overdue_nights, first_missed_day
 from flows.pipeline import RunResult, run_pipeline
 from flows.steps import Result, call_directly
-from warehouse.study import open_study
+from flows.summary import describe_run
+from warehouse.study import Study, open_study
 
 RETRY_DELAYS_S = [1.0, 5.0]
+SHOWN_IN_ARTIFACT = 200
 
 
 def call_as_task(name: str, function: Callable[..., Result], /, *arguments: Any) -> Result:
@@ -46,4 +53,47 @@ def run_flow(
     wait: bool = True,
 ) -> RunResult:
     """Capture the inbox, then build and publish the releases of these days: by default, today's."""
-    return run_pipeline(open_study(study), first_day, last_day, workers=workers, wait=wait, step=call_as_task)
+    with _reporting_failure(study):
+        return _run(open_study(study), first_day, last_day, workers, wait)
+
+
+@flow(name="ekijo-nightly", persist_result=False)
+def nightly_flow(study: str) -> RunResult:
+    """Capture the inbox and publish today's release, after those of any nights that were missed."""
+    cancel_overdue_nights()
+    with _reporting_failure(study):
+        opened = open_study(study)
+        return _run(opened, first_missed_day(opened), None)
+
+
+@flow(name="ekijo-backfill", persist_result=False)
+def backfill_flow(study: str, first_day: date, last_day: date) -> RunResult:
+    """Build the releases from the first day to the last. The current release never moves backwards."""
+    with _reporting_failure(study):
+        return _run(open_study(study), first_day, last_day)
+
+
+def _run(
+    study: Study, first_day: date | None, last_day: date | None, workers: int | None = None, wait: bool = True
+) -> RunResult:
+    result = run_pipeline(study, first_day, last_day, workers=workers, wait=wait, step=call_as_task)
+    leave_artifact(study, describe_run(study, result, SHOWN_IN_ARTIFACT))
+    _tell_operator(study, describe_run(study, result))
+    return result
+
+
+@contextmanager
+def _reporting_failure(folder: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        study, message = Study(Path(folder)), f"The run failed: {str(error) or type(error).__name__}"
+        leave_artifact(study, message)
+        _tell_operator(study, message)
+        raise
+
+
+def _tell_operator(study: Study, text: str) -> None:
+    """A deployment's run writes to the terminal or journal of whatever serves it; a command prints for itself."""
+    if deployment.id is not None:
+        print(plain(f"[{name_on_server(study)}] {text}"), flush=True)

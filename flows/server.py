@@ -42,6 +42,7 @@ class Server:
     process: subprocess.Popen[bytes]
     port: int
     log_file: Path
+    cure: str
 
     @property
     def api_url(self) -> str:
@@ -52,7 +53,7 @@ class Server:
         while not self._answers():
             if self.process.poll() is not None or time.monotonic() > deadline:
                 last_words = self.log_file.read_text(errors="replace").strip().rpartition("\n")[2]
-                raise EkijoError(f"The Prefect server did not start ({last_words}); `--direct` runs without one.")
+                raise EkijoError(f"The Prefect server did not start ({last_words}); {self.cure}.")
             time.sleep(0.05)
 
     def _answers(self) -> bool:
@@ -81,6 +82,9 @@ def start_server(home: Path, *, full: bool, port: int = 0) -> Iterator[Server]:
     environment = inherited | {name: os.environ[name] for name in QUIET_PREFECT if "LOGGING" not in name}
     environment |= {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"http://{HOST}:{port}/api"}
     environment |= {"PREFECT_API_BLOCKS_REGISTER_ON_START": "false"}
+    # The UI is unpacked here, since the installation may be read-only. Only its own pages may read the API.
+    environment |= {"PREFECT_UI_STATIC_DIRECTORY": str(home / "ui")}
+    environment |= {"PREFECT_SERVER_CORS_ALLOWED_ORIGINS": f"http://{HOST}:{port},http://localhost:{port}"}
     # -P keeps the working folder, which may have a flows/ of its own, off the child's path.
     command = [sys.executable, "-P", "-m", __name__, str(port), "full" if full else "temporary"]
     with (home / "server.log").open("wb") as log_file:
@@ -94,7 +98,8 @@ def start_server(home: Path, *, full: bool, port: int = 0) -> Iterator[Server]:
             start_new_session=True,  # Ctrl-C is for the parent, which still has to report to the server
         )
     try:
-        yield Server(process, port, home / "server.log")
+        cure = f"delete {home}, which holds only its list of runs" if full else "`--direct` runs without one"
+        yield Server(process, port, home / "server.log", cure)
     finally:
         process.communicate()  # closes its input, which ends it
 

@@ -1,0 +1,159 @@
+"""`ekijo serve` and the deployments, on real Prefect servers."""
+
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import httpx
+import psutil
+import pytest
+
+from tests.studies import SETTINGS, cli, damage, deliver, rows
+from warehouse.history import load_history
+from warehouse.study import open_study
+
+# One of the two is always on another date than UTC, and this one is hours from its midnight.
+ZONE = "Etc/GMT+12" if datetime.now(UTC).hour < 11 else "Etc/GMT-14"
+
+
+def until(found, timeout_s=240):
+    deadline = time.monotonic() + timeout_s
+    while not (result := found()):
+        assert time.monotonic() < deadline
+        time.sleep(0.5)
+    return result
+
+
+def post(url, body=None):
+    return httpx.post(url, json=body or {}, trust_env=False, timeout=60).raise_for_status().json()
+
+
+def deployment(api, name):
+    return httpx.get(f"{api}/deployments/name/{name}", trust_env=False, timeout=60).raise_for_status().json()
+
+
+def runs(api, deployment_id, *states):
+    wanted = {"deployment_id": {"any_": [deployment_id]}, "state": {"type": {"any_": states}}}
+    return post(f"{api}/flow_runs/filter", {"flow_runs": wanted})
+
+
+def artifact(api, run):
+    [found] = post(f"{api}/artifacts/filter", {"artifacts": {"flow_run_id": {"any_": [run["id"]]}}})
+    return found["data"]
+
+
+@contextmanager
+def started(folder, *command, api=None):
+    """An installed command, from a folder with a flows/ of its own."""
+    (folder / "flows").mkdir(exist_ok=True)
+    (folder / "flows" / "__init__.py").write_text("raise RuntimeError('not Ekijo')")
+    env = {name: value for name, value in os.environ.items() if name != "PREFECT_API_URL"}
+    env |= {"PREFECT_HOME": str(folder / "home"), "DO_NOT_TRACK": "1"} | ({"PREFECT_API_URL": api} if api else {})
+    output = folder / "output"
+    with output.open("wb") as file:
+        program = Path(sys.executable).with_name(command[0])
+        process = psutil.Popen(
+            [program, *map(str, command[1:])], cwd=folder, env=env, stdout=file, stderr=subprocess.STDOUT
+        )
+    try:
+        yield process, lambda: output.read_text(encoding="utf-8")
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            for member in [process, *process.children(recursive=True)]:
+                member.kill()
+
+
+def stop_quietly(process, output, stop):
+    children = process.children(recursive=True)
+    process.send_signal(stop)
+    assert process.wait(60) == 0
+    assert "Traceback" not in output() and "Warning" not in output()
+    for child in children:
+        with suppress(psutil.NoSuchProcess):
+            assert child.status() == psutil.STATUS_ZOMBIE
+
+
+def names(text):
+    return re.findall(r"ekijo-(?:nightly|backfill)/[\w-]+", text)
+
+
+def test_a_scheduled_night_publishes_and_a_backfill_from_the_api_completes(study, prefect_api, tmp_path):
+    (study / "study.toml").write_text(f'{SETTINGS}\n[schedule]\ncron = "* * * * *"\ntimezone = "{ZONE}"\n')
+    today = str(datetime.now(ZoneInfo(ZONE)).date())
+    history = open_study(study)
+    assert cli("run", study, "--direct").returncode == 0  # nothing to catch up, so only the schedule starts a night
+    deliver(study, {"damage/more.csv": damage(150), "damage/```<b>odd.csv": "no,such\n1,2\n"})
+    with started(tmp_path, "ekijo", "serve", study, api=prefect_api) as (process, output):
+        until(lambda: "Serving" in output() or process.poll() is not None)
+        nightly, backfill = (deployment(prefect_api, name) for name in names(output()))
+        assert nightly["schedules"][0]["schedule"]["timezone"] == ZONE
+        assert "Another `ekijo serve`" in cli("serve", study).stderr
+        days = {"first_day": "2011-03-20", "last_day": "2011-03-21"}
+        post(f"{prefect_api}/deployments/{backfill['id']}/create_flow_run", {"parameters": days})
+
+        ended = ("COMPLETED", "FAILED", "CRASHED")
+        [filled] = until(lambda: runs(prefect_api, backfill["id"], *ended))
+        night = until(lambda: runs(prefect_api, nightly["id"], *ended))[0]
+        assert (filled["state_type"], night["state_type"], night["auto_scheduled"]) == ("COMPLETED", "COMPLETED", True)
+        stop_quietly(process, output, signal.SIGTERM)
+    assert load_history(history).latest_day == today
+    assert rows(study, "SELECT count(*) FROM damage_points") == [(3,)]
+    assert rows(study, "SELECT count(*) FROM damage_points", as_of="2011-03-21") == [(2,)]
+    assert "2011-03-20 to 2011-03-21: release" in artifact(prefect_api, filled)
+    summary = artifact(prefect_api, night)
+    assert summary.startswith("````text\n") and summary.endswith("\n````") and "damage/```<b>odd.csv" in summary
+    assert deployment(prefect_api, names(output())[0])["paused"]
+
+
+def test_a_worker_catches_up_the_missed_nights_in_one_run(study, prefect_api, tmp_path):
+    done = cli("serve", study, "--work-pool", "nights", env={"PREFECT_API_URL": prefect_api})
+    assert "Catching up from 2011-04-02" in done.stdout, done.stderr
+    nightly = deployment(prefect_api, names(done.stdout)[0])["id"]
+    for days in (1, 2):
+        late = {"type": "SCHEDULED", "state_details": {"scheduled_time": str(datetime.now(UTC) - timedelta(days))}}
+        post(f"{prefect_api}/deployments/{nightly}/create_flow_run", {"state": late})
+    with started(tmp_path, "prefect", "worker", "start", "--pool", "nights", "--limit", "1", api=prefect_api):
+        [night] = until(lambda: runs(prefect_api, nightly, "COMPLETED", "FAILED", "CRASHED"))
+    assert night["state_type"] == "COMPLETED"
+    assert len(runs(prefect_api, nightly, "CANCELLED")) == 2
+    assert {"2011-04-02", "2020-02-29"} <= set(load_history(open_study(study)).days)
+
+
+def test_its_own_server_shows_the_ui_and_ends_on_ctrl_c(study, tmp_path):
+    with started(tmp_path, "ekijo", "serve", study) as (process, output):
+        until(lambda: "Serving" in output() or process.poll() is not None)
+        address = re.search(r"Prefect UI: (http://127.0.0.1:\d+)", output())[1]
+        with httpx.Client(base_url=address, trust_env=False, follow_redirects=True, timeout=60) as browser:
+            page = browser.get("/", headers={"Accept": "text/html"}).text
+            script = browser.get(re.search(r'src="([^"]+\.js)"', page)[1])
+            assert "javascript" in script.headers["content-type"]
+            assert browser.get("/ui-settings").json()["api_url"] == f"{address}/api"
+        stop_quietly(process, output, signal.SIGINT)
+    assert (study / "store/cache/prefect/prefect.db").is_file()
+
+
+def test_a_port_in_use_is_named(study):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        done = cli("serve", study, "--port", taken.getsockname()[1])
+    assert done.returncode == 1 and "is in use" in done.stderr
+
+
+def test_a_failed_run_leaves_an_artifact_under_a_name_of_its_own(study, built_study, prefect_api):
+    from flows.artifacts import name_on_server
+    from flows.connection import talking_to
+    from flows.prefect_flows import run_flow
+
+    name = name_on_server(open_study(study))
+    assert name != name_on_server(open_study(built_study))
+    with talking_to(prefect_api), pytest.raises(ValueError, match="swap them"):
+        run_flow(str(study), "2011-04-02", "2011-04-01")
+    [found] = post(f"{prefect_api}/artifacts/filter", {"artifacts": {"key": {"any_": [f"ekijo-{name}"]}}})
+    assert "The run failed: The first day, 2011-04-02, is after the last" in found["data"]
