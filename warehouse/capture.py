@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from transforms.intake.captures import Capture, source_of, split_date, stem_of
+from transforms.intake.captures import Capture, shapefile_of, source_of, split_date
 from transforms.sources.registry import SOURCES
 from warehouse.blobs import keep_blob, raw_path
 from warehouse.durable import flush_many
@@ -71,13 +71,15 @@ def scan_inbox(
             if refusal:
                 still_refused.add(known)
             continue
-        file_date = split_date(file.path)[0] or today.isoformat()
+        # A clock or time zone that was set back must not put a correction before what it corrects.
+        file_date = split_date(file.path)[0] or max(today.isoformat(), known.file_date if known else "")
         scan.new.append(Capture(file.path, sha256, file.stamp[0], file_date, batch, refusal))
 
-    # The other parts of a Shapefile wait with the one that is still being written.
-    waiting = {stem_of(path) for path in scan.unsteady}
-    scan.unsteady += [entry.path for entry in scan.new if stem_of(entry.path) in waiting]
-    scan.new = [entry for entry in scan.new if stem_of(entry.path) not in waiting]
+    # The other parts of a Shapefile wait with one that cannot be taken, lest new shapes meet old attributes.
+    unsteady = {shapefile_of(path) for path in scan.unsteady} - {None}
+    waiting = unsteady | {shapefile_of(entry.path) for entry in (*scan.new, *still_refused) if entry.refusal} - {None}
+    scan.unsteady += [entry.path for entry in scan.new if entry.sha256 and shapefile_of(entry.path) in unsteady]
+    scan.new = [entry for entry in scan.new if entry.refusal or shapefile_of(entry.path) not in waiting]
     # A refused file gave the study nothing, so it is reported only for as long as it lies in the inbox.
     kept = [entry for entry in ledger if not entry.refusal or entry in still_refused]
     last_kept = {entry.path: entry.sha256 for entry in kept}

@@ -5,6 +5,7 @@ import os
 import stat
 import unicodedata
 from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,7 +27,14 @@ def list_inbox(inbox: Path) -> list[InboxFile]:
     if not inbox.is_dir():
         return []
     root = os.path.realpath(inbox)
-    return sorted(_walk(root, "", root, (root,)))
+    files = sorted(_walk(root, "", root, (root,)), key=lambda file: (file.path, file.location))
+    # One name in two encodings would otherwise pass for a file that changes every night.
+    twin = "Another file has this name in another encoding, and that one is read; rename or remove one of the two."
+    return [
+        InboxFile(f"{path} ({number})", file.location, [0, 0, 0], twin) if number > 1 else file
+        for path, namesakes in groupby(files, key=lambda file: file.path)
+        for number, file in enumerate(namesakes, 1)
+    ]
 
 
 def read_steady(file: InboxFile) -> tuple[str, bytes] | None:
@@ -61,6 +69,9 @@ def _walk(folder: str, prefix: str, root: str, ancestors: tuple[str, ...]) -> It
                 yield _file(path, entry)
             elif location not in ancestors:
                 yield from _walk(location, f"{path}/", root, (*ancestors, location))
+        except FileNotFoundError:
+            if entry.is_symlink():  # anything else was moved away just now
+                yield _refused(path, entry, "It is a link that leads nowhere; copy the file in instead.")
         except OSError as error:
             yield _refused(path, entry, unreadable(error))
 

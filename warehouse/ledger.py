@@ -23,4 +23,6 @@ def save_ledger(study: Study, ledger: Sequence[Capture]) -> None:
 def ledger_digest(ledger: Sequence[Capture], day: str) -> str:
     """Changes when a file dated `day` or earlier arrives: that is what makes a release stale."""
     entries = [(entry.file_date, entry.path, entry.sha256) for entry in ledger if entry.file_date <= day]
-    return digest(sorted(entries, key=lambda entry: entry[:2]))
+    # As in the inventory, bytes that come back count once: the same files must not look stale for their history.
+    latest = list(dict.fromkeys(reversed(entries)))[::-1]
+    return digest(sorted(latest, key=lambda entry: entry[:2]))

@@ -4,6 +4,8 @@ import re
 from datetime import date
 from typing import NamedTuple
 
+from transforms.sources.paths import companion_of
+
 _DATED = re.compile(r"([^/]+)/([0-9]{4}-[0-9]{2}-[0-9]{2})/(.+)", re.DOTALL)
 
 
@@ -34,6 +36,7 @@ def split_date(path: str) -> tuple[str | None, str]:
     return None, path
 
 
-def stem_of(path: str) -> str:
-    """What the parts of one Shapefile have in common."""
-    return path.rpartition(".")[0].lower()
+def shapefile_of(path: str) -> str | None:
+    """What the parts of one Shapefile have in common; None for any other file."""
+    stem, _, suffix = path.lower().rpartition(".")
+    return stem if suffix == "shp" or companion_of(path) else None

@@ -24,49 +24,55 @@ def choose_editions(
     files = files.merge(readings, on="file_id", how="left").assign(source_file=files["path"])
     files["records_read"] = files["records_read"].fillna(0)
     files["status"] = files["status"].fillna(files["role"].map(_STATUS_OF_ROLE)).fillna("rejected")
-    files = files.join(_successors(files, sources_settings))
+    files["has_xml"] = files["path"].str.lower().str.endswith(".xml")
+    gave_rows = files["file_id"].isin(pd.concat([table["file_id"] for table in records.values()]).unique())
+    # A table with headings and no rows is an edition too: every restriction may have been lifted.
+    files["usable"] = (files["status"] == "read") & (gave_rows | (files["records_read"] == 0))
+    appends = files["source"].isin([name for name, settings in sources_settings.items() if settings.append])
+    files["adds"] = appends | files["has_xml"]
+    files = files.join(_successors(files))
 
-    xml_ids = [table.loc[table["from_xml"], "file_id"] for table in records.values() if "from_xml" in table]
-    files["has_xml"] = files["file_id"].isin(pd.concat(xml_ids).unique())
-    superseded = files["replaced_by"].notna()
-    replaced = superseded & ~files["has_xml"]
+    replaced = files["replaced_by"].notna()
     files["records_replaced"] = files["records_read"].where(replaced, 0)
     files.loc[replaced, ["status", "records_read"]] = ["replaced", 0]
+    outdated = files.loc[replaced, "file_id"]
+    kept = {
+        name: table[~table["file_id"].isin(outdated)].reset_index(drop=True) if replaced.any() else table
+        for name, table in records.items()
+    }
 
-    kept: Tables = {}
-    superseded_ids = files.loc[superseded, "file_id"]
-    for name, table in records.items():
-        if superseded_ids.empty:
-            kept[name] = table
-            continue
-        outdated = table["file_id"].isin(superseded_ids) & ~table.get("from_xml", pd.Series(False, table.index))
-        kept[name] = table[~outdated].reset_index(drop=True)
-        # An archive may hold both: its XML stays while its tables go.
-        gone = look_up(files["file_id"], table.loc[outdated, "file_id"].value_counts()).fillna(0).where(~replaced, 0)
-        files["records_read"] -= gone.astype("Int64")
-        files["records_replaced"] += gone.astype("Int64")
-    files.loc[~replaced, ["replaced_by", "successor_records"]] = None
-
-    current = reading_findings[~reading_findings["file_id"].isin(files.loc[replaced, "file_id"])]
-    surveys = files["source"].isin(["damage", "restrictions"]) & (files["status"] == "read")
+    current = reading_findings[~reading_findings["file_id"].isin(outdated)]
+    surveys = files["source"].isin(["damage", "restrictions"]) & (files["status"] == "read") & files["usable"]
     return kept | {
         "editions": files,
         "survey_files": files.loc[surveys, ["path"]].reset_index(drop=True),
-        "findings": join_findings([current, *_unread(files), *_doubtful(files)]),
+        "findings": join_findings([current, *_unread(files), _not_replacing(files), *_doubtful(files)]),
     }
 
 
-def _successors(files: pd.DataFrame, sources_settings: Mapping[str, SourceSettings]) -> pd.DataFrame:
-    """For each file, the next edition that could be read. An edition that was rejected whole replaces nothing."""
+def _successors(files: pd.DataFrame) -> pd.DataFrame:
+    """For each file, its name as an edition, and the next usable edition of that name."""
     undated_path = pd.Series([split_date(path)[1] for path in files["path"]], files.index, dtype="str")
-    appends = files["source"].isin([name for name, settings in sources_settings.items() if settings.append])
-    # Under `append` only a correction replaces: new bytes at the same place in a dated folder, or after a rejection.
-    edition = undated_path.where(~appends, files["path"])
-    adds = appends & (undated_path == files["path"]) & (files["status"] == "read")
-    readable = files[["path", "records_read"]].where(files["status"].isin(["read", "passed_over"]))
-    successor = readable.groupby(edition).shift(-1).groupby(edition).bfill()
-    successor = successor.where((files["role"] == "data") & ~adds)
-    return successor.set_axis(["replaced_by", "successor_records"], axis=1)
+    # Where files add up only a correction replaces: new bytes at the same dated path, or after a rejection.
+    edition = undated_path.where(~files["adds"], files["path"])
+    stays = files["adds"] & files["usable"] & (files["has_xml"] | (undated_path == files["path"]))
+    usable = files[["path", "records_read"]].where(files["usable"])
+    successor = usable.groupby(edition).shift(-1).groupby(edition).bfill()
+    successor = successor.where((files["role"] == "data") & ~stays)
+    return successor.set_axis(["replaced_by", "successor_records"], axis=1).assign(edition=edition)
+
+
+def _not_replacing(files: pd.DataFrame) -> pd.DataFrame:
+    in_force = files["usable"] & (files["status"] == "read")
+    earlier_path = files["path"].where(in_force).groupby(files["edition"]).ffill()
+    failed = ~files["usable"] & files["status"].isin(["read", "rejected"]) & ~files["has_xml"]
+    return findings_for(
+        files[failed & earlier_path.notna()],
+        "warning",
+        "earlier_edition_kept",
+        "No record of this edition could be used, so the earlier one in `value` stays in force; deliver a mended file.",
+        earlier_path,
+    )
 
 
 def _unread(files: pd.DataFrame) -> list[pd.DataFrame]:
@@ -82,8 +88,13 @@ def _doubtful(files: pd.DataFrame) -> list[pd.DataFrame]:
     read = files[files["status"] == "read"]
     undated = pd.Series([split_date(path)[0] is None for path in read["path"]], read.index, dtype=bool)
     misdated = read[undated & read["path"].str.contains(_ALMOST_A_DATE)]
-    with_rows = read[~read["has_xml"] & (read["records_read"] > 0) & ~read["path"].str.lower().str.endswith(".shp")]
-    first_path = with_rows.groupby(["source", "sha256"])["path"].transform("first")
+    with_rows = read[~read["has_xml"] & (read["records_read"] > 0)]
+    # The attributes of a Shapefile are in its .dbf.
+    dbf = files[(files["role"] == "companion") & files["path"].str.lower().str.endswith(".dbf")]
+    dbf_sha256 = dbf["sha256"].groupby(dbf["path"].str[:-3].str.lower() + "shp").last()
+    with_rows = with_rows.assign(dbf=look_up(with_rows["path"].str.lower(), dbf_sha256).astype("str").fillna(""))
+    content = ["source", "sha256", "dbf"]
+    first_path = with_rows.groupby(content)["path"].transform("first")
     return [
         findings_for(
             misdated,
@@ -93,7 +104,7 @@ def _doubtful(files: pd.DataFrame) -> list[pd.DataFrame]:
             "to date it, rename the folder and withdraw this path.",
         ),
         findings_for(
-            with_rows[with_rows.duplicated(["source", "sha256"])],
+            with_rows[with_rows.duplicated(content)],
             "warning",
             "file_repeated",
             "The file has the same bytes as the one in `value`, and both are in the study; "

@@ -2,11 +2,12 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from transforms.intake.captures import Capture, source_of, stem_of
+from transforms.intake.captures import Capture, shapefile_of, source_of
+from transforms.intake.withdrawals import withdrawn_captures
 from transforms.settings.sources import SourceSettings
 from transforms.sources.paths import companion_of
 
@@ -31,66 +32,62 @@ def take_inventory(ledger: Sequence[Capture], day: str, sources: Mapping[str, So
     """Files dated `day` or earlier, the later after the earlier: by date, then path, then order of capture."""
     files: list[StudyFile] = []
     shapefiles: dict[str, list[Capture]] = defaultdict(list)
+    withdrawn = {(capture, one_version) for capture, _, one_version in withdrawn_captures(ledger, sources)}
+    gone = {capture for capture, one_version in withdrawn if not one_version}
+    bad_versions = {capture for capture, one_version in withdrawn if one_version}
     for capture in ledger:
         if capture.file_date > day:
             continue
-        role = _role(capture, sources)
-        if role == "data" and (capture.path.lower().endswith(".shp") or companion_of(capture.path)):
-            shapefiles[stem_of(capture.path)].append(capture)
+        if capture in gone:
+            files.append(_study_file(capture, "withdrawn"))
+        elif capture.refusal:
+            files.append(_study_file(capture, "refused"))
+        elif stem := shapefile_of(capture.path):
+            shapefiles[stem].append(capture)
         else:
-            files.append(_study_file(capture, role))
+            files.append(_study_file(capture, "withdrawn" if capture in bad_versions else "data"))
     for parts in shapefiles.values():
-        files.extend(_shapefile_editions(parts))
+        for own_parts in _told_apart(parts):
+            files.extend(_shapefile_files(own_parts, bad_versions))
     files.sort(key=lambda file: (file.file_date, file.path))
     # Bytes that come back to a path count once, at their latest arrival.
-    return list({file.file_id: file for file in reversed(files)}.values())[::-1]
+    latest = {file.file_id: number for number, file in enumerate(files)}
+    return [file for number, file in enumerate(files) if latest[file.file_id] == number]
 
 
 def idle_withdrawals(ledger: Sequence[Capture], sources: Mapping[str, SourceSettings]) -> list[tuple[str, str]]:
     """Source and entry of each `withdraw` that matches no captured file."""
-    return [
-        (source, entry)
-        for source, settings in sources.items()
-        for entry in settings.withdraw
-        if not any(source_of(capture.path) == source and _is_withdrawn(capture, [entry]) for capture in ledger)
-    ]
+    used = {(source_of(capture.path), entry) for capture, entry, _ in withdrawn_captures(ledger, sources)}
+    return [(source, entry) for source in sources for entry in sources[source].withdraw if (source, entry) not in used]
 
 
-def _role(capture: Capture, sources: Mapping[str, SourceSettings]) -> Role:
-    settings = sources.get(source_of(capture.path))
-    if settings is not None and _is_withdrawn(capture, settings.withdraw):
-        return "withdrawn"
-    return "refused" if capture.refusal else "data"
+def _told_apart(parts: list[Capture]) -> list[list[Capture]]:
+    """Parts belong together whatever their case, unless two .shp files differ in nothing else."""
+    if len({part.path[:-4] for part in parts if not companion_of(part.path)}) < 2:
+        return [parts]
+    stems = sorted({part.path[:-4] for part in parts})
+    return [[part for part in parts if part.path[:-4] == stem] for stem in stems]
 
 
-def _is_withdrawn(capture: Capture, entries: Iterable[str]) -> bool:
-    """An entry names a file or a folder; `file@1a2b3c4d` names the one version whose checksum begins so."""
-    for entry in entries:
-        name = entry.replace("\\", "/").strip("/")
-        for path in (capture.path.partition("/")[2], capture.path, f"inbox/{capture.path}"):
-            if path == name or path.startswith(f"{name}/"):
-                return True
-            if len(name) > len(path) + 1 and f"{path}@{capture.sha256}".startswith(name):
-                return True
-            if name.lower().endswith(".shp") and companion_of(path) and stem_of(path) == stem_of(name):
-                return True
-    return False
-
-
-def _shapefile_editions(parts: list[Capture]) -> Iterator[StudyFile]:
-    """One edition for each run that captured a change to any of the parts."""
-    main: Capture | None = None
-    companions: dict[str, str] = {}
+def _shapefile_files(parts: list[Capture], bad_versions: set[Capture]) -> Iterator[StudyFile]:
+    """One edition for each run that captured a change. To withdraw a version of a part withdraws its editions."""
     has_main = not all(companion_of(part.path) for part in parts)
-    for _, batch in groupby(parts, key=lambda part: part.batch):
-        for part in batch:
-            if companion_of(part.path):
-                companions["." + part.path.rpartition(".")[2].lower()] = str(part.sha256)
-                yield _study_file(part, "companion" if has_main else "orphan")
-            else:
-                main = part
-        if main is not None:
-            yield _study_file(main._replace(file_date=part.file_date), "data", tuple(sorted(companions.items())))
+    for part in parts:
+        if companion_of(part.path):
+            yield _study_file(part, "withdrawn" if part in bad_versions else "companion" if has_main else "orphan")
+    held: dict[str, Capture] = {}
+    batches = [list(batch) for _, batch in groupby(parts, key=lambda part: part.batch)]
+    for batch, following in zip(batches, [*batches[1:], []], strict=True):
+        held |= {part.path[-4:].lower(): part for part in batch}
+        # Parts that only complete it, under the same date, give what one delivery of them all would have given.
+        if following and all(
+            part.file_date == batch[0].file_date and part.path[-4:].lower() not in held for part in following
+        ):
+            continue
+        if main := held.get(".shp"):
+            companions = tuple(sorted((suffix, str(part.sha256)) for suffix, part in held.items() if suffix != ".shp"))
+            role: Role = "data" if bad_versions.isdisjoint(held.values()) else "withdrawn"
+            yield _study_file(main._replace(file_date=batch[0].file_date), role, companions)
 
 
 def _study_file(capture: Capture, role: Role, companions: tuple[tuple[str, str], ...] = ()) -> StudyFile:

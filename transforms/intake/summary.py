@@ -21,8 +21,10 @@ def summarise(source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions
     rejected_ids = source_files.loc[source_files["status"] == "rejected", "file_id"]
     whole_files = rejections[rejections["file_id"].isin(rejected_ids)].drop_duplicates("file_id")
     codes = quality_issues.groupby(["severity", "code"]).size().rename("count")
-    replaced = editions[editions["replaced_by"].notna()].drop_duplicates("replaced_by", keep="last")
-    latest = replaced[replaced["replaced_by"].isin(editions.loc[editions["status"] != "replaced", "path"])]
+    # Of the editions that gave way together, the one to name is the one that had been in force.
+    replaced = editions[editions["replaced_by"].notna()].sort_values("usable", kind="stable")
+    replaced = replaced.drop_duplicates("replaced_by", keep="last")
+    latest = replaced[replaced["replaced_by"].isin(editions.loc[editions["status"] == "read", "path"])].sort_index()
     return {
         "sources": _plain(sources.reset_index()),
         "findings": _plain(codes.reset_index().sort_values("count", ascending=False, kind="stable")),

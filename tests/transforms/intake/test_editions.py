@@ -1,0 +1,125 @@
+"""From a ledger to the records in force, through the real readers."""
+
+import hashlib
+
+import pandas as pd
+import pytest
+
+from tests.reading import layer, log
+from tests.studies import damage
+from transforms.intake.captures import Capture, source_of, split_date
+from transforms.intake.editions import choose_editions
+from transforms.intake.inventory import take_inventory
+from transforms.intake.summary import summarise
+from transforms.readers.batch import read_files
+from transforms.readers.files import InputFile
+from transforms.settings.sources import SourceSettings
+from transforms.sources.registry import SOURCES
+
+FIRST, SECOND, THIRD = (f"damage/2011-03-{day}/d.csv" for day in (11, 12, 13))
+ALL_BAD = damage(1, 2).replace("step", "earthquake")
+
+
+def chosen(*deliveries, **settings):
+    """Each (path, content) is captured by a night of its own."""
+    source, settings, raw, ledger = source_of(deliveries[0][0]), SourceSettings(**settings), {}, []
+    for night, (path, text) in enumerate(deliveries, 1):
+        data = text.encode("cp932")
+        raw[sha256 := hashlib.sha256(data).hexdigest()] = data
+        ledger.append(Capture(path, sha256, len(data), split_date(path)[0] or f"2011-04-0{night}", night))
+    files = take_inventory(ledger, "2011-12-31", {source: settings})
+    inputs = [InputFile(file.file_id, file.path, raw[file.sha256], {}) for file in files if file.role == "data"]
+    read = read_files(SOURCES[source], inputs, settings)
+    frame = pd.DataFrame(files).drop(columns="companions").astype({"refusal": "str"})
+    return choose_editions(frame, read.pop("readings"), read.pop("findings"), {source: settings}, **read)
+
+
+def statuses(tables):
+    return list(tables["editions"]["status"])
+
+
+def points(tables):
+    return len(tables[SOURCES["damage"].tables[0]])
+
+
+def warnings(tables):
+    found = tables["findings"]
+    return found.loc[found["severity"] == "warning", ["code", "path"]].to_numpy().tolist()
+
+
+def summarised(tables):
+    files = tables["editions"].assign(records_kept=0, records_rejected=0)
+    return [tuple(edition.values()) for edition in summarise(files, tables["findings"], files)["editions"]]
+
+
+def test_the_later_date_replaces_whichever_came_first():
+    tables = chosen((SECOND, damage(1, 2, 3)), (FIRST, damage(1, 2)))
+    assert (statuses(tables), points(tables)) == (["replaced", "read"], 3)
+    assert summarised(tables) == [(FIRST, 2, SECOND, 3)]
+
+
+@pytest.mark.parametrize("useless", ["", "a,b\n1,2\n", ALL_BAD])
+def test_a_useless_edition_replaces_nothing_and_says_so(useless):
+    tables = chosen((FIRST, damage(1, 2, 3)), (SECOND, useless))
+    assert points(tables) == 3
+    assert ["earlier_edition_kept", SECOND] in warnings(tables)
+    mended = chosen((FIRST, damage(1, 2, 3)), (SECOND, useless), (THIRD, damage(4)))
+    assert (points(mended), len(mended["findings"])) == (1, 0)
+    assert summarised(mended) == [(FIRST, 3, THIRD, 1)]
+
+
+def test_a_file_with_every_row_rejected_is_no_survey():
+    assert chosen((FIRST, ALL_BAD))["survey_files"].empty
+
+
+def test_headings_with_no_rows_are_an_edition():
+    tables = chosen((FIRST, damage(1)), (SECOND, damage()))
+    assert (statuses(tables), points(tables)) == (["replaced", "read"], 0)
+
+
+def test_a_revert_brings_the_first_edition_back():
+    tables = chosen(*(("damage/d.csv", text) for text in (damage(1), damage(2, 3), damage(1))))
+    assert (list(tables["editions"]["file_date"]), points(tables)) == (["2011-04-02", "2011-04-03"], 1)
+    assert summarised(tables) == [("damage/d.csv", 2, "damage/d.csv", 1)]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"), [(FIRST, SECOND, 3), ("damage/d.csv", "damage/d.csv", 3), (FIRST, FIRST, 2)]
+)
+def test_append_keeps_both_but_for_a_correction_in_a_dated_folder(first, second, expected):
+    assert points(chosen((first, damage(1)), (second, damage(2, 3)), append=True)) == expected
+
+
+def test_under_append_a_mended_file_clears_its_rejections():
+    assert chosen(("damage/d.csv", ALL_BAD), ("damage/d.csv", damage(1)), append=True)["findings"].empty
+
+
+def test_withdrawing_an_edition_brings_back_the_one_before():
+    tables = chosen((FIRST, damage(1)), (SECOND, damage(2, 3)), withdraw=["2011-03-12"])
+    assert (statuses(tables), points(tables)) == (["read", "withdrawn"], 1)
+
+
+@pytest.mark.parametrize(
+    ("first", "folder", "expected"),
+    [
+        (log(layer(5)), "2011-03-11", "read"),
+        (log(layer(5)), "2011-03-12", "read"),
+        ("<ボーリング情報><標題", "2011-03-11", "rejected"),  # another delivery's log does not mend it
+        ("<ボーリング情報><標題", "2011-03-12", "replaced"),
+    ],
+    ids=["other folder", "overwritten", "broken in other folder", "broken and mended"],
+)
+def test_xml_is_never_replaced_by_path(first, folder, expected):
+    second = ("borings/2011-03-12/DATA/BED0001.XML", log(layer(5), name="B-2"))
+    assert statuses(chosen((f"borings/{folder}/DATA/BED0001.XML", first), second)) == [expected, "read"]
+
+
+def test_a_renamed_file_is_reported():
+    tables = chosen(("damage/a.csv", damage(1)), ("damage/b.csv", damage(1)))
+    assert warnings(tables) == [["file_repeated", "damage/b.csv"]]
+
+
+@pytest.mark.parametrize("folder", ["2011-02-30", "20110314", "2011年3月14日"])
+def test_a_folder_that_is_almost_a_date_is_reported(folder):
+    path = f"damage/{folder}/d.csv"
+    assert warnings(chosen((path, damage(1)))) == [["folder_not_a_date", path]]
