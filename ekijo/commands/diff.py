@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from ekijo.commands.options import OutputFormat, StudyFolder
-from ekijo.output import Format, print_rows
+from ekijo.output import Format, Row, print_rows
 from warehouse.study import open_study
 
 COLUMNS = ("kind", "name", "added", "removed", "changed", "note", "before", "after")
@@ -23,7 +23,7 @@ def diff(
     old, new = find_release(opened, before), find_release(opened, after)
     tables, reasons = table_changes(opened, old, new), causes(opened, old, new)
     if format != Format.table:
-        rows = [("table", *change, None, None) for change in tables]
+        rows: list[Row] = [("table", *change, None, None) for change in tables]
         rows += [(cause.kind, cause.name, None, None, None, None, cause.before, cause.after) for cause in reasons]
         print_rows(COLUMNS, rows, format)
         return

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables, look_up
+from transforms.frames import Tables
 from transforms.intake.captures import split_date
 from transforms.settings.sources import SourceSettings
 
@@ -92,7 +92,7 @@ def _doubtful(files: pd.DataFrame) -> list[pd.DataFrame]:
     # The attributes of a Shapefile are in its .dbf.
     dbf = files[(files["role"] == "companion") & files["path"].str.lower().str.endswith(".dbf")]
     dbf_sha256 = dbf["sha256"].groupby(dbf["path"].str[:-3].str.lower() + "shp").last()
-    with_rows = with_rows.assign(dbf=look_up(with_rows["path"].str.lower(), dbf_sha256).astype("str").fillna(""))
+    with_rows = with_rows.assign(dbf=dbf_sha256.reindex(with_rows["path"].str.lower(), fill_value="").to_numpy())
     content = ["source", "sha256", "dbf"]
     first_path = with_rows.groupby(content)["path"].transform("first")
     return [
