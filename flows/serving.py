@@ -32,7 +32,8 @@ def serve_study(
     if work_pool is not None and not api_url:
         raise UsageError("--work-pool needs the server that its workers use; set PREFECT_API_URL.")
     quiet_prefect()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stop in (signal.SIGINT, signal.SIGTERM):  # a shell starts a background job with SIGINT ignored
+        signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         server = None
         if work_pool is None:
