@@ -76,7 +76,7 @@ def _apply(frame: pd.DataFrame, verdicts: list[Verdict]) -> tuple[pd.Series, lis
             continue
         check = verdict.check
         failed = frame[frame.index.isin(verdict.failed_rows) & passed]
-        columns = str(check.column).split(", ")
+        columns = check.columns
         if check.name == "near_the_rest":
             message = (
                 "The record lies this many km from the rest of the study, and is kept as it is; "

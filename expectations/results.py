@@ -14,7 +14,7 @@ from warehouse.tables.table import Table
 LENGTH_TOLERANCE_M = 0.05
 
 
-def audit_table(table: Table, tables: Tables) -> pd.DataFrame:
+def audit_table(table: Table, tables: Tables, met_before: set[str] | None = None) -> pd.DataFrame:
     """The declared key, ranges and references of one table. `tables` has it and those that it refers to."""
     frame = tables[table.name].copy(deep=False)
     if frame.empty:
@@ -26,7 +26,7 @@ def audit_table(table: Table, tables: Tables) -> pd.DataFrame:
         column = f"not_in_{reference.table}"
         frame[column] = orphans(frame, tables[reference.table], reference.columns)
         checks.append(no_orphans("reference", column))
-    return results_table("results", validate(table.name, frame, checks))
+    return results_table("results", validate(table.name, frame, checks, met_before))
 
 
 def audit_totals(

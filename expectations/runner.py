@@ -10,11 +10,14 @@ from typing import Any
 
 import pandas as pd
 
+from expectations.deciding import deciding_values
 from transforms.errors import EkijoError
 from transforms.frames import typed_frame
+from warehouse.sealed import digest
 from warehouse.tables.registry import TABLES
 
 EXAMPLES_KEPT = 5
+ROWS_ALWAYS_SHOWN = 200
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,12 @@ class Check:
     parameters: dict[str, Any]
 
     @property
+    def columns(self) -> list[str]:
+        return [self.parameters["column"]] if "column" in self.parameters else self.parameters.get("column_list", [])
+
+    @property
     def column(self) -> str | None:
-        return self.parameters.get("column") or ", ".join(self.parameters.get("column_list", ())) or None
+        return ", ".join(self.columns) or None
 
 
 @dataclass(frozen=True)
@@ -40,20 +47,43 @@ class Verdict:
     observed: Any
 
 
-def validate(table_name: str, frame: pd.DataFrame, checks: Sequence[Check]) -> list[Verdict]:
-    """One verdict for each check, in their order. A check that could not be run is an error, never a pass."""
-    # Listing the rows that fail copies the frame for each check, so it is asked for only where some do.
-    verdicts = _run(table_name, frame, checks, "BASIC")
-    failed = [number for number, verdict in enumerate(verdicts) if not verdict.success]
-    if failed:
-        for number, verdict in zip(
-            failed, _run(table_name, frame, [checks[n] for n in failed], "COMPLETE"), strict=True
-        ):
-            verdicts[number] = verdict
-    return verdicts
+def validate(
+    table_name: str, frame: pd.DataFrame, checks: Sequence[Check], met_before: set[str] | None = None
+) -> list[Verdict]:
+    """One verdict for each check, in their order. A check that could not be run is an error, never a pass.
+
+    `met_before` has a digest of each check that was met, with the values that decided it. Such a check is not run
+    again, and the set gains those that are met now.
+    """
+    met = set() if met_before is None else met_before
+    marks: dict[int, str] = {}
+    rows = frame.index[:ROWS_ALWAYS_SHOWN]
+    for number, check in enumerate(checks):
+        values = deciding_values(check.expectation, frame[check.column]) if "column" in check.parameters else None
+        if values is not None:
+            marks[number] = digest([table_name, check.expectation, check.parameters, values.tolist()])[:20]
+            rows = rows.union(values.index.unique())
+
+    untried = [number for number, mark in marks.items() if mark not in met]
+    screened = _run(table_name, frame.loc[rows], [checks[number] for number in untried], "BOOLEAN_ONLY")
+    met.update(marks[number] for number, result in zip(untried, screened, strict=True) if result.success)
+
+    # What is left sees every row: keys, counts, and each check that failed, so that all its rows can be named.
+    left = [number for number in range(len(checks)) if marks.get(number) not in met]
+    columns = {column for number in left for column in checks[number].columns}
+    results = _run(table_name, frame[sorted(columns)], [checks[number] for number in left], "COMPLETE")
+    whole = dict(zip(left, results, strict=True))
+    return [
+        _verdict(table_name, len(frame), check, whole[number])
+        if number in whole
+        else Verdict(table_name, check, True, len(frame), [], None)
+        for number, check in enumerate(checks)
+    ]
 
 
-def _run(table_name: str, frame: pd.DataFrame, checks: Sequence[Check], detail: str) -> list[Verdict]:
+def _run(table_name: str, frame: pd.DataFrame, checks: Sequence[Check], detail: str) -> list[Any]:
+    if not checks:
+        return []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # deprecations between Great Expectations and its own dependencies
         batch = _batch_definition().get_batch({"dataframe": frame})
@@ -69,7 +99,7 @@ def _run(table_name: str, frame: pd.DataFrame, checks: Sequence[Check], detail: 
         result_format = {"result_format": detail, "return_unexpected_index_query": False}
         results = batch.validate(suite, result_format=result_format).results
     by_number = {result.expectation_config.meta["number"]: result for result in results}
-    return [_verdict(table_name, len(frame), check, by_number[number]) for number, check in enumerate(checks)]
+    return [by_number[number] for number in range(len(checks))]
 
 
 def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:

@@ -17,7 +17,7 @@ from transforms.intake.summary import summarise
 from transforms.settings.study import Settings
 from warehouse.dictionary import data_dictionary
 from warehouse.ledger import ledger_digest, load_ledger
-from warehouse.memos import Checksums
+from warehouse.memos import Checksums, recall_all, remember
 from warehouse.objects import count_rows, load_frame, save_frame
 from warehouse.releases import Release, save_release
 from warehouse.study import Study
@@ -51,18 +51,22 @@ def _describe(study: Study, settings: Settings, wanted: Wanted, tables: Checksum
 def _audit(study: Study, settings: Settings, tables: Checksums) -> Checksums:
     """On the tables as they are stored, so that what is checked is what is published."""
     parts = [tables["input_checks"]]
+    met = {mark for _, memo in recall_all(study, "audit-met") if memo["code"] == code_version() for mark in memo["met"]}
     for table in audited_tables():
         inputs = {name: tables[name] for name in (table.name, *(reference.table for reference in table.references))}
-        parts.append(once(study, f"audit-{table.name}", inputs, partial(_audit_table, study, table, inputs))["checks"])
+        parts.append(
+            once(study, f"audit-{table.name}", inputs, partial(_audit_table, study, table, inputs, met))["checks"]
+        )
+    remember(study, "audit-met", "checks", {}, code=code_version(), met=sorted(met))
     parts.append(run_stage(study, settings, Stage("audit-totals", audit_totals), tables)["total_checks"])
     results = pd.concat([load_frame(study, sha256) for sha256 in parts], ignore_index=True)
     block_on_failure(results)
     return {"validation_results": save_frame(study, "validation_results", results)}
 
 
-def _audit_table(study: Study, table: Table, inputs: Checksums) -> Checksums:
+def _audit_table(study: Study, table: Table, inputs: Checksums, met: set[str]) -> Checksums:
     frames = {name: load_frame(study, sha256, shapes=False) for name, sha256 in inputs.items()}
-    return {"checks": save_frame(study, "checks", audit_table(table, frames))}
+    return {"checks": save_frame(study, "checks", audit_table(table, frames, met))}
 
 
 def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> None:

@@ -1,7 +1,9 @@
 """The whole job, for one day or many: capture, build the releases that are wanted and not yet there, publish."""
 
+import gc
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -55,7 +57,7 @@ def run_pipeline(
 ) -> RunResult:
     """With no days given, today in the study's time zone."""
     study.load_settings()  # wrong settings stop the run before any work
-    with writing(study, "a run", wait=wait), recording_run(study):
+    with writing(study, "a run", wait=wait), recording_run(study), _seldom_collecting():
         settings = study.load_settings()  # they may have changed while this run waited
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
@@ -118,6 +120,17 @@ def notices(ledger: Sequence[Capture], settings: Settings, today: date, unsteady
     if not ledger:
         lines.append("The inbox holds no file yet; put yours in its folders, such as inbox/borings/.")
     return lines
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """With Great Expectations imported a full garbage collection takes 0.2 s, and a run would make ten or more."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _record_and_publish(study: Study, wanted: Wanted) -> None:

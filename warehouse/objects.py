@@ -26,7 +26,8 @@ def save_frame(study: Study, name: str, frame: pd.DataFrame) -> str:
 def save_arrow(study: Study, table: pa.Table) -> str:
     sink = pa.BufferOutputStream()
     # How a table happens to be chunked would otherwise show in the bytes.
-    pq.write_table(table.combine_chunks(), sink, compression="zstd")
+    repetitive = [field.name for field in table.schema if field.type not in (pa.float64(), pa.binary())]
+    pq.write_table(table.combine_chunks(), sink, compression="zstd", use_dictionary=repetitive)
     data = sink.getvalue().to_pybytes()
     sha256 = hashlib.sha256(data).hexdigest()
     keep_blob(study, object_path(study, sha256), data)

@@ -1,3 +1,4 @@
+import dataclasses
 import math
 
 import pandas as pd
@@ -71,3 +72,13 @@ def test_a_sum_that_is_off_by_one_fails(tables, table, column, check):
 def test_an_empty_table_does_not_pass_for_lack_of_rows(tables):
     tables["liquefaction_borings"] = tables["liquefaction_borings"].head(0)
     assert totals(tables) == ["row_count"]
+
+
+@pytest.mark.parametrize(("column", "value"), [("pl", -1), ("pl", 101), ("pl_class", "huge"), ("method", None)])
+def test_one_wrong_row_deep_in_a_long_table_fails_also_after_a_pass(tables, column, value):
+    table = dataclasses.replace(TABLES["liquefaction_borings"], key=())
+    tables[table.name] = pd.concat([tables[table.name]] * 5000, ignore_index=True)
+    met_before = set()
+    assert failed(audit_table(table, tables, met_before)) == []
+    tables[table.name].loc[7777, column] = value
+    assert audit_table(table, tables, met_before)["rows_failed"].sum() == 1

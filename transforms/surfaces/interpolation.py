@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 from transforms.frames import Floats, Integers
 from transforms.surfaces.patches import Patch, cover
 from transforms.surfaces.spline import factorise, green
+from transforms.threads import in_threads
 
 TENSION_LENGTHS_M = (10.0, 50.0, 250.0)
 SMOOTHINGS = np.array([0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0])
@@ -75,15 +76,19 @@ def _choose_weights(spots: Spots, patches: list[Patch], exact: bool) -> list[tup
         return [(USUAL_TENSION_LENGTH_M, 0.0 if exact else USUAL_SMOOTHING)] * len(spots.means)
     smoothings = np.zeros(1) if exact else SMOOTHINGS
     voters = [patch for patch in patches if patch.say(spots.points_m[patch.spots]).any()]
-    misfit = np.zeros((len(spots.means), len(TENSION_LENGTHS_M), len(smoothings)))
-    for patch in voters[:: -(-len(voters) // MOST_PATCHES_TO_CHOOSE)]:
+
+    def misfit_in(patch: Patch) -> Floats:
+        misfit = np.zeros((len(spots.means), len(TENSION_LENGTHS_M), len(smoothings)))
         points_m, counts = spots.points_m[patch.spots], spots.counts[patch.spots]
         votes = patch.say(points_m) * counts
         for tension, length_m in enumerate(TENSION_LENGTHS_M):
             spline = factorise(points_m, counts, length_m)
             for quantity, means in enumerate(spots.means.take(patch.spots, axis=1)):
                 predicted = np.clip(spline.left_out(means, smoothings), spots.low[quantity], spots.high[quantity])
-                misfit[quantity, tension] += votes @ (predicted - means[:, None]) ** 2
+                misfit[quantity, tension] = votes @ (predicted - means[:, None]) ** 2
+        return misfit
+
+    misfit = np.sum(list(in_threads(misfit_in, voters[:: -(-len(voters) // MOST_PATCHES_TO_CHOOSE)])), axis=0)
     best = (divmod(int(table.argmin()), len(smoothings)) for table in misfit)
     return [(TENSION_LENGTHS_M[tension], float(smoothings[step])) for tension, step in best]
 
@@ -92,21 +97,24 @@ def _blend(
     spots: Spots, patches: list[Patch], weights: list[tuple[float, float]], targets_m: Floats
 ) -> tuple[Floats, Floats]:
     """Each quantity at the targets, and at each spot with that spot left out."""
-    values, target_say = np.zeros((len(weights), len(targets_m))), np.zeros(len(targets_m))
-    left_out, spot_say = np.zeros_like(spots.means), np.zeros(len(spots.counts))
-    for patch in patches:
+
+    def solve(patch: Patch) -> tuple[Floats, Floats, Floats, Floats]:
         points_m, near_m = spots.points_m[patch.spots], targets_m[patch.targets]
         spline_for = cache(partial(factorise, points_m, spots.counts[patch.spots]))
-        say = patch.say(points_m)
-        spot_say[patch.spots] += say
-        fitted = []
+        fitted, predicted = [], []
         for quantity, (length_m, smoothing) in enumerate(weights):
             spline, means = spline_for(length_m), spots.means[quantity, patch.spots]
-            left_out[quantity, patch.spots] += say * spline.left_out(means, np.array([smoothing]))[:, 0]
+            predicted.append(spline.left_out(means, np.array([smoothing]))[:, 0])
             fitted.append((length_m, *spline.coefficients(means, smoothing)))
-        say = patch.say(near_m)
-        target_say[patch.targets] += say
-        values[:, patch.targets] += say * _evaluate(fitted, points_m, near_m)
+        return patch.say(points_m), np.array(predicted), patch.say(near_m), _evaluate(fitted, points_m, near_m)
+
+    values, target_say = np.zeros((len(weights), len(targets_m))), np.zeros(len(targets_m))
+    left_out, spot_say = np.zeros_like(spots.means), np.zeros(len(spots.counts))
+    for patch, (on_spots, predicted, on_targets, evaluated) in zip(patches, in_threads(solve, patches), strict=True):
+        spot_say[patch.spots] += on_spots
+        left_out[:, patch.spots] += on_spots * predicted
+        target_say[patch.targets] += on_targets
+        values[:, patch.targets] += on_targets * evaluated
     return values / target_say, left_out / spot_say
 
 
