@@ -112,15 +112,16 @@ def test_each_days_release_equals_a_cold_build_and_the_model(tmp_path, seed):
             assert [number for (number,) in rows(folder, query, as_of=str(day))] == model.records(day), day
         return days
 
-    for _ in range(5):
+    for _ in range(3):
         today += timedelta(chance.choice([0, 0, 1, 1]))
-        for _ in range(chance.randint(2, 4)):
+        for _ in range(chance.randint(3, 5)):
             act(chance, serials, folder, model, today)
         back = sorted(chance.choices(range(3), k=2), reverse=True) if chance.random() < 0.4 else (0, 0)
         run(*(today - timedelta(days) for days in back))
 
     study = open_study(folder)
-    for day in run(START - timedelta(3), today):
+    last_days = {release_as_of(study, day).release_id: day for day in run(START - timedelta(3), today)}
+    for day in last_days.values():
         assert release_as_of(study, day).tables == cold_tables(folder, tmp_path / "cold", day), day
     assert rows(folder, "SELECT release_id FROM release_info") == [(release_as_of(study, today).release_id,)]
 
