@@ -2,14 +2,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c infra/constraints.txt
+OLD_DUCKDB := $(VENV)/old-duckdb
 
 .PHONY: demo test lint docs benchmark
 
 demo: $(VENV)/.installed
 	$(BIN)/ekijo demo
 
-test: $(VENV)/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+test: $(VENV)/.installed-dev $(OLD_DUCKDB)/.tried
+	EKIJO_OLD_DUCKDB=$(abspath $(OLD_DUCKDB)) $(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -32,3 +33,8 @@ $(VENV)/.installed: pyproject.toml infra/constraints.txt
 $(VENV)/.installed-dev: $(VENV)/.installed
 	$(INSTALL) -e '.[dev]'
 	@touch $@
+
+# The warehouse must open in DuckDB 1.x. Where this Python has no wheel of it, those tests say that they are skipped.
+$(OLD_DUCKDB)/.tried: | $(VENV)/.installed
+	-$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --only-binary :all: --target $(@D) duckdb==1.1.3
+	@test ! -d $(@D)/duckdb || touch $@

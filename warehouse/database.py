@@ -1,5 +1,7 @@
 """A release as a DuckDB database, with a comment on every table and column."""
 
+import errno
+import os
 from pathlib import Path
 
 import duckdb
@@ -23,6 +25,9 @@ def write_database(study: Study, release: Release, path: Path) -> None:
             fill_database(connection, study, release)
             connection.execute("CHECKPOINT")  # closing would swallow a full disk
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):  # DuckDB gives only the system's words
+            if os.strerror(code) in str(error):
+                raise OSError(code, os.strerror(code), str(path)) from error
         raise OSError(str(error)) from error
 
 

@@ -14,10 +14,18 @@ _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
 
 def write_atomically(path: Path, data: bytes | memoryview, staging: Path, *, durable: bool = True) -> None:
     """With `durable=False` the caller flushes many files at once, before anything refers to them."""
+    put_in_place(stage(data, staging, durable=durable), path, durable=durable)
+
+
+def stage(data: bytes | memoryview, staging: Path, *, durable: bool = True) -> Path:
     temporary = staging / uuid.uuid4().hex
     temporary.write_bytes(data)
     if durable:
         flush(temporary)
+    return temporary
+
+
+def put_in_place(temporary: Path, path: Path, *, durable: bool = True) -> None:
     try:
         temporary.replace(path)
     except FileNotFoundError:

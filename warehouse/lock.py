@@ -15,13 +15,16 @@ from warehouse.study import Study, mark_format
 
 log = logging.getLogger("ekijo")
 
+# `current_writer` takes the lock for an instant, and a new holder needs one to leave its note.
+GLANCE_S = 0.25
+
 
 @contextmanager
 def writing(study: Study, purpose: str, *, wait: bool = True) -> Iterator[None]:
     study.store.mkdir(exist_ok=True)
     lock = FileLock(study.store / "lock")
     try:
-        lock.acquire(blocking=False)
+        lock.acquire(timeout=GLANCE_S)
     except Timeout:
         if not wait:
             raise EkijoError(f"The study is held by {_holder(study)}; try again when that has ended.") from None
@@ -38,7 +41,8 @@ def writing(study: Study, purpose: str, *, wait: bool = True) -> Iterator[None]:
         yield
     finally:
         shutil.rmtree(study.staging, ignore_errors=True)
-        (study.store / "lock.holder").unlink(missing_ok=True)
+        with suppress(OSError):  # whatever happens, a long-lived worker must let go
+            (study.store / "lock.holder").unlink()
         lock.release()
 
 

@@ -15,6 +15,7 @@ from warehouse.inbox import stamp_of
 from warehouse.releases import Release, load_release
 from warehouse.sealed import read_sealed, write_sealed
 from warehouse.study import Study
+from warehouse.wal_guard import guarding_wal, lift_idle_guard, wal_path
 
 
 def publish(study: Study, history: History) -> None:
@@ -22,21 +23,26 @@ def publish(study: Study, history: History) -> None:
     release = load_release(study, history.current) if history.current else None
     if history.current and release is None:
         raise EkijoError(f"The manifest of release {history.current} is lost; restore store/ from a backup.")
-    outdated = release is not None and not _is_served(study, release)
-    if release is not None and outdated:
-        _prepare(study, release)
-    if history != load_history(study):
-        save_history(study, history)
-    if release is not None and outdated:
+    if release is None or _is_served(study, release):
+        _commit(study, history)
+        lift_idle_guard(study)
+        return
+    _prepare(study, release)
+    with guarding_wal(study):
+        _commit(study, history)
         _switch(study, release)
+    sha256 = checksum(database_path(study, release.release_id))
+    served = {"release_id": release.release_id, "sha256": sha256, "stamps": _stamps(study, release)}
+    write_sealed(study, served_path(study), served)
 
 
 def served_path(study: Study) -> Path:
     return study.cache / "served.json"
 
 
-def wal_path(study: Study) -> Path:
-    return study.root / "warehouse.duckdb.wal"
+def _commit(study: Study, history: History) -> None:
+    if history != load_history(study):
+        save_history(study, history)
 
 
 def _is_served(study: Study, release: Release) -> bool:
@@ -64,33 +70,33 @@ def _prepare(study: Study, release: Release) -> None:
     (ready / "tables").mkdir(parents=True)
     write_database(study, release, ready / "release.duckdb")
     shutil.copyfile(ready / "release.duckdb", ready / "warehouse.duckdb")
-    if study.tables.is_dir():  # files of the user's own that lie in tables/ move over
-        own = shutil.ignore_patterns(*(f"{name}.parquet" for name in {*TABLES, *release.tables}))
-        shutil.copytree(
-            study.tables,
-            ready / "tables",
-            symlinks=True,
-            ignore=lambda folder, names: own(folder, names) if Path(folder) == study.tables else (),
-            dirs_exist_ok=True,
-        )
+    if study.tables.is_dir():
+        _copy_other_files(study.tables, ready / "tables", {f"{name}.parquet" for name in (*TABLES, *release.tables)})
     for name, sha256 in release.tables.items():
         (ready / "tables" / f"{name}.parquet").write_bytes(read_blob(object_path(study, sha256)))
     database_path(study, release.release_id).parent.mkdir(parents=True, exist_ok=True)
     flush_many((path for path in ready.rglob("*") if not path.is_symlink()), ready)
 
 
+def _copy_other_files(old: Path, new: Path, ours: set[str]) -> None:
+    """Files of the user's own that lie in tables/ move over."""
+    try:
+        shutil.copytree(
+            old, new, symlinks=True, ignore=lambda folder, _: ours if Path(folder) == old else (), dirs_exist_ok=True
+        )
+    except shutil.Error as error:  # a list of every file that failed
+        source, _, reason = error.args[0][0]
+        raise OSError(f"{source} could not be carried over: {reason}") from error
+
+
 def _switch(study: Study, release: Release) -> None:
     ready = study.staging / "publish"
     database = database_path(study, release.release_id)
+    served_path(study).unlink(missing_ok=True)  # its checksum would not fit a new copy, even of the same release
     (ready / "release.duckdb").replace(database)
-    # An analyst's uncommitted log belongs to the old file, and would be replayed into the new one.
-    wal_path(study).unlink(missing_ok=True)
     (ready / "warehouse.duckdb").replace(study.warehouse_file)
-    wal_path(study).unlink(missing_ok=True)
     swap_folder(ready / "tables", study.tables)
     flush(database.parent)
     for other in database.parent.iterdir():
         if other != database:
             other.unlink()
-    served = {"release_id": release.release_id, "sha256": checksum(database), "stamps": _stamps(study, release)}
-    write_sealed(study, served_path(study), served)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from transforms.errors import EkijoError
-from warehouse.durable import write_atomically
+from warehouse.durable import put_in_place, stage, write_atomically
 from warehouse.study import FORMAT_VERSION, Study
 
 
@@ -21,9 +21,13 @@ def _head(body: bytes) -> bytes:
 _HEAD_BYTES = len(_head(b""))
 
 
-def write_sealed(study: Study, path: Path, content: Any, *, durable: bool = True) -> None:
+def _seal(content: Any) -> bytes:
     body = json.dumps({"format_version": FORMAT_VERSION, "content": content}).encode()
-    write_atomically(path, _head(body) + body + b"}", study.staging, durable=durable)
+    return _head(body) + body + b"}"
+
+
+def write_sealed(study: Study, path: Path, content: Any, *, durable: bool = True) -> None:
+    write_atomically(path, _seal(content), study.staging, durable=durable)
 
 
 def read_sealed(path: Path) -> Any | None:
@@ -46,9 +50,11 @@ def spare_of(path: Path) -> Path:
 
 
 def write_with_spare(study: Study, path: Path, content: Any) -> None:
-    """For what cannot be worked out again. The first write is the commit."""
-    write_sealed(study, path, content)
-    write_sealed(study, spare_of(path), content)
+    """For what cannot be worked out again. The first rename is the commit, and a full disk shows before it."""
+    data = _seal(content)
+    first, spare = stage(data, study.staging), stage(data, study.staging)
+    put_in_place(first, path)
+    put_in_place(spare, spare_of(path))
 
 
 def read_with_spare(path: Path) -> Any | None:

@@ -1,0 +1,86 @@
+"""Keeping an analyst's changes to a replaced `warehouse.duckdb` out of the new one.
+
+DuckDB finds a database's log by name, and replays it into whatever file then has that name. So a connection that is
+still open on the old file could delete rows of the new one, by writing a log after the switch. For as long as such a
+connection lives, a link to nowhere takes the log's name: its changes fail, and readers find no log. (A folder of that
+name would stop the readers too.)
+"""
+
+import errno
+import logging
+import os
+import sys
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from warehouse.durable import flush
+from warehouse.study import Study
+
+log = logging.getLogger("ekijo")
+
+_NOWHERE = "disconnect-from-the-earlier-warehouse/then-run-ekijo"
+
+
+def wal_path(study: Study) -> Path:
+    return study.root / "warehouse.duckdb.wal"
+
+
+@contextmanager
+def guarding_wal(study: Study) -> Iterator[None]:
+    """Around the replacement of the file. The old file's log is dropped, and no new one can be started."""
+    try:
+        _replaced(study).mkdir(exist_ok=True)
+        guard = study.staging / uuid.uuid4().hex
+        try:
+            guard.symlink_to(_NOWHERE)
+            guard.replace(wal_path(study))
+            os.link(study.warehouse_file, _replaced(study) / guard.name)  # to ask later who has it open
+        except OSError as error:  # there is no file yet, or the file system has no links
+            if error.errno in (errno.ENOSPC, errno.EDQUOT):
+                raise
+            wal_path(study).unlink(missing_ok=True)
+        flush(study.root)
+        yield
+    finally:
+        lift_idle_guard(study)
+
+
+def lift_idle_guard(study: Study) -> None:
+    for path in list(_replaced(study).glob("*")):
+        in_place = study.warehouse_file.exists() and path.samefile(study.warehouse_file)
+        if in_place or not _open_for_writing(path):
+            path.unlink()
+    if any(_replaced(study).glob("*")):
+        with suppress(OSError):  # it is there, unless a checkpoint of DuckDB 1.x has removed it
+            wal_path(study).symlink_to(_NOWHERE)
+        log.warning(
+            "A program has an earlier warehouse.duckdb open for writing, and sees no new release until it reconnects. "
+            "The warehouse takes no changes until a run finds that connection closed."
+        )
+    elif wal_path(study).is_symlink():
+        wal_path(study).unlink()
+
+
+def _replaced(study: Study) -> Path:
+    return study.store / "replaced"
+
+
+def _open_for_writing(path: Path) -> bool:
+    if sys.platform == "win32":
+        return False  # an open file cannot be replaced there
+    import fcntl
+
+    # A process does not meet its own locks: a notebook may both hold a connection and start the run.
+    for descriptor in map(int, (entry.name for entry in Path("/dev/fd").iterdir())):
+        with suppress(OSError):
+            writable = fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_RDWR
+            if writable and os.path.samestat(os.fstat(descriptor), path.stat()):
+                return True
+    try:
+        with path.open("rb") as file:
+            fcntl.lockf(file, fcntl.LOCK_SH | fcntl.LOCK_NB)  # DuckDB holds a write lock for a read-write connection
+    except OSError:
+        return True
+    return False
