@@ -51,7 +51,7 @@ def main() -> None:
     except EkijoError as error:
         _fail(str(error), 2 if isinstance(error, UsageError) else 1)
     except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT) or "No space left" in str(error)
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "No space left" in str(error)
         cure = "free some space on the disk" if full else "check the path and the right to use it"
         _fail(f"{error}; {cure}, then try again. No release was harmed.", 1)
 

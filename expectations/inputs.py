@@ -98,7 +98,8 @@ def _shrinkage(editions: pd.DataFrame) -> tuple[list[Verdict], list[pd.DataFrame
     """An edition much shorter than the one it replaces is often a cut export, or new rows under an old name."""
     replaced = editions[editions["replaced_by"].notna() & (editions["records_replaced"] > 0)]
     in_force = editions[editions["status"].isin(["read", "passed_over"])].drop_duplicates("path", keep="last")
-    before = replaced.drop_duplicates("replaced_by", keep="last").set_index("replaced_by")["records_replaced"]
+    last = replaced.sort_values("usable", kind="stable").drop_duplicates("replaced_by", keep="last")
+    before = last.set_index("replaced_by")["records_replaced"]
     frame = in_force.assign(before=look_up(in_force["path"], before)).dropna(subset="before")
     if frame.empty:
         return [], []

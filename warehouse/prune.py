@@ -32,10 +32,12 @@ def prune(study: Study, before: date | None, reading_groups: list[str], *, dry_r
     # In this order, nothing that is left ever names a file that is gone.
     manifests = [manifest_path(study, release_id) for release_id in doomed_ids]
     doomed = [path for path in (*map(spare_of, manifests), *manifests) if path.exists()]
-    doomed += [path for path in study.cache.glob("memos/*") if path not in memos]
+    cached = [path for path in study.cache.glob("memos/*") if path not in memos]
     doomed += [path for path in study.store.glob("objects/*") if path.stem not in needed]
-    pruned = Pruned(doomed_ids, sum(path.stat().st_size for path in doomed))
+    pruned = Pruned(doomed_ids, sum(path.stat().st_size for path in cached + doomed))
     if not dry_run:
+        for path in cached:  # first, since on a full disk the history needs the room
+            path.unlink()
         if doomed_ids:
             history.days = days
             history.published = [release_id for release_id in history.published if release_id in kept_ids]

@@ -9,7 +9,7 @@ EDITION = {"file_id": "f", "path": "damage/a.csv", "status": "read", "records_re
 
 
 def gate(editions=(), **tables):
-    editions = pd.DataFrame([EDITION | {"replaced_by": None} | row for row in editions or [{}]])
+    editions = pd.DataFrame([EDITION | {"replaced_by": None, "usable": True} | row for row in editions or [{}]])
     filled = {name: records(name, *tables.get(name, ())) for name in RECORD_TABLES}
     return validate_records(editions.assign(source_file=editions["path"]), **filled)
 

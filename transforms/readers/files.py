@@ -71,6 +71,8 @@ class Block:
     """From the file's unit to the field's."""
     shapes: Objects | None = None
     crs: str | None = None
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """For each field, the heading that it was taken from, as written."""
 
 
 @dataclass

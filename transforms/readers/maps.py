@@ -124,3 +124,9 @@ def _dbf_encoding(file: InputFile) -> str:
     header_length = int.from_bytes(dbf[8:10], "little")
     names = [dbf[start : start + 11].split(b"\0")[0] for start in range(32, header_length - 32, 32)]
     return decode(b" ".join([*names, dbf[header_length:].replace(b"\0", b" ")]))[1]
+
+
+MAP_READERS = {
+    **dict.fromkeys((".geojson", ".json"), geojson_sheets),
+    **dict.fromkeys((".gpkg", ".fgb", ".shp"), binary_sheets),
+}

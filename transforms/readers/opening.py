@@ -5,19 +5,16 @@ from collections.abc import Callable
 from transforms.readers.blocks import add_blocks
 from transforms.readers.boring_xml import add_xml_blocks
 from transforms.readers.files import InputFile, Opened, Refusal, Sheet
-from transforms.readers.maps import binary_sheets, geojson_sheets
+from transforms.readers.maps import MAP_READERS
 from transforms.readers.positions import settle_crs
-from transforms.readers.tables import delimited_sheets, excel_sheets, parquet_sheets
+from transforms.readers.tables import TABLE_READERS
 from transforms.settings.sources import SourceSettings
 from transforms.sources.paths import companion_of
 from transforms.sources.source import Source
 
 _SHEET_READERS: dict[str, tuple[str, Callable[[Opened], list[Sheet]]]] = {
-    **dict.fromkeys((".csv", ".tsv", ".txt"), ("table", delimited_sheets)),
-    **dict.fromkeys((".xlsx", ".xlsm", ".xls"), ("table", excel_sheets)),
-    ".parquet": ("table", parquet_sheets),
-    **dict.fromkeys((".geojson", ".json"), ("map", geojson_sheets)),
-    **dict.fromkeys((".gpkg", ".fgb", ".shp"), ("map", binary_sheets)),
+    **{suffix: ("table", reader) for suffix, reader in TABLE_READERS.items()},
+    **{suffix: ("map", reader) for suffix, reader in MAP_READERS.items()},
 }
 _MEDIA = {
     "xml": "exchange XML",

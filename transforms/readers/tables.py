@@ -84,3 +84,10 @@ def _fill_merged(rows: list[list[str]], ranges: Sequence[tuple[tuple[int, int], 
         for row in rows[top + 1 : bottom + 1]:
             if left < len(row):
                 row[left] = rows[top][left]
+
+
+TABLE_READERS = {
+    **dict.fromkeys((".csv", ".tsv", ".txt"), delimited_sheets),
+    **dict.fromkeys((".xlsx", ".xlsm", ".xls"), excel_sheets),
+    ".parquet": parquet_sheets,
+}

@@ -1,0 +1,13 @@
+"""What a reader refuses to open. Each limit lies well above real use, and keeps one file from exhausting a night."""
+
+MIB = 1024**2
+
+MAX_XML_BYTES = 64 * MIB
+MAX_XML_DEPTH = 256
+MAX_TABLE_BYTES = 256 * MIB
+"""Of a table or a map layer, also once it is unpacked."""
+MAX_ROWS = 2_000_000
+MAX_CELLS = 30_000_000
+MAX_ZIP_MEMBERS = 100_000
+MAX_UNPACKED_BYTES = 1024 * MIB
+"""Of the members of one archive that are read."""
