@@ -90,7 +90,7 @@ def _block(opened: Opened, sheet: Sheet, index: int, form: Form, named: Mapping[
     if opened.format == "Excel":
         _refuse_fractions_as_percent(headings, cells, place)
     scales = {heading.field.name: scale_of(heading, place) for heading in headings}
-    return Block(form, places, cells, scales, sheet.shapes, sheet.crs)
+    return Block(form, places, cells, scales, sheet.shapes, sheet.crs, {h.field.name: h.text for h in headings})
 
 
 def _bare(cell: str) -> str:
