@@ -22,6 +22,7 @@ name = {name}
 name = "level-1"
 method = "jra2012"               # or "aij2001", which needs a magnitude
 pga_gal = 200                    # peak acceleration at the surface: set your own
+# pga_record = "nearest"         # in place of pga_gal: from the records in inbox/motions
 # magnitude = 7.5
 # motion_type = "I"              # "I" plate boundary, "II" inland
 

@@ -10,8 +10,9 @@ from datetime import date
 from flows.plan import Wanted, plan_releases
 from flows.steps import Step, call_directly
 from transforms.errors import UsageError
-from transforms.intake.captures import Capture
+from transforms.intake.captures import Capture, source_of
 from transforms.intake.inventory import idle_withdrawals
+from transforms.motions.naming import NEAREST, names_record
 from transforms.settings.study import Settings
 from warehouse.capture import capture, preview_capture
 from warehouse.history import load_history, save_history
@@ -64,6 +65,7 @@ def run_pipeline(
         step("repair", repair, study)
         unsteady = step("capture", capture, study, today)
         ledger = load_ledger(study)
+        _check_named_records(settings, ledger)
         spans = []
         plan = plan_releases(ledger, settings, first_day, last_day)
         for number, wanted in enumerate(plan, 1):
@@ -120,6 +122,20 @@ def notices(ledger: Sequence[Capture], settings: Settings, today: date, unsteady
     if not ledger:
         lines.append("The inbox holds no file yet; put yours in its folders, such as inbox/borings/.")
     return lines
+
+
+def _check_named_records(settings: Settings, ledger: Sequence[Capture]) -> None:
+    """A name that no file has ever had is a slip in the settings. A record that is rejected, or late, is a finding."""
+    paths = [entry.path for entry in ledger if source_of(entry.path) == "motions"]
+    if any(path.lower().endswith(".zip") for path in paths):
+        return  # the names inside are not known until it is read
+    for scenario in settings.scenario:
+        for name in {judgement.pga_record for judgement in scenario.judgements()}:
+            if name and not any(name == NEAREST or names_record(name, path) for path in paths):
+                raise UsageError(
+                    f'study.toml: pga_record of scenario {scenario.name} is "{name}", and inbox/motions has no such '
+                    "record; put it there, or correct the name."
+                )
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from transforms.intake.editions import choose_editions
 from transforms.linking.borings import link_borings
 from transforms.liquefaction.stage import judge_borings
 from transforms.location import locate_study
+from transforms.motions.shaking import assign_shaking
 from transforms.roads.stages import cut_segments, overlay_segments, survey_segments
 from transforms.sources.records import RECORD_TABLES
 from transforms.sources.registry import SOURCES
@@ -25,6 +26,7 @@ STAGES = (
     Stage("validate", validate_records, also=tuple(RECORD_TABLES)),
     Stage("locate", locate_study),
     Stage("ground", describe_ground),
+    Stage("shaking", assign_shaking),
     Stage("judge", judge_borings),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),

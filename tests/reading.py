@@ -31,7 +31,9 @@ def read(source, files, **settings):
 
 
 def link(borings, soil_tests=()):
-    tables = read("borings", borings) | {"logged_samples": read("soil_tests", soil_tests)["logged_samples"]}
+    tables = read("borings", borings)
+    samples = [tables["logged_samples"], read("soil_tests", soil_tests)["logged_samples"]]
+    tables["logged_samples"] = pd.concat(samples, ignore_index=True)
     logged = {name: frame for name, frame in tables.items() if name.startswith("logged_")}
     linked = link_borings(**logged)
     kept = [linked[name] for name in ("sites", "layers", "tests", "samples")]

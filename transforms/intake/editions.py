@@ -24,7 +24,8 @@ def choose_editions(
     files = files.merge(readings, on="file_id", how="left").assign(source_file=files["path"])
     files["records_read"] = files["records_read"].fillna(0)
     files["status"] = files["status"].fillna(files["role"].map(_STATUS_OF_ROLE)).fillna("rejected")
-    files["has_xml"] = files["path"].str.lower().str.endswith(".xml")
+    zipped_xml = files["format"].str.contains("boring XML|soil-test XML", na=False)
+    files["has_xml"] = files["path"].str.lower().str.endswith(".xml") | zipped_xml
     gave_rows = files["file_id"].isin(pd.concat([table["file_id"] for table in records.values()]).unique())
     # A table with headings and no rows is an edition too: every restriction may have been lifted.
     files["usable"] = (files["status"] == "read") & (gave_rows | (files["records_read"] == 0))
@@ -58,6 +59,9 @@ def _successors(files: pd.DataFrame) -> pd.DataFrame:
     stays = files["adds"] & files["usable"] & (files["has_xml"] | (undated_path == files["path"]))
     usable = files[["path", "records_read"]].where(files["usable"])
     successor = usable.groupby(edition).shift(-1).groupby(edition).bfill()
+    # A zip file that could not be opened does not show that it holds XML, yet its mended copy replaces it.
+    mended = usable.groupby(files["path"]).shift(-1).groupby(files["path"]).bfill()
+    successor = successor.fillna(mended.where(~files["usable"]))
     successor = successor.where((files["role"] == "data") & ~stays)
     return successor.set_axis(["replaced_by", "successor_records"], axis=1).assign(edition=edition)
 

@@ -7,9 +7,8 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
-from transforms.frames import Floats
+from transforms.globe import on_globe_km
 
-EARTH_RADIUS_KM = 6371.0
 # A handful of records that went astray together must not vouch for one another.
 NEIGHBOURS = 5
 
@@ -26,7 +25,7 @@ def km_from_rest(records: Mapping[str, pd.DataFrame]) -> dict[str, pd.Series]:
     # A road is near along all its length, not only at its one representative point.
     if "road_lines" in spots:
         vertices = shapely.get_coordinates(shapely.segmentize(records["road_lines"]["geometry"].to_numpy(), 0.05))
-        spots["road_lines"] = np.vstack([spots["road_lines"], np.unique(_on_globe(vertices).round(), axis=0)])
+        spots["road_lines"] = np.vstack([spots["road_lines"], np.unique(on_globe_km(vertices).round(), axis=0)])
     everything = np.vstack(list(spots.values()))
     rank = min(NEIGHBOURS, (len(everything) - 1) // 2) + 1  # the nearest is the record itself
     tree = KDTree(everything)
@@ -41,13 +40,8 @@ def km_from_rest(records: Mapping[str, pd.DataFrame]) -> dict[str, pd.Series]:
 
 def _points(table: pd.DataFrame) -> pd.DataFrame:
     if "lon" in table:
-        return pd.DataFrame(_on_globe(table[["lon", "lat"]].to_numpy(float)), table.index).dropna()
+        return pd.DataFrame(on_globe_km(table[["lon", "lat"]].to_numpy(float)), table.index).dropna()
     if "geometry" not in table:
         return pd.DataFrame()
     shapes = table["geometry"].dropna()
-    return pd.DataFrame(_on_globe(shapely.get_coordinates(shapely.point_on_surface(shapes.to_numpy()))), shapes.index)
-
-
-def _on_globe(lon_lat: Floats) -> Floats:
-    lon, lat = np.radians(lon_lat).T
-    return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return pd.DataFrame(on_globe_km(shapely.get_coordinates(shapely.point_on_surface(shapes.to_numpy()))), shapes.index)

@@ -8,6 +8,7 @@ from transforms.linking.identity import attach, boring_ids, current_sites
 from transforms.linking.layers import stack_layers
 from transforms.linking.ledger import Ledger
 from transforms.linking.penetration_tests import settle_tests
+from transforms.linking.samples import attach_samples
 from transforms.linking.water import water_tables
 from transforms.sources.records import RECORD_TABLES
 
@@ -25,17 +26,18 @@ def link_borings(
     For each file, rows in = rows out + "absorbed_records" + the records of its findings.
     """
     ledger = Ledger()
-    parts = (logged_layers, logged_tests, logged_samples, logged_water_levels, logged_formations)
-    sites = current_sites(logged_sites.assign(boring_id=boring_ids(logged_sites)), parts, ledger)
+    parts = (logged_layers, logged_tests, logged_water_levels, logged_formations)
+    logs = logged_sites.assign(boring_id=boring_ids(logged_sites))
+    sites = current_sites(logs, (*parts, logged_samples), ledger)
     # From here on a site's label is its rank by boring_id, so sorting by `site` sorts by id.
     sites = sites.sort_values("boring_id", ignore_index=True)
-    layers, tests, samples, water_levels, formations = (attach(part, sites, ledger) for part in parts)
+    layers, tests, water_levels, formations = (attach(part, sites, ledger) for part in parts)
     ledger.absorb(water_levels, replaced=False)
     ledger.absorb(formations, replaced=False)
 
     layers = stack_layers(layers, formations, ledger)
     tests = settle_tests(tests, ledger)
-    samples = samples.sort_values(["site", "top_m", "bottom_m"])
+    samples = attach_samples(logged_samples, logs, sites, ledger)
 
     logged_m = _deepest(layers, "bottom_m", sites).fillna(_deepest(tests, "depth_m", sites))
     total_depth_m = sites["total_depth_m"].where(sites["total_depth_m"] > 0, logged_m.clip(upper=5000))

@@ -24,14 +24,23 @@ def boring_ids(sites: pd.DataFrame) -> pd.Series:
     return pd.Series([sha256(text.encode()).hexdigest()[:16] for text in identities], sites.index, "str")
 
 
+def file_keys(rows: pd.DataFrame) -> pd.Series:
+    """What tells one file from another. The members of a zip file share their `file_id`."""
+    return rows["file_id"] + rows["source_file"]
+
+
+def file_numbers(rows: pd.DataFrame) -> pd.Series:
+    return rows.groupby(["file_id", "source_file"], sort=False).ngroup()
+
+
 def current_sites(sites: pd.DataFrame, parts: Sequence[pd.DataFrame], ledger: Ledger) -> pd.DataFrame:
     """The last record of each boring. `parts` are the logs' other rows, which tell whether two records differ."""
     repeated = sites[sites["boring_id"].duplicated(keep=False)]
     content = _row_hashes(repeated.drop(columns=["boring", "survey"]))
     for part in parts:
         rows = part[part["from_xml"] & part["file_id"].isin(repeated["file_id"])]
-        by_file = _row_hashes(rows).groupby(rows["file_id"]).sum()
-        content += by_file.reindex(repeated["file_id"], fill_value=0).to_numpy(np.uint64)
+        by_file = _row_hashes(rows).groupby(file_keys(rows)).sum()
+        content += by_file.reindex(file_keys(repeated), fill_value=0).to_numpy(np.uint64)
     latest = repeated.assign(content=content).groupby("boring_id")[["content", "source_file"]].transform("last")
     differing = content != latest["content"]
     message = "A later, different record of this boring in " + latest["source_file"] + " replaces this one: "
@@ -51,7 +60,7 @@ def attach(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFr
     """The rows with `site`, the label of their row in `sites`: by file for XML, else by name and survey."""
     from_xml = rows["from_xml"].astype(bool)
     logs = sites[sites["from_xml"]]
-    position = pd.Index(logs["file_id"]).get_indexer(pd.Index(rows["file_id"]))
+    position = pd.Index(file_keys(logs)).get_indexer(pd.Index(file_keys(rows)))
     rows = rows.assign(site=np.append(logs.index, -1)[position])
     replaced = from_xml & (rows["site"] < 0)
     ledger.absorb(rows[replaced], replaced=True)
@@ -78,9 +87,9 @@ def _sites_by_name(rows: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
 
 
 def _keys(rows: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame({"name": _name_keys(rows["boring"]), "survey": _name_keys(rows["survey"])})
+    return pd.DataFrame({"name": name_keys(rows["boring"]), "survey": name_keys(rows["survey"])})
 
 
-def _name_keys(names: pd.Series) -> pd.Series:
+def name_keys(names: pd.Series) -> pd.Series:
     codes, distinct = pd.factorize(names.fillna(""))
     return name_key(pd.Series(distinct)).take(codes).set_axis(names.index)

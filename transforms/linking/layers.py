@@ -23,14 +23,14 @@ def _latest_log(layers: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     """Where a later file starts a boring's layers again, rather than going on below them, it replaces them."""
     if layers["from_xml"].all():
         return layers
-    spans = layers.groupby(["site", "file_id"], sort=False)["bottom_m"].agg(["min", "max"])
+    spans = layers.groupby(["site", "file_id", "source_file"], sort=False)["bottom_m"].agg(["min", "max"])
     edition = (spans["min"] <= spans["max"].groupby("site").shift()).groupby("site").cumsum()
     outdated = (edition < edition.groupby("site").transform("max")).rename("outdated")
-    replaced = layers.join(outdated, on=["site", "file_id"])["outdated"].astype(bool)
+    replaced = layers.join(outdated, on=["site", "file_id", "source_file"])["outdated"].astype(bool)
     content = layers[["site", "bottom_m", "soil", "stratum", "unit_weight_kn_m3"]]
     changed = layers.loc[~content.duplicated(keep=False), "site"]
     message = "A later file gives other layers for this boring, and replaces these: withdraw whichever is wrong."
-    first_rows = layers[replaced & layers["site"].isin(changed)].drop_duplicates(["site", "file_id"])
+    first_rows = layers[replaced & layers["site"].isin(changed)].drop_duplicates(["site", "file_id", "source_file"])
     ledger.report(first_rows, "warning", "layers_replaced", message, "boring")
     ledger.absorb(layers[replaced], replaced=True)
     return layers[~replaced]

@@ -29,9 +29,22 @@ def settle_tests(tests: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     message = "The test at this depth gives no N: fill in blows and penetration, or remark 自沈 or 貫入不能."
     tests = ledger.reject(tests, tests["n_value"].isna(), "no_n_value", message, "start_depth_m")
     message = "The boring already has a test at this depth, and the first counts: correct the depth or remove the row."
-    repeated = tests.duplicated(["site", "depth_m", "file_id"])
+    repeated = tests.duplicated(["site", "depth_m", "file_id", "source_file"])
     tests = ledger.reject(tests, repeated, "repeated_test_depth", message, "start_depth_m")
+    _report_doubtful_units(tests, ledger)
     return _latest_at_each_depth(tests, ledger).sort_values(["site", "depth_m"])
+
+
+def _report_doubtful_units(tests: pd.DataFrame, ledger: Ledger) -> None:
+    """A test that ends before 50 blows has gone its 30 cm. Where most went 3 or 300 cm, mm and cm were confused."""
+    full = tests[tests["blows"].between(1, 49)]
+    tenfold = full["penetration_cm"].isin([STANDARD_PENETRATION_CM / 10, STANDARD_PENETRATION_CM * 10])
+    doubtful = full[tenfold & (tenfold.groupby(full["site"]).transform("mean") > 0.5)].drop_duplicates("site")
+    message = (
+        "Most tests of this boring went 3 or 300 cm, so N may be ten times off: "
+        "check the unit, which is mm in XML 4.00 and cm before it."
+    )
+    ledger.report(doubtful, "warning", "penetration_unit_doubtful", message, "penetration_cm")
 
 
 def _latest_at_each_depth(tests: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from transforms.ground import columns as ground
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
 from transforms.schema import Column
 from transforms.sources import columns as c
 
@@ -11,7 +12,7 @@ JUDGED_DEPTH_M = 20.0
 
 SCENARIO = Column("scenario", "text", "Name of the scenario.", "シナリオ名", nullable=False)
 METHOD = Column("method", "text", "Method of judgement.", "判定手法", values=tuple(METHODS), nullable=False)
-PGA = Column("pga_gal", "float", "Peak acceleration at the surface.", "地表面最大加速度", "gal", 0, nullable=False)
+PGA = Column("pga_gal", "float", "Peak acceleration at the surface.", "地表面最大加速度", "gal", 0)
 PL = Column("pl", "float", "Liquefaction potential index PL.", "液状化指数 PL", None, 0, 100)
 H1 = Column("h1_m", "float", "Thickness H1 of the crust that does not liquefy.", "非液状化層厚 H1", "m", 0, 20)
 H2 = Column("h2_m", "float", "Thickness H2 of the liquefied layer, or of h2_stratum.", "液状化層厚 H2", "m", 0)
@@ -26,9 +27,9 @@ PL_CLASS = Column(
 # In the order in which they are tried.
 DEPTH_SKIP_REASONS = (
     *("no_layer", "above_water_table", "deep_water_table", "skipped_stratum", "too_coarse", "too_clayey", "plastic"),
-    *("class_not_judged", "silt_not_judged", "unclassed_soil", "no_effective_stress"),
+    *("class_not_judged", "silt_not_judged", "unclassed_soil", "no_effective_stress", "no_shaking"),
 )
-BORING_SKIP_REASONS = ("no_layers", "no_tests", "no_usable_tests")
+BORING_SKIP_REASONS = ("no_layers", "no_shaking", "no_tests", "no_usable_tests")
 PROPERTY_SOURCES = ("measured", "regression", "default")
 
 
@@ -126,6 +127,7 @@ BORING_COLUMNS = (
     Column("skip_reason", "text", "Why the boring has no result.", "判定できない理由", values=BORING_SKIP_REASONS),
     c.WATER_TABLE.not_null().described("Depth of the water table in this scenario.", "判定に用いた地下水位"),
     ground.WATER_TABLE_SOURCE,
+    *SHAKING_SOURCE_COLUMNS,
     *METHOD_SETTING_COLUMNS,
     *GROUND_SETTING_COLUMNS,
 )

@@ -43,8 +43,13 @@ def describe_slices(
     return _with_columns(slices, is_soft_fill=is_soft_fill(slices), **grading_at(slices, ground))
 
 
-def judge_slices(slices: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
-    """Adds every term of FL and PL, NaN where a slice is not judged."""
+def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats) -> pd.DataFrame:
+    """Adds every term of FL and PL, NaN where a slice is not judged. `pga_gal` is by log, and NaN where unknown."""
+    pga_gal = pga_gal[slices["log"].to_numpy()]
+    if (unshaken := np.isnan(pga_gal)).any():
+        slices = slices.assign(
+            skip_reason=slices["skip_reason"].mask(unshaken & slices["skip_reason"].isna(), "no_shaking")
+        )
     judged = (slices["skip_reason"].isna() & slices["n_value"].notna()).to_numpy()
     soil = Soil(**{field.name: slices[field.name].to_numpy()[judged] for field in fields(Soil)})
     total_kpa = slices["total_stress_kpa"].to_numpy()[judged]
@@ -52,7 +57,7 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
 
     terms = METHODS[judgement.method].terms(soil, judgement)
     reduction = terms.get("rn", 1.0) * terms["rd"]
-    stress_ratio = reduction * judgement.pga_gal / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
+    stress_ratio = reduction * pga_gal[judged] / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
     fl = terms["resistance_ratio"] / stress_ratio
     pl_weight = 10 - 0.5 * soil.depth_m
     pl_increment = np.maximum(1 - fl, 0) * pl_weight * thickness_m
@@ -62,7 +67,7 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
     sheet = {name: np.full(len(slices), np.nan) for name in results}
     for name, values in results.items():
         sheet[name][judged] = values
-    return _with_columns(slices, **sheet)
+    return _with_columns(slices, pga_gal=pga_gal, **sheet)
 
 
 def _with_columns(frame: pd.DataFrame, **columns: object) -> pd.DataFrame:

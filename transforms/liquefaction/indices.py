@@ -40,6 +40,7 @@ def summarise_logs(
     skip_reason = first_label(
         {
             "no_layers": length_m == 0,
+            "no_shaking": _any(count, log[(sheet["skip_reason"] == "no_shaking").to_numpy()]),
             "no_usable_tests": nothing_judged & _any(count, log[untested & sheet["n_value"].notna().to_numpy()]),
             "no_tests": nothing_judged,
         }

@@ -12,7 +12,7 @@ from transforms.liquefaction.methods.method import Method
 from transforms.settings.ground import GroundSettings, setting_key
 
 LEAST_EFFECTIVE_STRESS_KPA = 0.001
-UNJUDGEABLE = ("unclassed_soil", "no_effective_stress")
+UNJUDGEABLE = ("unclassed_soil", "no_effective_stress", "no_shaking")
 """Reasons that say nothing of safety: such soil counts as untested."""
 _NOT_JUDGED_CLASSES = tuple(name for name, defaults in SOIL_CLASSES.items() if not defaults.judged)
 

@@ -1,20 +1,21 @@
 """The stage that judges every boring under every scenario."""
 
-from collections.abc import Iterator
-
+import numpy as np
 import pandas as pd
 
 from transforms.findings import join_findings
-from transforms.frames import DTYPES, Booleans, Tables
-from transforms.ground.layers import by_name, describe_layers
+from transforms.frames import DTYPES, Tables, empty_frame, typed_frame
+from transforms.ground.layers import describe_layers
 from transforms.ground.logs import in_log_order
-from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS
+from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
 from transforms.liquefaction.depths import describe_slices, judge_slices
 from transforms.liquefaction.findings import boring_findings, unmatched_settings
+from transforms.liquefaction.groups import district_groups
 from transforms.liquefaction.indices import summarise_logs
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
 from transforms.schema import Column
-from transforms.settings.ground import GroundSettings, setting_key
+from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
 
 
@@ -25,13 +26,15 @@ def judge_borings(
     soil_tests: pd.DataFrame,
     ground_settings: GroundSettings,
     scenario_settings: tuple[Scenario, ...],
+    boring_shaking: pd.DataFrame | None = None,
 ) -> Tables:
     """Rows come by scenario; within one, the borings with its own settings, then those of each district it names."""
     depths: list[dict[str, pd.Series]] = []
     results: list[dict[str, pd.Series]] = []
     findings = list(unmatched_settings(borings, soil_layers, ground_settings, scenario_settings))
     for scenario in scenario_settings:
-        for members, judgement, ground in _groups(borings, scenario, ground_settings):
+        for members, judgement, district in district_groups(borings, scenario):
+            ground = ground_settings if district is None else scenario.ground_in(district, ground_settings)
             group = borings[members].reset_index(drop=True)
             layers = in_log_order(soil_layers, group["boring_id"], "bottom_m")
             tests = in_log_order(spt_tests[["boring_id", "depth_m", "n_value"]], group["boring_id"], "depth_m")
@@ -44,10 +47,11 @@ def judge_borings(
             slices = describe_slices(
                 layers, tests, samples, group["water_table_m"].to_numpy(), judgement.method, ground
             )
-            sheet = judge_slices(slices, judgement)
+            group = group.join(_shaking(group, scenario.name, judgement, boring_shaking))
+            sheet = judge_slices(slices, judgement, group["pga_gal"].to_numpy())
             summary = summarise_logs(len(group), sheet, layers, tests, ground)
 
-            labels = {"scenario": scenario.name, "method": judgement.method, "pga_gal": judgement.pga_gal}
+            labels = {"scenario": scenario.name, "method": judgement.method}
             tested = sheet.iloc[: sheet["n_value"].count()]
             tested = tested.assign(boring_id=group["boring_id"].array.take(tested["log"].to_numpy()), **labels)
             depths.append(dict(tested.items()))
@@ -61,15 +65,12 @@ def judge_borings(
     }
 
 
-def _groups(
-    borings: pd.DataFrame, scenario: Scenario, ground: GroundSettings
-) -> Iterator[tuple[Booleans, Judgement, GroundSettings]]:
-    """The borings that share their settings, each group to be judged as one array."""
-    numbers = {setting_key(district): number for number, district in enumerate(scenario.districts)}
-    own_settings = by_name(borings["district"], lambda district: numbers.get(setting_key(district), -1), -1)
-    yield own_settings == -1, scenario, ground
-    for number, district in enumerate(scenario.districts):
-        yield own_settings == number, scenario.judgement_in(district), scenario.ground_in(district, ground)
+def _shaking(group: pd.DataFrame, scenario: str, judgement: Judgement, shaking: pd.DataFrame | None) -> pd.DataFrame:
+    columns = (PGA, *SHAKING_SOURCE_COLUMNS)
+    if shaking is None or judgement.pga_gal is not None:
+        return empty_frame(columns).reindex(group.index).assign(pga_gal=judgement.pga_gal or np.nan)
+    own = shaking[shaking["scenario"] == scenario].set_index("boring_id")
+    return typed_frame(own.reindex(group["boring_id"]), columns).set_axis(group.index)
 
 
 def _stack(parts: list[dict[str, pd.Series]], columns: tuple[Column, ...]) -> pd.DataFrame:

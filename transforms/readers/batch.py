@@ -1,6 +1,7 @@
 """Reading a batch of one source's files: open each, then parse every column once over all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,14 +9,16 @@ import pandas as pd
 from transforms.frames import DTYPES, Tables
 from transforms.provenance import FINDING_COLUMNS, READING_COLUMNS
 from transforms.readers.files import InputFile, Opened
-from transforms.readers.opening import open_file
+from transforms.readers.opening import open_members
 from transforms.readers.positions import locate_points, locate_shapes
 from transforms.readers.rows import Rows, parse_rows
+from transforms.readers.soil_test_xml import settle_fines
 from transforms.schema import Column
 from transforms.settings.sources import SourceSettings
 from transforms.sources.borings import XML_SITE
 from transforms.sources.logged import LOGGED_TABLES
 from transforms.sources.records import RECORD_TABLES
+from transforms.sources.soil_tests import XML_SAMPLES
 from transforms.sources.source import Form, Source
 
 TABLE_COLUMNS = RECORD_TABLES | LOGGED_TABLES
@@ -26,15 +29,39 @@ def read_files(source: Source, files: Sequence[InputFile], settings: SourceSetti
 
     What a file gives does not depend on the others, and its records read are its rows plus its findings' records.
     """
-    opened = [open_file(source, file, settings) for file in files]
+    members = [[_without_bytes(one) for one in open_members(source, file, settings)] for file in files]
+    opened = [one for own in members for one in own]
     parsed = [rows for form in source.forms if (rows := _parse_form(form, opened))]
     tables = {
         table: _record_table(TABLE_COLUMNS[table], [rows for rows in parsed if rows.form.table == table], opened)
         for table in source.tables
     }
-    readings = [(one.file.file_id, one.status, one.format, one.encoding, one.records_read) for one in opened]
+    readings = [_reading(file, own) for file, own in zip(files, members, strict=True)]
     findings = [(one.file.file_id, one.file.path, *note) for one in opened for note in one.notes]
     return tables | {"readings": _frame_of(READING_COLUMNS, readings), "findings": _frame_of(FINDING_COLUMNS, findings)}
+
+
+def _without_bytes(opened: Opened) -> Opened:
+    """So that an archive is never in memory unpacked as a whole."""
+    opened.file = replace(opened.file, data=b"", companions={})
+    return opened
+
+
+def _reading(file: InputFile, members: Sequence[Opened]) -> tuple[object, ...]:
+    """One row for each captured file. An archive is read if any member is."""
+    first = members[0]
+    if first.file.path == file.path:
+        return file.file_id, first.status, first.format, first.encoding, first.records_read
+    statuses = {one.status for one in members}
+    status = next(status for status in ("read", "rejected", "passed_over") if status in statuses)
+    read = [one for one in members if one.status == "read"]
+    formats = _listed(one.format for one in read)
+    encodings, records_read = _listed(one.encoding for one in read), sum(one.records_read for one in members)
+    return file.file_id, status, f"zip of {formats}" if formats else "zip", encodings, records_read
+
+
+def _listed(names: Iterable[str | None]) -> str | None:
+    return ", ".join(sorted({name for name in names if name})) or None
 
 
 def _parse_form(form: Form, opened: Sequence[Opened]) -> Rows | None:
@@ -45,6 +72,8 @@ def _parse_form(form: Form, opened: Sequence[Opened]) -> Rows | None:
     parse_rows(rows)
     if form.geometry:
         (locate_shapes if form.medium == "map" else locate_points)(rows)
+    if form is XML_SAMPLES:
+        settle_fines(rows)
     if form is XML_SITE:  # declared before the log's other forms, so that a rejected site takes their rows with it
         for number in rows.file_numbers[~rows.kept]:
             opened[number].reject(next(note for note in opened[number].notes if note.severity == "rejected"))

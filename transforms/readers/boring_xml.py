@@ -2,43 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 from lxml import etree
 
 from transforms.readers.boring_tags import HEADER, VERSIONS, RowTags, Version
-from transforms.readers.decoding import decode
 from transforms.readers.files import Block, Note, Opened, Refusal
+from transforms.readers.soil_test_xml import samples_of_log
 from transforms.sources.borings import XML_LAYERS, XML_SITE
-from transforms.sources.source import Form
 
-_PARSER = etree.XMLParser(
-    encoding="utf-8",
-    resolve_entities=False,
-    load_dtd=False,
-    no_network=True,
-    remove_blank_text=True,
-    remove_comments=True,
-    remove_pis=True,
-    collect_ids=False,
-)
-_INDEX_ROOTS = re.compile("BORING|COREPICTURE|GRNDTEST|OTHRFLS|gdata|reportdata|.*データシート情報")
 _FILL = re.compile("盛土|埋土|表土")
 
 
-def add_xml_blocks(opened: Opened, forms: Sequence[Form]) -> None:
-    opened.format = "XML"
-    root = _parse(opened)
-    if _INDEX_ROOTS.fullmatch(root.tag):
-        opened.status = "passed_over"
-        return
-    if root.tag == "SOILTESTLIST":
-        raise Refusal("unsupported_format", "Soil-test XML is not read: put the results in soil_tests as a table.")
-    if root.tag != "ボーリング情報":
-        raise Refusal("unsupported_format", "The XML is not a boring log: withdraw it.", root.tag)
-    if XML_SITE not in forms:
-        raise Refusal("unsupported_format", "The file is a boring log: move it to the folder borings.")
-    number = root.get("DTD_version", "").strip()
+def add_log_blocks(opened: Opened, root: etree._Element) -> None:
+    number = root.get("DTD_version", "").strip()[:100]
+    if re.fullmatch(r"\d\.\d", number):
+        number += "0"
     if number not in VERSIONS:
         message = f"DTD_version is not one of {', '.join(VERSIONS)}: export the log in one of these."
         raise Refusal("unknown_version", message, number)
@@ -46,34 +24,8 @@ def add_xml_blocks(opened: Opened, forms: Sequence[Form]) -> None:
     opened.blocks = [_site(root), *_rows(root, VERSIONS[number])]
     if not any(block.form is XML_LAYERS for block in opened.blocks):
         opened.blocks += _layers_of_another_version(opened, root, number)
-    opened.records_read = sum(len(block.places) for block in opened.blocks)
-    if number == "1.10" and root.find(".//土質試験結果") is not None:
-        message = "The log's own soil tests are not read: put them in soil_tests as a table."
-        opened.notes.append(Note(None, "warning", "soil_tests_not_read", None, message))
-
-
-def _parse(opened: Opened) -> etree._Element:
-    data = opened.file.data
-    try:
-        root = _parse_as_utf8(opened)
-    except etree.XMLSyntaxError as error:
-        # The parser's own message may quote the file, and with it a person's name.
-        message = "The XML is cut short or not well formed: export it again."
-        raise Refusal("unreadable_file", message, place=f"line {error.lineno}") from None
-    if b"&" in data and (entity := next(root.iter(etree.Entity), None)) is not None:
-        message = "The XML uses an entity, and those are never expanded: write the text in its place."
-        raise Refusal("xml_entity", message, place=f"line {entity.sourceline}")
-    return root
-
-
-def _parse_as_utf8(opened: Opened) -> etree._Element:
-    if opened.file.data.startswith(b"<?xml"):
-        with suppress(etree.XMLSyntaxError):  # lxml checks UTF-8 itself, which spares most files a decoding
-            root = etree.fromstring(opened.file.data, _PARSER)
-            opened.encoding = "utf-8"
-            return root
-    text, opened.encoding = decode(opened.file.data)
-    return etree.fromstring(text.lstrip().encode(), _PARSER)
+    if number == "1.10":
+        opened.blocks += samples_of_log(root)
 
 
 def _site(root: etree._Element) -> Block:

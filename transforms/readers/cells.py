@@ -4,13 +4,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable
-from datetime import date, timedelta
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from transforms.frames import Booleans, Floats
+from transforms.readers import notations
 from transforms.readers.files import Objects
 from transforms.readers.units import scale_between
 from transforms.sources.source import Field
@@ -30,6 +30,9 @@ UNKNOWN_MARKS = frozenset(
         "不詳",
         "未測定",
         "欠測",
+        "未計測",
+        "未定",
+        "─",
         "n/a",
         "#n/a",
         "null",
@@ -37,14 +40,13 @@ UNKNOWN_MARKS = frozenset(
         "unknown",
     ]
 ) | {""}
-_ERA_STARTS = {"明治": 1868, "大正": 1912, "昭和": 1926, "平成": 1989, "令和": 2019}
-_ERA_STARTS |= dict(zip("mtshr", _ERA_STARTS.values(), strict=True))
-_YEAR = rf"(?:(\d{{4}})|({'|'.join(_ERA_STARTS)})\.?(\d{{1,2}}|元))"
-_YEAR_ALONE = re.compile(rf"{_YEAR}(?:\.0+|年度?)?")
-_DATE = re.compile(rf"{_YEAR}[-/.年](\d{{1,2}})[-/.月](\d{{1,2}})日?(?:[t ]\d{{1,2}}:.*)?")
 _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) ?(\D.*)?", re.ASCII)
-_SEXAGESIMAL = re.compile(r"""(\d+) ?[°度] ?(\d+) ?['′分] ?(\d+\.?\d*|\.\d+) ?(?:"|''|′′|秒)?""")
-_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_CHAINAGES = ("from_m", "to_m")
+_BELOW_GROUND = re.compile(r"^g\.?l\.? ?- ?(?=\d)")
+_LEVEL_MARKS = {
+    "elevation_m": re.compile(r"^(t\.?p|e\.?l)\.? ?=? ?"),
+    **dict.fromkeys(("water_table_m", "top_m", "bottom_m", "start_depth_m", "depth_m"), _BELOW_GROUND),
+}
 
 
 def plain(text: str) -> str:
@@ -72,7 +74,7 @@ def parse_column(cells: Objects, field: Field, scales: Floats | None = None) -> 
     numbers = values.astype(float)[codes]
     if scales is not None:
         # A cell's own unit outranks its heading's. Rounding keeps 50 mm from falling short of 5 cm.
-        has_unit = np.array([bool((match := _NUMBER.fullmatch(plain(text))) and match[2]) for text in texts], bool)
+        has_unit = np.array([_has_unit(field, plain(text)) for text in texts], bool)
         with np.errstate(over="ignore"):
             numbers = np.where((scales == 1) | has_unit[codes], numbers, np.round(numbers * scales, 9))
     return numbers, bad[codes] | np.isinf(numbers)
@@ -89,8 +91,16 @@ def expectation(field: Field) -> tuple[str, str]:
         return "not_a_number", "decimal degrees, or degrees with minutes and seconds below 60"
     if column.name == "year":
         return "not_a_number", "one year, such as 1975 or 昭和50年"
+    if column.name == "n_value":
+        return (
+            "not_a_number",
+            "one number, 自沈, or blows over penetration such as 50/12cm, with no bound such as 50以上",
+        )
+    if column.name in _CHAINAGES:
+        return "not_a_number", "metres or a post such as 1k200; a station such as No.5+20 does not tell its spacing"
     number = "one whole number" if column.type == "integer" else "one number"
-    return "not_a_number", f"{number} in {column.unit}" if column.unit else number
+    number += f" in {column.unit}" if column.unit else ""
+    return "not_a_number", f"{number}, with no 約, range or bound"
 
 
 def _parser(field: Field) -> Callable[[str], object]:
@@ -119,20 +129,36 @@ def _by_pattern(field: Field, text: str) -> object:
 def _value(field: Field, text: str) -> object:
     column = field.column
     if column.type == "date":
-        return _date(text)
+        return notations.parse_date(text)
     if column.type == "boolean":
         return bool(("false", "true").index(text))
     if column.values:
         return column.values[column.values.index(text)]
     if column.name == "year":
-        return _year(*_groups(_YEAR_ALONE, text))
-    if column.unit == "degree" and (angle := _SEXAGESIMAL.fullmatch(text)):
-        return _degrees(*map(float, angle.groups()))
+        return notations.parse_year(text)
+    if column.unit == "degree":
+        text = notations.without_hemisphere(text, column.name)
+        if (degrees := notations.sexagesimal_degrees(text)) is not None:
+            return degrees
+    elif column.name == "n_value" and "/" in text:
+        return min(notations.converted_n_value(text), column.maximum or math.inf)
+    elif column.name in _CHAINAGES and (post := notations.KILOMETRE_POST.fullmatch(text)):
+        return float(post[1]) * 1000 + float(post[2])
     return _number(field, text)
 
 
+def _has_unit(field: Field, text: str) -> bool:
+    number = _NUMBER.fullmatch(_without_level_mark(field, text))
+    return bool(number and number[2])
+
+
+def _without_level_mark(field: Field, text: str) -> str:
+    """GL-1.5 is a depth of 1.5 and TP+2.5 an elevation of 2.5, and neither is the other."""
+    return _LEVEL_MARKS[field.name].sub("", text) if text[:1].isalpha() and field.name in _LEVEL_MARKS else text
+
+
 def _number(field: Field, text: str) -> float:
-    digits, unit = _groups(_NUMBER, text)
+    digits, unit = notations.groups(_NUMBER, _without_level_mark(field, text))
     number = float(digits) + 0.0  # -0.00 is 0
     if unit:
         scale = scale_between(unit, field.name, field.column.unit)
@@ -140,28 +166,3 @@ def _number(field: Field, text: str) -> float:
     if not math.isfinite(number) or (field.column.type == "integer" and not number.is_integer()):
         raise ValueError(text)
     return number
-
-
-def _degrees(degrees: float, minutes: float, seconds: float) -> float:
-    if minutes >= 60 or seconds >= 60:
-        raise ValueError(minutes, seconds)
-    return degrees + minutes / 60 + seconds / 3600
-
-
-def _year(western: str, era: str, year_of_era: str) -> int:
-    return int(western) if western else _ERA_STARTS[era] - 1 + int(year_of_era.replace("元", "1"))
-
-
-def _date(text: str) -> date:
-    if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):  # Excel's serial days, 1954 to 2091
-        return _EXCEL_DAY_ZERO + timedelta(int(float(text)))
-    if re.fullmatch(r"(19|20)\d{6}", text):
-        return date.fromisoformat(text)
-    western, era, year_of_era, month, day = _groups(_DATE, text)
-    return date(_year(western, era, year_of_era), int(month), int(day))
-
-
-def _groups(pattern: re.Pattern[str], text: str) -> tuple[str, ...]:
-    if match := pattern.fullmatch(text):
-        return match.groups("")
-    raise ValueError(text)

@@ -1,8 +1,15 @@
 """From bytes to text. The bytes decide, since declarations are so often wrong."""
 
 import codecs
+import re
 
 from transforms.readers.files import Refusal
+
+_EUC = ("euc-jp", "euc-jisx0213")  # the second has ① and ㈱
+# What other encodings look like in cp932: undefined bytes, and half-width kana that spell no Japanese.
+_GARBLED = re.compile(
+    "[\x80\uf8f0-\uf8f3縺繧繝]|(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬｭｮ]|(?<![ｦ-ﾟ])[ｧ-ｫｯ]|[｡､][｡-ｰ]"
+)
 
 
 def decode(data: bytes) -> tuple[str, str]:
@@ -12,9 +19,34 @@ def decode(data: bytes) -> tuple[str, str]:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp932" and (euc := _as_euc(data)) and _is_euc(text, euc[0]):
+            text, encoding = euc
         if "\0" not in text:
             return text, encoding
-    raise Refusal("unknown_encoding", "The file is not text in UTF-8, Shift_JIS or UTF-16: save it again as UTF-8.")
+    raise Refusal(
+        "unknown_encoding", "The file is not text in UTF-8, Shift_JIS, EUC-JP or UTF-16: save it again as UTF-8."
+    )
+
+
+def is_doubtful(data: bytes, text: str, encoding: str) -> bool:
+    """Whether the bytes may as well be another encoding. Chinese and Korean text passes for EUC-JP."""
+    return encoding in _EUC or (encoding == "cp932" and bool(_GARBLED.search(text) or _as_euc(data)))
+
+
+def _as_euc(data: bytes) -> tuple[str, str] | None:
+    for encoding in _EUC:
+        try:
+            return data.decode(encoding), encoding
+        except UnicodeDecodeError:
+            continue
+    return None
+
+
+def _is_euc(as_cp932: str, as_euc: str) -> bool:
+    """Most EUC-JP is also valid cp932, where it becomes half-width kana mixed with rare kanji."""
+    return bool(
+        _GARBLED.search(as_cp932) or re.search("[｡-ﾟ][一-鿿\ue000-\ufaff]", as_cp932) or re.search("[ぁ-ヶ]", as_euc)
+    )
 
 
 def _candidates(data: bytes) -> tuple[str, ...]:
@@ -25,4 +57,4 @@ def _candidates(data: bytes) -> tuple[str, ...]:
     start = data[:1000]
     if b"\0" in start:
         return ("utf-16-le",) if start[1::2].count(0) > start[::2].count(0) else ("utf-16-be",)
-    return ("utf-8", "cp932")
+    return ("utf-8", "cp932", *_EUC)

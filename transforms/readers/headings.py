@@ -12,6 +12,7 @@ from transforms.sources.source import Field, Form
 _UNIT_IN_NAME = re.compile(r"_(m|cm|mm|pct|kn_m3|g_cm3)$")
 _BRACKETED = re.compile(r"(.+?)[(\[〔【](.*)[)\]〕】]")
 _SHAPEFILE_NAME_LENGTH = 10
+_LONGEST_HEADING = 100
 
 
 class Heading(NamedTuple):
@@ -43,7 +44,11 @@ def match_headings(row: Sequence[str], form: Form, named: Mapping[str, str]) -> 
     }
     found = []
     for position, text in enumerate(row):
+        if not text:
+            continue
         key = heading_key(text)
+        if chosen and key not in chosen and (bracketed := _BRACKETED.fullmatch(key)) and bracketed[1] in chosen:
+            key = bracketed[1] if bracketed[2] in UNITS else key  # the unit came from another row
         if key in chosen:
             found.append(Heading(chosen[key], position, text, _unit_of_chosen(text, chosen[key]), 0))
         elif text.lower() in cut:
@@ -93,6 +98,8 @@ def _is_cut(field: Field) -> bool:
 def _stem_and_unit(key: str, stems: Mapping[str, Field]) -> tuple[Field, str] | None:
     if key in stems:
         return stems[key], ""
+    if len(key) > _LONGEST_HEADING:
+        return None
     if (bracketed := _BRACKETED.fullmatch(key)) and (match := _stem_and_unit(bracketed[1], stems)):
         return match[0], bracketed[2] or match[1]
     for length in range(1, 8):

@@ -4,6 +4,8 @@ MIB = 1024**2
 
 MAX_XML_BYTES = 64 * MIB
 MAX_XML_DEPTH = 256
+MAX_XML_MARKS = 1_000_000
+"""Tags and attributes, counted as the characters <, = and &. They decide the memory that a tree takes."""
 MAX_TABLE_BYTES = 256 * MIB
 """Of a table or a map layer, also once it is unpacked."""
 MAX_ROWS = 2_000_000

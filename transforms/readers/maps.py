@@ -1,102 +1,105 @@
-"""GeoJSON, GeoPackage, FlatGeobuf and Shapefiles, each as grids of attributes with their shapes."""
+"""Which reader opens a map layer, and the three formats that GDAL reads: GeoPackage, FlatGeobuf and Shapefiles."""
 
 import io
 import json
+import os
 import re
-import warnings
+import struct
+import subprocess
+import sys
 import zipfile
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
-import shapely.geometry
 
+from transforms.readers import limits
 from transforms.readers.decoding import decode
-from transforms.readers.files import InputFile, Opened, Refusal, Sheet
-from transforms.readers.tables import arrow_rows, cell_text
+from transforms.readers.features import check_bytes, check_counts, feature_places, too_large, unreadable
+from transforms.readers.files import InputFile, Note, Opened, Refusal, Sheet
+from transforms.readers.geojson import geojson_sheets
+from transforms.readers.kml import kml_sheets, kmz_sheets
+from transforms.readers.tables import cell_text
 
-# GDAL picks its driver by content, and some drivers open other files or addresses: it gets only these three.
+MAX_GDAL_SECONDS = 120
+MAX_GDAL_BYTES = 2048 * limits.MIB
+
+# By suffix: the format, GDAL's driver, and the first bytes.
 _BINARY_FORMATS = {
-    ".gpkg": ("GeoPackage", b"SQLite format 3\0"),
-    ".fgb": ("FlatGeobuf", b"fgb\x03"),
-    ".shp": ("Shapefile", b"\0\0\x27\x0a"),
+    ".gpkg": ("GeoPackage", "GPKG", b"SQLite format 3\0"),
+    ".fgb": ("FlatGeobuf", "FlatGeobuf", b"fgb\x03fgb"),
+    ".shp": ("Shapefile", "ESRI Shapefile", b"\0\0\x27\x0a"),
 }
-
-
-def geojson_sheets(opened: Opened) -> list[Sheet]:
-    opened.format = "GeoJSON"
-    text, opened.encoding = decode(opened.file.data)
-    try:
-        document = json.loads(text)
-        if re.search(r"\\u[dD][89a-fA-F]", text):
-            json.dumps(document, ensure_ascii=False).encode()  # raises on half a surrogate pair, which no table holds
-        features = [document] if document["type"] == "Feature" else list(document["features"])
-        crs = str(document["crs"]["properties"]["name"]) if document.get("crs") else None
-    except (ValueError, KeyError, TypeError, RecursionError):
-        raise _unreadable(opened) from None
-    features = [feature if isinstance(feature, dict) else {} for feature in features]
-    properties = [given if isinstance(given := feature.get("properties"), dict) else {} for feature in features]
-    names = list(dict.fromkeys(name for given in properties for name in given))
-    rows = [names, *([cell_text(given.get(name)) for name in names] for given in properties)]
-    with np.errstate(invalid="ignore"):
-        shapes = np.array([_shape(feature.get("geometry")) for feature in features], object)
-    return [Sheet(rows, _places("", len(features)), shapes=shapes, crs=crs)]
+_QGIS_TABLES = ("layer_styles", "qgis_projects")
 
 
 def binary_sheets(opened: Opened) -> list[Sheet]:
-    import pyogrio
-
-    data = opened.file.data
-    opened.format, signature = _BINARY_FORMATS[opened.file.suffix]
+    file, data = opened.file, opened.file.data
+    opened.format, driver, signature = _BINARY_FORMATS[file.suffix]
+    check_bytes(len(data) + sum(map(len, file.companions.values())), limits.MAX_TABLE_BYTES)
     if not data.startswith(signature):
-        raise _unreadable(opened)
+        raise unreadable(opened)
     if opened.format == "Shapefile":
-        data, opened.encoding = _zipped_shapefile(opened.file), _dbf_encoding(opened.file)
-    try:
-        with warnings.catch_warnings(action="ignore"):  # GDAL remarks on names and winding; shapes are checked later
-            layers = [name for name, geometry in pyogrio.list_layers(data) if geometry]
-            return [_layer(opened, data, name, len(layers) > 1) for name in layers]
-    except UnicodeError:
-        message = (
-            "The attributes are not in the encoding that the layer states: mend the .cpg file, or export as UTF-8."
-        )
-        raise Refusal("unknown_encoding", message, opened.encoding) from None
-    except Exception:  # pyogrio fails in many ways on a damaged layer, even by UnboundLocalError
-        raise _unreadable(opened) from None
+        data = _zipped_shapefile(file)
+        _check_parts_agree(opened)
+        opened.encoding = _dbf_encoding(file)
+    answer = _ask_gdal(opened, data, driver)
+    check_counts(answer["rows"], answer["cells"])
+    if opened.format == "FlatGeobuf" and not answer["layers"]:
+        raise unreadable(opened)
+    for name in (name for name in answer["tables"] if name not in _QGIS_TABLES):
+        message = "This table has no shapes and was not read: if it holds records, save it as CSV."
+        opened.notes.append(Note(f"layer {name}", "warning", "sheet_not_read", None, message))
+    return [_sheet(opened, layer, len(answer["layers"]) > 1) for layer in answer["layers"]]
 
 
-def _layer(opened: Opened, data: bytes, name: str, one_of_several: bool) -> Sheet:
+def _ask_gdal(opened: Opened, data: bytes, driver: str) -> dict[str, Any]:
+    """GDAL picks a driver by content, and some drivers open other files or addresses; a damaged file can crash or
+    hang it. So it runs in a process of its own that has just the one driver."""
     import pyogrio
 
-    meta, table = pyogrio.read_arrow(data, layer=name, encoding=opened.encoding)
-    if opened.format == "FlatGeobuf" and pyogrio.read_info(data)["features"] > table.num_rows:
-        raise _unreadable(opened)
-    geometry = meta["geometry_name"] or "wkb_geometry"
-    shapes = np.array([_from_wkb(wkb) for wkb in table[geometry].to_pylist()], object)
-    places = _places(f"layer {name}, " if one_of_several else "", len(shapes))
-    crs = None if re.search("undefined", meta["crs"] or "undefined", re.IGNORECASE) else meta["crs"]
-    return Sheet(arrow_rows(table.drop_columns(geometry)), places, f"layer {name}", shapes=shapes, crs=crs)
-
-
-def _places(prefix: str, count: int) -> list[str]:
-    return [f"{prefix}header", *(f"{prefix}feature {number}" for number in range(1, count + 1))]
-
-
-def _unreadable(opened: Opened) -> Refusal:
-    return Refusal("unreadable_file", f"The file is not a whole {opened.format} layer: export it again.")
-
-
-def _shape(geometry: Any) -> shapely.Geometry | None:
+    caps = [opened.encoding, limits.MAX_ROWS, limits.MAX_CELLS, MAX_GDAL_BYTES, MAX_GDAL_SECONDS]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("gdal_child.py")), json.dumps(caps)]
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("OGR_", "SHAPE_"))} | {
+        "GDAL_SKIP": "".join(f"{name}," for name in pyogrio.list_drivers() if name != driver),
+        "PROJ_NETWORK": "OFF",
+        "OGR_ARC_STEPSIZE": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
     try:
-        return shapely.geometry.shape(geometry)
-    except (shapely.errors.ShapelyError, AttributeError, LookupError, TypeError, ValueError, OverflowError):
-        return None
+        child = subprocess.run(command, input=data, capture_output=True, env=environment, timeout=MAX_GDAL_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise too_large(f"{MAX_GDAL_SECONDS} seconds") from None
+    if child.returncode:
+        raise unreadable(opened)
+    answer: dict[str, Any] = json.loads(child.stdout)
+    if answer.get("failure") == "memory":
+        raise too_large(f"{MAX_GDAL_BYTES // limits.MIB} MiB of memory")
+    if answer.get("failure") == "encoding":
+        message = "The attributes are not in the encoding that the layer states: mend any .cpg, or export as UTF-8."
+        raise Refusal("unknown_encoding", message, opened.encoding)
+    return answer
 
 
-def _from_wkb(wkb: bytes | None) -> shapely.Geometry | None:
+def _sheet(opened: Opened, layer: dict[str, Any], one_of_several: bool) -> Sheet:
+    count, name = len(layer["shapes"]), f"layer {layer['name']}"
+    if opened.format == "FlatGeobuf" and layer["stated_count"] > count:
+        raise unreadable(opened)
+    with np.errstate(invalid="ignore"):
+        shapes = np.array([_from_wkb(wkb) for wkb in layer["shapes"]], object)
+    columns = [[cell_text(value) for value in column] for column in layer["columns"]]
+    rows = [layer["fields"], *(zip(*columns, strict=True) if columns else [()] * count)]
+    crs = _prj(opened.file) if opened.format == "Shapefile" else layer["crs"]
+    if crs and re.match(r'\w+\["Undefined', crs, re.IGNORECASE):  # how a GeoPackage says that it has none
+        crs = None
+    return Sheet(rows, feature_places(f"{name}, " if one_of_several else "", count), name, shapes=shapes, crs=crs)
+
+
+def _from_wkb(wkb: str | None) -> shapely.Geometry | None:
     try:
-        return shapely.from_wkb(wkb, on_invalid="fix")
-    except (shapely.errors.ShapelyError, NotImplementedError):  # arcs
+        return shapely.from_wkb(wkb and bytes.fromhex(wkb), on_invalid="fix")
+    except (shapely.errors.ShapelyError, NotImplementedError):
         return None
 
 
@@ -107,9 +110,24 @@ def _zipped_shapefile(file: InputFile) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr("layer.shp", file.data)
-        for suffix in file.companions.keys() & {".shx", ".dbf", ".prj"}:
+        for suffix in (".shx", ".dbf"):
             archive.writestr(f"layer{suffix}", file.companions[suffix])
     return buffer.getvalue()
+
+
+def _check_parts_agree(opened: Opened) -> None:
+    """GDAL would read as far as the shorter part goes, and pair shapes with another export's attributes."""
+    shp, shx, dbf = opened.file.data, opened.file.companions[".shx"], opened.file.companions[".dbf"]
+    count, header_length, record_length = struct.unpack("<IHH", dbf[4:12].ljust(8, b"\0"))
+    if len(shp) < 2 * int.from_bytes(shp[24:28], "big") or len(dbf) < header_length + count * record_length:
+        raise unreadable(opened)
+    if len(shx) != 100 + 8 * count:
+        message = "The .shx and .dbf files hold different numbers of features: export all parts again together."
+        raise Refusal("unreadable_file", message)
+
+
+def _prj(file: InputFile) -> str | None:
+    return decode(file.companions.get(".prj", b""))[0].strip() or None
 
 
 def _dbf_encoding(file: InputFile) -> str:
@@ -128,5 +146,7 @@ def _dbf_encoding(file: InputFile) -> str:
 
 MAP_READERS = {
     **dict.fromkeys((".geojson", ".json"), geojson_sheets),
-    **dict.fromkeys((".gpkg", ".fgb", ".shp"), binary_sheets),
+    **dict.fromkeys(_BINARY_FORMATS, binary_sheets),
+    ".kml": kml_sheets,
+    ".kmz": kmz_sheets,
 }

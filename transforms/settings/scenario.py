@@ -1,5 +1,6 @@
 """A [[scenario]]: one earthquake and one method, with what differs from district to district."""
 
+from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
@@ -10,6 +11,8 @@ from transforms.settings.section import Section
 
 LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000
 LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
+SHAKING_SETTINGS = ("pga_gal", "pga_record")
+"""A group of borings has exactly one of these."""
 
 
 def _known_method(method: str) -> str:
@@ -18,7 +21,9 @@ def _known_method(method: str) -> str:
     return method.casefold()
 
 
-def _in_gal(pga: float) -> float:
+def _in_gal(pga: float | None) -> float | None:
+    if pga is None:
+        return None
     if 0 < pga < LEAST_PGA_GAL:
         raise ValueError(
             f"a PGA of {pga:g} looks like g or m/s²: give it in gal ({pga:g} g is {pga * 980:g} gal, "
@@ -52,9 +57,17 @@ class Judgement(Section):
     """The earthquake and the method by which a group of borings is judged."""
 
     method: Annotated[str, AfterValidator(_known_method)] = Field(description=f"One of {', '.join(METHODS)}.")
-    pga_gal: Annotated[float, AfterValidator(_in_gal)] = Field(
-        description=f"Peak acceleration at the ground surface, {LEAST_PGA_GAL} to {GREATEST_PGA_GAL} gal."
+    pga_gal: Annotated[float | None, AfterValidator(_in_gal)] = Field(
+        default=None,
+        description=f"Peak acceleration at the ground surface, {LEAST_PGA_GAL} to {GREATEST_PGA_GAL} gal. "
+        "A scenario needs this, or another source of its shaking.",
     )
+    pga_record: str | None = Field(
+        default=None,
+        min_length=1,
+        description='The record in `inbox/motions` to take it from, or `"nearest"` for the nearest station.',
+    )
+    record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
     magnitude: Annotated[float | None, AfterValidator(_plausible_magnitude)] = Field(
         default=None, description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ method needs it."
     )
@@ -93,9 +106,14 @@ class Scenario(Judgement):
     )
 
     def judgement_in(self, district: str) -> Judgement:
-        return Judgement(
-            **{name: getattr(self, name) for name in Judgement.model_fields} | self._changes(district, Judgement)
-        )
+        settings = {name: getattr(self, name) for name in Judgement.model_fields}
+        changes = self._changes(district, Judgement)
+        if changes.keys() & SHAKING_SETTINGS:
+            settings |= dict.fromkeys(SHAKING_SETTINGS)
+        return Judgement(**settings | changes)
+
+    def judgements(self) -> list[Judgement]:
+        return [self, *map(self.judgement_in, self.districts)]
 
     def ground_in(self, district: str, ground: GroundSettings) -> GroundSettings:
         return ground.overridden(self._changes(district, GroundSettings))
@@ -105,9 +123,14 @@ class Scenario(Judgement):
         return {name: value for name, value in changes if name in section.model_fields and value is not None}
 
     @model_validator(mode="after")
-    def _each_method_has_its_magnitude(self) -> Self:
+    def _has_what_each_method_needs(self) -> Self:
         places = {f" in district {district}": self.judgement_in(district) for district in self.districts}
         for place, judgement in ({"": self} | places).items():
+            given = [name for name in SHAKING_SETTINGS if getattr(judgement, name) is not None]
+            if not given:
+                raise ValueError(f"the shaking{place} is missing: add pga_gal, such as pga_gal = 200, or pga_record")
+            if len(given) > 1:
+                raise ValueError(f"{' and '.join(given)} are both set{place}: keep one of them")
             if judgement.magnitude is None and "magnitude" in METHODS[judgement.method].settings:
                 raise ValueError(
                     f"{judgement.method}{place} needs the earthquake's magnitude: add one, such as magnitude = 7.5"

@@ -3,6 +3,7 @@
 from transforms.sources import columns as c
 from transforms.sources import fields as f
 from transforms.sources import logged
+from transforms.sources.soil_tests import XML_SAMPLES
 from transforms.sources.source import Field, Form, Source
 
 _ELEVATION = Field(c.ELEVATION, "孔口標高 標高 地盤高 地盤標高", lenient=True)
@@ -75,4 +76,6 @@ XML_FORMATIONS = Form(
     ordered=(("top_m", "bottom_m"),),
 )
 
-BORINGS = Source("borings", (SITES, LAYERS, TESTS, XML_SITE, XML_LAYERS, XML_TESTS, XML_WATER, XML_FORMATIONS))
+BORINGS = Source(
+    "borings", (SITES, LAYERS, TESTS, XML_SITE, XML_LAYERS, XML_TESTS, XML_WATER, XML_FORMATIONS, XML_SAMPLES)
+)

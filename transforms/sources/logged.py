@@ -17,10 +17,14 @@ WATER_DATED = Column("dated", "boolean", "True where the reading has a date.", "
 INCLINATION = Column("inclination_deg", "float", "Angle of the hole from the vertical.", "掘進角度")
 LOGGED_EAST = Column("logged_east", "float", "Longitude or easting as written.", "記載どおりの経度または東距")
 LOGGED_NORTH = Column("logged_north", "float", "Latitude or northing as written.", "記載どおりの緯度または北距")
+FOLDER = Column("folder", "text", "Folder of the sample's site in its delivery, such as BRG0001.", "フォルダ名")
+GRAVEL = Column("gravel_pct", "float", "Gravel content.", "礫分", "%", 0, 100)
+SAND = Column("sand_pct", "float", "Sand content.", "砂分", "%", 0, 100)
+SILT = Column("silt_pct", "float", "Silt content.", "シルト分", "%", 0, 100)
 
 _NAMED = (c.BORING, c.SURVEY)
 
-# An XML row belongs to the site with the same file_id; a table's row names its boring.
+# A log's row belongs to the site with the same file_id and source_file; any other row names its boring.
 _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "logged_sites": (
         *(*_NAMED, c.DISTRICT, c.LON, c.LAT, LOGGED_EAST, LOGGED_NORTH),
@@ -28,7 +32,10 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     ),
     "logged_layers": (*_NAMED, c.TOP.or_null(), c.BOTTOM, c.SOIL, SYMBOL, c.STRATUM, c.UNIT_WEIGHT),
     "logged_tests": (*_NAMED, c.START_DEPTH, STATED_N_VALUE, c.BLOWS, c.PENETRATION, OUTCOME),
-    "logged_samples": (*_NAMED, c.TOP, c.BOTTOM, c.FINES, c.CLAY, c.D50, c.D10, c.PLASTICITY, c.WET_DENSITY),
+    "logged_samples": (
+        *(*_NAMED, FOLDER, LOGGED_EAST, LOGGED_NORTH, c.TOP, c.BOTTOM),
+        *(c.FINES, c.CLAY, c.D50, c.D10, c.PLASTICITY, c.WET_DENSITY),
+    ),
     "logged_water_levels": (WATER_LEVEL, WATER_KIND, WATER_DATED),
     "logged_formations": (c.TOP.or_null(), c.BOTTOM.or_null(), c.STRATUM),
 }

@@ -1,11 +1,17 @@
 """What a path in the inbox says of its file."""
 
+import re
+
 _PICTURES = ".jpg .jpeg .png .gif .bmp .tif .tiff .heic .webp .svg .mov .mp4"
 _DOCUMENTS = ".pdf .doc .docx .ppt .pptx .xdw .md .htm .html"
 _DRAWINGS = ".dwg .dxf .p21 .p2z .sfc .sfz .saf .jww"
 _SIDE_FILES = ".dtd .xsl .xslt .xsd .qmd .qml .qix .qpj .qgs .qgz .sbn .sbx .lyr .gpkg-shm .lock .lnk .tmp .bak"
 _NOISE_SUFFIXES = tuple(f"{_PICTURES} {_DOCUMENTS} {_DRAWINGS} {_SIDE_FILES} .shp.xml .aux.xml".split())
 _NOISE_NAMES = frozenset({"thumbs.db", "desktop.ini", "readme", "readme.txt", "license", "license.txt"})
+# By their standard names: a delivery's data sheets and report originals, and the metadata of national map data.
+_DELIVERY_EXTRAS = re.compile(
+    r"/test/(brg|sit)\d{4}/(test[a-z]+/|ts\d{6}\.)|/report/org/rep\d+_\d+\.|/ks-meta-[^/]*\.xml$"
+)
 _SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg")
 
 
@@ -16,6 +22,7 @@ def is_passed_over(path: str) -> bool:
         any(mark in rooted for mark in ("/.", "/~$", "/__macosx/"))
         or rooted.endswith(_NOISE_SUFFIXES)
         or rooted.rpartition("/")[2] in _NOISE_NAMES
+        or _DELIVERY_EXTRAS.search(rooted) is not None
     )
 
 

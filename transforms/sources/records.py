@@ -1,5 +1,6 @@
 """The record tables that the computing stages take, by name, once files are read, linked and validated."""
 
+from transforms.motions.columns import MOTION_COLUMNS
 from transforms.provenance import RECORD_COLUMNS
 from transforms.schema import Column
 from transforms.sources import columns as c
@@ -27,6 +28,7 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "landfill_polygons": (c.LANDFILL_YEAR, c.GEOMETRY),
     "surrounding_features": (c.SURROUNDING_KIND, c.GEOMETRY),
     "district_polygons": (c.DISTRICT.not_null(), c.GEOMETRY),
+    "motion_records": MOTION_COLUMNS,
 }
 
 RECORD_TABLES: dict[str, tuple[Column, ...]] = {name: (*own, *RECORD_COLUMNS) for name, own in _OWN_COLUMNS.items()}

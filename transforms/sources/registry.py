@@ -4,6 +4,7 @@ from transforms.sources.borings import BORINGS
 from transforms.sources.damage import DAMAGE
 from transforms.sources.districts import DISTRICTS
 from transforms.sources.landfill import LANDFILL
+from transforms.sources.motions import MOTIONS
 from transforms.sources.pavement import PAVEMENT
 from transforms.sources.pipes import PIPES
 from transforms.sources.restrictions import RESTRICTIONS
@@ -14,5 +15,17 @@ from transforms.sources.surroundings import SURROUNDINGS
 
 SOURCES: dict[str, Source] = {
     source.name: source
-    for source in (BORINGS, SOIL_TESTS, ROADS, PAVEMENT, DAMAGE, RESTRICTIONS, PIPES, LANDFILL, SURROUNDINGS, DISTRICTS)
+    for source in (
+        BORINGS,
+        SOIL_TESTS,
+        ROADS,
+        PAVEMENT,
+        DAMAGE,
+        RESTRICTIONS,
+        PIPES,
+        LANDFILL,
+        SURROUNDINGS,
+        DISTRICTS,
+        MOTIONS,
+    )
 }

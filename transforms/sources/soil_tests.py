@@ -2,6 +2,7 @@
 
 from transforms.sources import columns as c
 from transforms.sources import fields as f
+from transforms.sources import logged
 from transforms.sources.source import Field, Form, Source
 
 _FIELDS = (
@@ -20,4 +21,13 @@ _TABLE = Form(
     "soil_tests", "logged_samples", "table", _FIELDS, ("boring", "top_m", "bottom_m"), ordered=(("top_m", "bottom_m"),)
 )
 
-SOIL_TESTS = Source("soil_tests", (_TABLE,))
+_XML_ONLY = (c.BORING, logged.FOLDER, logged.LOGGED_EAST, logged.LOGGED_NORTH, logged.GRAVEL, logged.SAND, logged.SILT)
+XML_SAMPLES = Form(
+    "sample",
+    "logged_samples",
+    "xml",
+    (*(field for field in _FIELDS if field is not f.BORING), *map(Field, _XML_ONLY)),
+    ordered=(("top_m", "bottom_m"),),
+)
+
+SOIL_TESTS = Source("soil_tests", (_TABLE, XML_SAMPLES))

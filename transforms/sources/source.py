@@ -1,10 +1,13 @@
 """How a source is declared. Reading, templates and the check of settings all follow from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from transforms.schema import Column
+
+if TYPE_CHECKING:
+    from transforms.readers.files import Opened
 
 GeometryKind = Literal["point", "line", "polygon", "any"]
 
@@ -34,7 +37,7 @@ class Form:
 
     name: str
     table: str
-    medium: Literal["table", "map", "xml"]
+    medium: Literal["table", "map", "xml", "record"]
     fields: tuple[Field, ...]
     needs: tuple[str, ...] = ()
     """Headings that must be there. "lon lat | x y" is met by either pair."""
@@ -54,11 +57,13 @@ class Source:
     name: str
     """Also its folder below inbox/."""
     forms: tuple[Form, ...]
+    open: Callable[["Opened"], None] | None = None
+    """Opens its files, where their suffix does not tell their format."""
 
     @property
     def headings(self) -> frozenset[str]:
         """The keys that `columns` may have in [sources.NAME]."""
-        return frozenset(field.name for form in self.forms if form.medium != "xml" for field in form.fields)
+        return frozenset(field.name for form in self.forms if form.medium in ("table", "map") for field in form.fields)
 
     @property
     def tables(self) -> tuple[str, ...]:

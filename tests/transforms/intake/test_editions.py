@@ -5,6 +5,7 @@ import hashlib
 import pandas as pd
 import pytest
 
+from tests.deliveries import zipped
 from tests.reading import layer, log
 from tests.studies import damage
 from transforms.intake.captures import Capture, source_of, split_date
@@ -24,7 +25,7 @@ def chosen(*deliveries, **settings):
     """Each (path, content) is captured by a night of its own."""
     source, settings, raw, ledger = source_of(deliveries[0][0]), SourceSettings(**settings), {}, []
     for night, (path, text) in enumerate(deliveries, 1):
-        data = text.encode("cp932")
+        data = text if isinstance(text, bytes) else text.encode("cp932")
         raw[sha256 := hashlib.sha256(data).hexdigest()] = data
         ledger.append(Capture(path, sha256, len(data), split_date(path)[0] or f"2011-04-0{night}", night))
     files = take_inventory(ledger, "2011-12-31", {source: settings})
@@ -123,3 +124,12 @@ def test_a_renamed_file_is_reported():
 def test_a_folder_that_is_almost_a_date_is_reported(folder):
     path = f"damage/{folder}/d.csv"
     assert warnings(chosen((path, damage(1)))) == [["folder_not_a_date", path]]
+
+
+def test_a_zip_of_tables_is_an_edition_and_a_zip_of_xml_is_not():
+    tables = [(f"damage/2011-03-1{day}/d.zip", zipped({"d.csv": damage(day)})) for day in (1, 2)]
+    assert statuses(chosen(*tables)) == ["replaced", "read"]
+    first, second = (zipped({"BED0001.XML": log(name=name)}) for name in "AB")
+    paths = [f"borings/2011-03-1{day}/d.zip" for day in (1, 1, 1, 2)]
+    logs = zip(paths, [first[:-9], first, second, first], strict=True)
+    assert statuses(chosen(*logs)) == ["replaced", "read", "read", "read"]

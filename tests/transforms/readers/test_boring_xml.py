@@ -55,7 +55,7 @@ def test_a_bad_elevation_and_a_blank_datum_are_reported_and_the_log_is_kept():
         (log(layer(1), version="4.00"), ["unknown_version"]),
         (log(layer("1&x;5")).replace('DTD">', 'DTD" [<!ENTITY x "2">]>'), ["xml_entity"]),
         (log(layer("1&x;5")), ["xml_entity"]),
-        ("<SOILTESTLIST/>", ["unsupported_format"]),
+        ("<other/>", ["unsupported_format"]),
         ("<COREPICTURE/>", []),
     ],
     ids=range(7),

@@ -3,11 +3,11 @@ from datetime import date
 
 import pandas as pd
 import pytest
-import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.reading import codes, read
+from tests.workbooks import old_workbook, workbook
 from transforms.frames import empty_frame
 from transforms.readers.batch import TABLE_COLUMNS
 from transforms.sources.registry import SOURCES
@@ -15,18 +15,6 @@ from transforms.sources.registry import SOURCES
 DAMAGE = (
     "経度,緯度,被害形態,変位量(mm),被害程度,路線名\n139.9,35.65,段差,５０,大,髙洲①号\n139.91,35.66,Sand Boil,不明,-,\n"
 )
-
-
-def workbook(sheets, merge=None):
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-        if merge:
-            sheet.merge_range(*merge)
-    return buffer.getvalue()
 
 
 def damage(heading, cell, separator=","):
@@ -94,7 +82,7 @@ def test_what_is_not_understood_is_rejected(heading, cell, code):
 
 
 def test_a_comma_that_may_be_either_is_rejected():
-    assert codes(damage("変位量(mm)", "1,200", "\t")) == ["not_a_number"]
+    assert codes(damage("変位量(mm)", "1,200", "\t")) == ["ambiguous_number"]
 
 
 def test_gaps_in_headings_are_reported():
@@ -182,13 +170,41 @@ def test_a_file_reads_the_same_in_any_batch():
 SAVED = {
     "a.csv": DAMAGE.encode("cp932"),
     "a.xlsx": workbook({"a": [line.split(",") for line in DAMAGE.splitlines()]}),
+    "a.xls": old_workbook([line.split(",") for line in DAMAGE.splitlines()]),
     "a.parquet": pd.read_csv(io.StringIO(DAMAGE)).to_parquet(),
 }
+
+
+def assert_accounted_for(tables):
+    assert tables["readings"]["status"][0] == "read" or len(tables["findings"]) == 1
 
 
 @given(st.sampled_from(list(SAVED)), st.floats(0, 1), st.integers(0, 40), st.binary(max_size=4))
 def test_a_damaged_file_is_accounted_for(name, where, length, patch):
     data = SAVED[name]
     start = int(where * len(data))
-    tables = read("damage", {name: data[:start] + patch + data[start + length :]})
-    assert tables["readings"]["status"][0] == "read" or len(tables["findings"]) == 1
+    assert_accounted_for(read("damage", {name: data[:start] + patch + data[start + length :]}))
+
+
+@given(st.sampled_from(list(SAVED)), st.floats(0, 1))
+def test_a_cut_file_is_accounted_for(name, where):
+    assert_accounted_for(read("damage", {name: SAVED[name][: int(where * len(SAVED[name]))]}))
+
+
+KEPT_BY_HAND = ["単位:mm", "路線名,始点,舗装厚,,", ",,表層,上層路盤,下層路盤", ",km,mm,cm,cm", "幹線,0,5,1,2"]
+KEPT_BY_HAND += ['〃,"1,2",〃,約5,-', "合計,,5,1,2", "※注", "route,pavement_cm", "a,b,c,d,e,f", ""]
+
+
+@given(st.permutations(KEPT_BY_HAND), st.sampled_from(["utf-8", "cp932", "euc-jp", "utf-16", "utf-32", "iso2022-jp"]))
+def test_shuffled_lines_in_any_encoding_are_accounted_for(lines, encoding):
+    assert_accounted_for(read("pavement", {"a.csv": "\n".join(lines).encode(encoding)}))
+
+
+@given(
+    st.permutations(range(6)), st.sampled_from(["utf-8", "cp932", "euc-jisx0213", "utf-16"]), st.sampled_from(",;\t|")
+)
+def test_order_of_columns_encoding_and_separator_change_nothing(order, encoding, separator):
+    lines = (line.split(",") for line in DAMAGE.replace("髙", "高").splitlines())
+    text = "\n".join(separator.join(cells[at] for at in order) for cells in lines)
+    first = read("damage", {"a.csv": text.encode(encoding)})["damage_records"].iloc[0]
+    assert (first.lon, first.lat, first.displacement_cm, first.route) == (139.9, 35.65, 5, "高洲①号")

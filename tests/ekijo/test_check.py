@@ -1,0 +1,53 @@
+import json
+
+import pytest
+
+from ekijo.checking import check_files
+from ekijo.loose_files import load_files
+from tests.motions import knet
+from tests.reading import layer, log, spt
+from tests.studies import FILES, SETTINGS, cli, make_study
+
+DAMAGE = "被害形態,変位量(mm),経度,緯度\n段差,120,139.9,35.65\n地震,1,139.9,35.65\n".encode("cp932")
+
+
+def checked(tmp_path, name, content, source=None):
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return check_files(load_files([tmp_path / name]), source)[0]
+
+
+def test_check_shows_encoding_columns_rows_and_findings_and_writes_nothing(tmp_path):
+    (tmp_path / "a.csv").write_bytes(DAMAGE)
+    done = cli("check", "a.csv", "--format", "json", cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    [found] = json.loads(done.stdout)
+    assert (done.returncode, found["source"], found["encoding"]) == (0, "damage", "cp932")
+    assert (found["records_read"], found["records_kept"], found["records_rejected"]) == (2, 1, 1)
+    assert found["columns"]["damage"]["displacement_cm"] == "変位量(mm)"
+    assert found["first_rows"]["damage_records"][0]["displacement_cm"] == 12
+    assert [(one["place"], one["value"]) for one in found["findings"]] == [("row 3", "地震")]
+    assert [path.name for path in tmp_path.iterdir()] == ["a.csv"]
+    assert "prefect" not in done.stderr
+    assert "great_expectations" not in done.stderr
+
+
+def test_a_rejected_file_is_status_one(tmp_path):
+    (tmp_path / "a.xml").write_text("<ボーリング情報><")
+    done = cli("check", tmp_path)
+    assert (done.returncode, "rejected" in done.stdout, "Traceback" in done.stderr) == (1, True, False)
+
+
+@pytest.mark.parametrize(("path", "content"), [*FILES.items(), ("motions/a.EW", knet())])
+def test_the_source_is_told_from_the_content(tmp_path, path, content):
+    found = checked(tmp_path, "x." + path.rpartition(".")[2], content)
+    assert (found.source, found.status, found.records_rejected) == (path.partition("/")[0], "read", 0)
+
+
+def test_a_log_gets_the_findings_of_a_run(tmp_path):
+    found = checked(tmp_path, "a.xml", log(layer(5, "謎の土"), layer(4), spt(1, 3)))
+    assert {"unclassed_soil", "layer_out_of_order"} <= {one["code"] for one in found.findings}
+
+
+def test_the_settings_of_the_surrounding_study_apply(tmp_path):
+    files = {"pavement/a.csv": "R,pavement_cm\n1号,40\n"}
+    make_study(tmp_path, files, SETTINGS + "[sources.pavement]\ncolumns = { route = 'R' }")
+    assert check_files(load_files([tmp_path / "inbox"]), None)[0].records_kept == 1

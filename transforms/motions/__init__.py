@@ -1,0 +1,1 @@
+"""Strong-motion records, and the shaking that they give each boring."""

@@ -1,0 +1,134 @@
+"""Strong-motion records: K-NET and KiK-net ASCII, and PEER AT2."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from transforms.frames import Floats
+from transforms.readers.decoding import decode
+from transforms.readers.files import Block, Opened, Refusal
+from transforms.readers.limits import MAX_XML_BYTES, MIB
+from transforms.sources.source import Form
+
+GRAVITY_GAL = 980.0
+KNET_HEADER_LINES = 17
+STATED_PEAK_WITHIN_GAL = 0.002  # the header has three decimals
+# KiK-net numbers its channels: 1 to 3 are down the hole, 4 to 6 at the surface.
+_CHANNELS = {
+    **{name: (name.replace("-", ""), "surface") for name in ("N-S", "E-W", "U-D")},
+    **{str(n + 1): (("NS", "EW", "UD")[n % 3], "surface" if n >= 3 else "borehole") for n in range(6)},
+}
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_AGAIN = "download the record again"
+
+
+@dataclass(frozen=True)
+class Motion:
+    format: str
+    acceleration_gal: Floats
+    """With the record's mean removed."""
+    time_step_s: float
+    component: str
+    sensor: str | None = None
+    station: str | None = None
+    lon: float | None = None
+    lat: float | None = None
+    origin_time: str | None = None
+    magnitude: float | None = None
+
+    @property
+    def peak_gal(self) -> float:
+        return float(np.abs(self.acceleration_gal).max())
+
+
+def read_motion(data: bytes) -> Motion:
+    """The content tells the format, since suffixes name the component. Raises a Refusal."""
+    if len(data) > MAX_XML_BYTES:
+        raise Refusal(
+            "file_too_large", f"The file is over {MAX_XML_BYTES // MIB} MiB, so it is no record: withdraw it."
+        )
+    lines = decode(data)[0].strip().removesuffix("\x1a").splitlines()
+    if lines and lines[0].startswith("Origin Time"):
+        motion = _knet(lines)
+    elif len(lines) > 3 and "NPTS" in lines[3].upper():
+        motion = _peer(lines)
+    else:
+        raise Refusal("unsupported_format", "The file is no K-NET, KiK-net or PEER AT2 record: give it as ASCII.")
+    if motion.peak_gal < 0.001:
+        raise Refusal("unreadable_file", f"The record shows no motion: {_AGAIN}.")
+    return motion
+
+
+def add_motion_block(opened: Opened, form: Form) -> None:
+    opened.records_read = 1
+    motion = read_motion(opened.file.data)
+    opened.format = motion.format
+    known = vars(motion) | {"peak_gal": round(motion.peak_gal, 3), "samples": len(motion.acceleration_gal)}
+    cells = {field.name: ["" if known[field.name] is None else str(known[field.name])] for field in form.fields}
+    opened.blocks.append(Block(form, ["record"], dict(cells)))
+
+
+def _knet(lines: list[str]) -> Motion:
+    header = {line[:18].strip(): line[18:].strip() for line in lines[:KNET_HEADER_LINES]}
+
+    def numbers(label: str, count: int = 1) -> list[float]:
+        found = [float(text) for text in re.findall(_NUMBER, header.get(label, ""))]
+        if len(found) != count or (label.startswith(("Sampling", "Scale")) and min(found) <= 0):
+            raise Refusal(
+                "unreadable_file", f"This header line is missing or wrong: {_AGAIN}.", header.get(label), label
+            )
+        return found
+
+    [frequency_hz], [duration_s] = numbers("Sampling Freq(Hz)"), numbers("Duration Time(s)")
+    full_gal, full_count = numbers("Scale Factor", 2)
+    if header.get("Dir.") not in _CHANNELS:
+        raise Refusal("unreadable_file", f"The direction is not known: {_AGAIN}.", header.get("Dir."), "Dir.")
+    component, sensor = _CHANNELS[header["Dir."]]
+    motion = Motion(
+        "KiK-net" if header["Dir."].isdigit() else "K-NET",
+        _samples(lines, KNET_HEADER_LINES, frequency_hz * duration_s) * full_gal / full_count,
+        1 / frequency_hz,
+        component,
+        sensor,
+        header.get("Station Code") or None,
+        numbers("Station Long.")[0],
+        numbers("Station Lat.")[0],
+        header["Origin Time"].replace("/", "-"),
+        numbers("Mag.")[0] if header.get("Mag.") else None,
+    )
+    [stated_gal] = numbers("Max. Acc. (gal)")
+    if not abs(motion.peak_gal - stated_gal) <= STATED_PEAK_WITHIN_GAL:
+        message = (
+            f"The record's peak is {motion.peak_gal:.3f} gal, not that of its header, so it was altered: {_AGAIN}."
+        )
+        raise Refusal("peak_differs", message, f"{stated_gal}", "Max. Acc. (gal)")
+    return motion
+
+
+def _peer(lines: list[str]) -> Motion:
+    if not re.search(r"ACCELERATION.*UNITS OF G\b", lines[2].upper()):
+        message = "The record is not acceleration in g: give the .AT2 file, not .VT2 or .DT2."
+        raise Refusal("unknown_unit", message, lines[2][:100], "line 3")
+    numbers = [float(text) for text in re.findall(_NUMBER, lines[3])]
+    if len(numbers) < 2 or not 0 < numbers[1] <= 1:
+        raise Refusal("unreadable_file", f"NPTS and DT cannot be read: {_AGAIN}.", lines[3][:100], "line 4")
+    vertical = re.search(r",\s*(UP|DWN|DOWN|V|VER|VRT|UD|U-D|Z)\b[^,]*$", lines[1].upper())
+    return Motion(
+        "PEER AT2", _samples(lines, 4, numbers[0]) * GRAVITY_GAL, numbers[1], "UD" if vertical else "horizontal"
+    )
+
+
+def _samples(lines: list[str], header_lines: int, stated: float) -> Floats:
+    # Fixed-width columns let a minus sign touch the number before it.
+    words = re.sub(r"(?<=\d)-", " -", " ".join(lines[header_lines:])).split()
+    try:
+        values = np.array(words, float)
+    except ValueError:
+        raise Refusal("unreadable_file", f"Something among the samples is not a number: {_AGAIN}.") from None
+    if not len(values) or abs(len(values) - stated) > 0.5 or not (np.abs(values) < 1e12).all():
+        message = (
+            f"The record has {len(values):,} samples where its header says {stated:,.0f}, or a wild one: {_AGAIN}."
+        )
+        raise Refusal("unreadable_file", message)
+    return values - values.mean()

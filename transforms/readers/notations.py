@@ -1,0 +1,77 @@
+"""Dates, angles, chainages and N values as engineers write them. Each takes plain text, or raises ValueError."""
+
+import math
+import re
+from datetime import date, datetime, timedelta, timezone
+
+# First year and length. Plans made in 平成 count on past its end.
+_ERAS = {"明治": (1868, 45), "大正": (1912, 15), "昭和": (1926, 64), "平成": (1989, 40), "令和": (2019, 99)}
+_ERAS |= dict(zip("mtshr明大昭平令", [*_ERAS.values()] * 2, strict=True))
+_YEAR = rf"(?:(\d{{4}})|({'|'.join(_ERAS)})[. ]?(\d{{1,2}}|元))"
+_YEAR_ALONE = re.compile(rf"{_YEAR}(?:\.0+| ?年度?)?")
+_DATE = re.compile(rf"{_YEAR} ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?) ?日?(?: ?\([月火水木金土日]\))?(?:[t ]\d\d?[:時].*)?")
+_ZONED = re.compile(r"\d{4}-\d\d-\d\d[t ][\d:.]+(z|[-+][\d:]+)")
+_JAPAN_TIME = timezone(timedelta(hours=9))
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_DECIMAL = r"(\d+\.?\d*|\.\d+)"
+_MARKED_ANGLE = re.compile(rf"""(\d+) ?[°度] ?{_DECIMAL} ?['′’分](?: ?{_DECIMAL} ?(?:"|”|''|′′|’’|秒)?)?""")
+_PARTED_ANGLE = re.compile(rf"(\d+)[-: ](\d\d?)[-: ]{_DECIMAL}")
+_HEMISPHERES = {"lon": re.compile(r"^(e|東経) ?| ?e$"), "lat": re.compile(r"^(n|北緯) ?| ?n$")}
+KILOMETRE_POST = re.compile(r"(\d+) ?km? ?\+? ?(\d{3}(?:\.\d+)?) ?m?")
+_BLOWS_OVER_PENETRATION = re.compile(rf"(\d+)回? ?/ ?{_DECIMAL} ?(cm|mm)?")
+
+
+def groups(pattern: re.Pattern[str], text: str) -> tuple[str, ...]:
+    if match := pattern.fullmatch(text):
+        return match.groups("")
+    raise ValueError(text)
+
+
+def parse_year(text: str) -> int:
+    return _year(*groups(_YEAR_ALONE, text)) if _YEAR_ALONE.fullmatch(text) else parse_date(text).year
+
+
+def parse_date(text: str) -> date:
+    if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):  # Excel's serial days, 1954 to 2091
+        return _EXCEL_DAY_ZERO + timedelta(int(float(text)))
+    if re.fullmatch(r"(19|20)\d{6}", text):
+        return date.fromisoformat(text)
+    if _ZONED.fullmatch(text):  # databases export midnight in Japan as 15:00 UTC of the day before
+        return datetime.fromisoformat(text.upper()).astimezone(_JAPAN_TIME).date()
+    western, era, year_of_era, month, day = groups(_DATE, text)
+    return date(_year(western, era, year_of_era), int(month), int(day))
+
+
+def _year(western: str, era: str, year_of_era: str) -> int:
+    if western:
+        return int(western)
+    (first, length), count = _ERAS[era], int(year_of_era.replace("元", "1"))
+    if not 1 <= count <= length:
+        raise ValueError(era, count)
+    return first - 1 + count
+
+
+def without_hemisphere(text: str, axis: str) -> str:
+    """Only the axis's own mark goes, so that a latitude under the heading of longitude is not understood."""
+    return _HEMISPHERES[axis].sub("", text) if axis in _HEMISPHERES else text
+
+
+def sexagesimal_degrees(text: str) -> float | None:
+    """None where the text is not in degrees and minutes."""
+    if not (angle := _MARKED_ANGLE.fullmatch(text) or _PARTED_ANGLE.fullmatch(text)):
+        return None
+    degrees, minutes, seconds = map(float, angle.groups("0"))
+    if minutes >= 60 or seconds >= 60 or (seconds and not minutes.is_integer()):
+        raise ValueError(text)
+    return degrees + minutes / 60 + seconds / 3600
+
+
+def converted_n_value(text: str) -> float:
+    """50/12 is 50 blows for 12 cm. Infinite where the sampler did not move."""
+    count, length, unit = groups(_BLOWS_OVER_PENETRATION, text)
+    blows, penetration_cm = float(count), float(length) / (10 if unit == "mm" else 1)
+    # A test stops at 50 blows or about 30 cm, so 50/120 and 50/40 are probably in millimetres.
+    may_be_mm = not unit and penetration_cm > (30 if blows >= 50 else 100)
+    if may_be_mm or blows == penetration_cm == 0:
+        raise ValueError(text)
+    return blows * 30 / penetration_cm if penetration_cm else math.inf
