@@ -9,6 +9,7 @@ from transforms.readers.files import Opened, Refusal
 from transforms.readers.limits import MAX_XML_BYTES, MAX_XML_DEPTH, MAX_XML_MARKS, MIB
 
 # Without huge_tree, libxml2 itself stops at MAX_XML_DEPTH.
+# Never add collect_ids=False: with it libxml2 2.14 opens the DTD, whatever load_dtd says.
 _PARSER = etree.XMLParser(
     encoding="utf-8",
     resolve_entities=False,
@@ -17,7 +18,6 @@ _PARSER = etree.XMLParser(
     remove_blank_text=True,
     remove_comments=True,
     remove_pis=True,
-    collect_ids=False,
 )
 _ENTITY = "The XML declares or uses an entity, and those are never expanded: write the text in its place."
 

@@ -107,7 +107,7 @@ def test_a_run_judges_with_measured_fines_and_publishes_no_personal_data(tmp_pat
     lone = soil_tests(sample(8, 湿潤密度=1.8), header=place("B-9") + tags(整理担当者=person))
     files = {"borings/納品.zip": zipped(members), "borings/b.xml": text.replace("B-1", "B-9"), "soil_tests/a.xml": lone}
     study = make_study(tmp_path / "study", FILES | files)
-    done = cli("run", "--direct", cwd=study)
+    done = cli("run", study, "--direct")
     assert "Published" in done.stdout, done.stdout + done.stderr
 
     assert rows(study, "select count(*) from soil_tests") == [(2,)]
