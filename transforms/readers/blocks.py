@@ -15,6 +15,7 @@ from transforms.sources.source import Form
 
 HEADER_WITHIN_ROWS = 30
 _TALLEST_HEADER = 3
+_ROW_COUNTERS = frozenset(["no", "#", "番号", "連番", "通番", "整理番号"])
 
 
 class _Header(NamedTuple):
@@ -189,7 +190,7 @@ def _heading_notes(
         if name in named:
             message = f"The setting `columns` names this heading for {name}, and the file lacks it: check its spelling."
             notes.append(Note(place, "warning", "named_column_missing", named[name], message))
-    unused = [text for text in unread if text.strip()]
+    unused = [text for text in unread if text.strip() and heading_key(text) not in _ROW_COUNTERS]
     if unused and set(lacking) - {"x", "y", "datum"}:
         message = "These columns were not read: if one is a column of this source, name it in the setting `columns`."
         notes.append(Note(place, "warning", "columns_not_read", ", ".join(unused), message))

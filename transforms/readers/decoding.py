@@ -14,23 +14,36 @@ _GARBLED = re.compile(
 
 def decode(data: bytes) -> tuple[str, str]:
     """The text, and the name of its encoding."""
+    line = 1  # the furthest that any encoding gets
     for encoding in _candidates(data):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            line = max(line, error.object.count(b"\n", 0, error.start) + 1)
+            continue
+        if encoding == "utf-8" and _is_kana_in_cp932(data, text):
             continue
         if encoding == "cp932" and (euc := _as_euc(data)) and _is_euc(text, euc[0]):
             text, encoding = euc
         if "\0" not in text:
             return text, encoding
-    raise Refusal(
-        "unknown_encoding", "The file is not text in UTF-8, Shift_JIS, EUC-JP or UTF-16: save it again as UTF-8."
-    )
+        line = max(line, text.count("\n", 0, text.index("\0")) + 1)
+    message = "The file has bytes that are not text in UTF-8, Shift_JIS, EUC-JP or UTF-16: save it again as UTF-8."
+    raise Refusal("unknown_encoding", message, place=f"line {line}")
 
 
 def is_doubtful(data: bytes, text: str, encoding: str) -> bool:
     """Whether the bytes may as well be another encoding. Chinese and Korean text passes for EUC-JP."""
     return encoding in _EUC or (encoding == "cp932" and bool(_GARBLED.search(text) or _as_euc(data)))
+
+
+def _is_kana_in_cp932(data: bytes, as_utf8: str) -> bool:
+    """A pair of half-width kana such as ﾚｷ is also UTF-8, for a letter of a script that no survey in Japan uses."""
+    return not (
+        as_utf8.isascii()
+        or re.search("[^\0-\x7f\u0180-\u02ff\u0500-\u07ff]", as_utf8)
+        or re.search(rb"[\x80-\xa0]", data)
+    )
 
 
 def _as_euc(data: bytes) -> tuple[str, str] | None:
@@ -55,6 +68,6 @@ def _candidates(data: bytes) -> tuple[str, ...]:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return ("utf-16",)
     start = data[:1000]
-    if b"\0" in start:
+    if start.count(0) > 1:  # one alone is a stray byte
         return ("utf-16-le",) if start[1::2].count(0) > start[::2].count(0) else ("utf-16-be",)
     return ("utf-8", "cp932", *_EUC)

@@ -10,6 +10,12 @@ _ERAS |= dict(zip("mtshr明大昭平令", [*_ERAS.values()] * 2, strict=True))
 _YEAR = rf"(?:(\d{{4}})|({'|'.join(_ERAS)})[. ]?(\d{{1,2}}|元))"
 _YEAR_ALONE = re.compile(rf"{_YEAR}(?:\.0+| ?年度?)?")
 _DATE = re.compile(rf"{_YEAR} ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?) ?日?(?: ?\([月火水木金土日]\))?(?:[t ]\d\d?[:時].*)?")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH_NAME = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
+_ENGLISH_DATES = (
+    re.compile(rf"(?P<day>\d\d?)[- ]{_MONTH_NAME}[- ](?P<year>\d{{4}})"),
+    re.compile(rf"{_MONTH_NAME} (?P<day>\d\d?),? (?P<year>\d{{4}})"),
+)
 _ZONED = re.compile(r"\d{4}-\d\d-\d\d[t ][\d:.]+(z|[-+][\d:]+)")
 _JAPAN_TIME = timezone(timedelta(hours=9))
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
@@ -38,6 +44,9 @@ def parse_date(text: str) -> date:
         return date.fromisoformat(text)
     if _ZONED.fullmatch(text):  # databases export midnight in Japan as 15:00 UTC of the day before
         return datetime.fromisoformat(text.upper()).astimezone(_JAPAN_TIME).date()
+    for pattern in _ENGLISH_DATES:
+        if english := pattern.fullmatch(text):
+            return date(int(english["year"]), _MONTHS.index(english["month"]) + 1, int(english["day"]))
     western, era, year_of_era, month, day = groups(_DATE, text)
     return date(_year(western, era, year_of_era), int(month), int(day))
 

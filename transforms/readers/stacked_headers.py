@@ -19,7 +19,7 @@ _WHOLE_OF_A_GROUP = {"計", "合計", "全体", "total"}
 def header_at(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str]) -> tuple[Sequence[str], int]:
     """The header that would start at the first of these rows, as one row, and how many rows it takes."""
     header, height = rows[0], 1
-    if len(rows) > 1 and not _is_unit_row(rows[1], header) and (joined := _joined(header, rows[1], form, named)):
+    if (joined := _joined(rows, form, named)) and not _is_title_above_groups(rows, form, named):
         header, height = joined, 2
     if len(rows) > height and _is_unit_row(rows[height], rows[height - 1]):
         header = [_with_unit(*pair) for pair in zip_longest(header, rows[height], fillvalue="")]
@@ -59,9 +59,16 @@ def _split(text: str) -> tuple[str, str]:
     return (match[1], match[2] or "") if match else (text, "")
 
 
-def _joined(upper: Sequence[str], lower: Sequence[str], form: Form, named: Mapping[str, str]) -> list[str] | None:
-    """None unless the lower row divides the upper, as 表層 and 路盤 divide 舗装厚."""
-    if any(_NUMBER_FIRST.match(plain(cell)) for cell in lower):
+def _is_title_above_groups(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str]) -> bool:
+    return not match_headings(rows[0], form, named) and _joined(rows[1:], form, named) is not None
+
+
+def _joined(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str]) -> list[str] | None:
+    """None unless the second row divides the first, as 表層 and 路盤 divide 舗装厚."""
+    if len(rows) < 2:
+        return None
+    upper, lower = rows[:2]
+    if _is_unit_row(lower, upper) or any(_NUMBER_FIRST.match(plain(cell)) for cell in lower):
         return None
     pairs = [(top.strip(), below.strip()) for top, below in zip_longest(upper, lower, fillvalue="")]
     is_whole = not unmet_needs(match_headings(lower, form, named), form)  # then the upper row may be a title
@@ -85,10 +92,12 @@ def _joined(upper: Sequence[str], lower: Sequence[str], form: Form, named: Mappi
             group_unit = group_unit or own
             fits = unit and own == group_unit and scale_between(unit, found.field.name, own) is not None
             header.append(f"{found.text}({unit})" if fits and not found.unit else found.text)
+        elif _bare(below) in _WHOLE_OF_A_GROUP and group:
+            header.append(group)
         elif is_whole:
             header.append(below)
         elif _bare(below) in UNITS | _PARTS_OF_A_DEGREE:
             header.append(f"{name}({_bare(below)})")
         else:
-            header.append(group if _bare(below) in _WHOLE_OF_A_GROUP or not spans else f"{group} / {below}")
+            header.append(f"{group} / {below}" if spans else group)
     return header if divides else None

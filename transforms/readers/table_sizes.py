@@ -2,8 +2,10 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
+from collections.abc import Iterator
 
 from transforms.readers import limits
 from transforms.readers.files import Refusal
@@ -15,6 +17,10 @@ _FILLED_ROW = re.compile(
 )
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _SHARED_USE = re.compile(rb"""\st=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,12})""")
+
+# Kinds of record in an xls file.
+_SHEET_START, _END, _PASSWORD, _CLAIMED_RANGE, _RUN_OF_NUMBERS = 0x85, 0x0A, 0x2F, 0x200, 0xBD
+_CELL_RECORDS = frozenset([0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _RUN_OF_NUMBERS])
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0, size_bytes: int = 0) -> None:
@@ -31,8 +37,11 @@ def check_size(rows: int = 0, columns: int = 0, cells: int = 0, size_bytes: int 
             raise Refusal("too_large", message, f"{count:,} {what}")
 
 
-def check_xlsx_size(data: bytes) -> None:
-    """A sheet is opened as a full rectangle, and each use of a shared text as a copy, so a small file can be vast."""
+def checked_xlsx_parts(data: bytes) -> dict[str, bytes]:
+    """The workbook unpacked.
+
+    A sheet is opened as a full rectangle, and each use of a shared text as a copy, so a small file can be vast.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
@@ -48,6 +57,47 @@ def check_xlsx_size(data: bytes) -> None:
         if lengths := [len(text) for text in _SHARED_TEXT.split(part)[1:]]:
             uses = (int(use[1]) for sheet in sheets for use in _SHARED_USE.finditer(sheet))
             check_size(size_bytes=sum(lengths[index] for index in uses if index < len(lengths)))
+    return {member.filename: part for member, part in zip(members, parts, strict=True)}
+
+
+def check_xls_size(data: bytes) -> None:
+    """Every sheet is opened at once as a full rectangle, and a failure to allocate one would end the process."""
+    import olefile
+
+    try:
+        with olefile.OleFileIO(io.BytesIO(data)) as container:
+            stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
+        starts = [int.from_bytes(body[:4], "little") for kind, body in _xls_records(stream, 0) if kind == _SHEET_START]
+        cells = 0
+        for start in starts:
+            cells += _xls_cells(stream, start)
+            check_size(cells=cells)
+    except (OSError, ValueError, LookupError, ArithmeticError, RecursionError, struct.error):
+        raise unreadable_workbook() from None
+
+
+def _xls_records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
+    while start + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, start)
+        if kind == _PASSWORD:
+            raise unreadable_workbook()
+        if kind == _END:
+            return
+        yield kind, stream[start + 4 : start + 4 + length]
+        start += 4 + length
+
+
+def _xls_cells(stream: bytes, start: int) -> int:
+    rows = columns = 0
+    for kind, body in _xls_records(stream, start):
+        if kind in _CELL_RECORDS:
+            row, column = struct.unpack_from("<HH", body)
+            width = len(body) // 6 - 1 if kind == _RUN_OF_NUMBERS else 1
+            rows, columns = max(rows, row + 1), max(columns, column + width)
+        elif kind == _CLAIMED_RANGE and len(body) == 14:  # memory may be reserved for all of it
+            _, claimed_rows, _, claimed_columns = struct.unpack_from("<IIHH", body)
+            check_size(claimed_rows, claimed_columns)
+    return rows * columns
 
 
 def unreadable_workbook() -> Refusal:

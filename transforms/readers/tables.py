@@ -2,15 +2,18 @@
 
 import csv
 import io
+import re
+import zipfile
 from collections.abc import Sequence
 
 import pyarrow as pa
 
 from transforms.readers.decoding import decode, is_doubtful
 from transforms.readers.files import Note, Opened, Refusal, Sheet
-from transforms.readers.table_sizes import check_size, check_xlsx_size, unreadable_workbook
+from transforms.readers.table_sizes import check_size, check_xls_size, checked_xlsx_parts, unreadable_workbook
 
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ERROR_TYPE = re.compile(rb"""(\st=["'])e(?=["'][^<>]*>)""")
 
 
 def delimited_sheets(opened: Opened) -> list[Sheet]:
@@ -46,12 +49,15 @@ def excel_sheets(opened: Opened) -> list[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     opened.format = "Excel"
-    check_size(size_bytes=len(opened.file.data))
-    if not opened.file.data.startswith(_XLS_SIGNATURE):
-        check_xlsx_size(opened.file.data)
+    data = opened.file.data
+    check_size(size_bytes=len(data))
+    if data.startswith(_XLS_SIGNATURE):
+        check_xls_size(data)
+    else:
+        data = _with_errors_as_text(data)
     sheets, cells = [], 0
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(opened.file.data))
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for entry in (entry for entry in workbook.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet):
             name = entry.name
             if entry.visible != SheetVisibleEnum.Visible:  # often an earlier version of the table
@@ -72,6 +78,19 @@ def excel_sheets(opened: Opened) -> list[Sheet]:
             raise
         raise unreadable_workbook() from None
     return sheets
+
+
+def _with_errors_as_text(xlsx: bytes) -> bytes:
+    """calamine gives #REF! as a blank, which would pass for a value left out on purpose."""
+    parts = checked_xlsx_parts(xlsx)
+    faulty = {name for name, part in parts.items() if b"sheetData" in part and _ERROR_TYPE.search(part)}
+    if not faulty:
+        return xlsx
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name in filter(None, parts):
+            archive.writestr(name, _ERROR_TYPE.sub(rb"\1str", parts[name]) if name in faulty else parts[name])
+    return buffer.getvalue()
 
 
 def parquet_sheets(opened: Opened) -> list[Sheet]:

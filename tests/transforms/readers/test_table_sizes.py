@@ -61,6 +61,7 @@ def test_vast_tables_are_refused_under_a_cap_on_memory_and_time(tmp_path):
         "padded.xlsx": altered(b"", b"", padding_mib=257),
         "shared.xlsx": altered(b">A<", b">" + b"x" * 2**20 + b"<", [["A"] * 50] * 50),
         "corner.xls": old_altered(number, struct.pack("<4H", 0x27E, 10, 65535, 65535)),
+        "wide.xls": old_altered(number, struct.pack("<4H", 0x27E, 10, 65535, 600)),
         "rows.parquet": parquet(pa.nulls(2_000_001)),
         "repeated.parquet": parquet(repeated),
     }

@@ -3,6 +3,7 @@ from datetime import date
 
 import pandas as pd
 import pytest
+import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -99,7 +100,7 @@ def test_a_bad_row_costs_only_itself():
 
 def test_a_bad_file_costs_only_itself():
     tables = read(
-        "damage", {"a.csv": "lon,lat\n1,2\n3,4\n", "b.zip": b"PK", "c.csv": DAMAGE, "d.xlsx": b"x", "e.csv": ""}
+        "damage", {"a.csv": "lon,lat\n1,2\n3,4\n", "b.lzh": b"-lh5-", "c.csv": DAMAGE, "d.xlsx": b"x", "e.csv": ""}
     )
     assert tables["readings"]["status"].tolist() == ["rejected", "rejected", "read", "rejected", "rejected"]
     assert codes(tables) == ["missing_column", "unsupported_format", "unreadable_file", "empty_file"]
@@ -136,7 +137,53 @@ def test_percent_cells_are_not_taken_for_small_numbers():
     assert codes(read("soil_tests", {"a.xlsx": data})) == ["ambiguous_percent"]
 
 
-@pytest.mark.parametrize("text", ["2021-06-30", "2021/6/30 9:00", "R3.6.30", "令和３年６月３０日", "44377", "20210630"])
+def test_an_error_cell_is_not_taken_for_a_blank():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([["route", "pavement_cm", "to_m"], ["A", 5], ["B", 5]]):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula(1, 2, "=1/0", None, "#DIV/0!")
+        sheet.write_formula(2, 2, "=2*50", None, 100)
+    tables = read("pavement", {"a.xlsx": buffer.getvalue()})
+    assert tables["pavement_records"][["route", "to_m"]].to_numpy().tolist() == [["B", 100]]
+    assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["not_a_number", "#DIV/0!"]]
+
+
+@pytest.mark.parametrize(("start", "stray"), [(b"", b"\0"), (b"", b"\x81"), (b"\xef\xbb\xbf", b"\xff")])
+def test_a_stray_byte_is_named_with_its_line(start, stray):
+    findings = read("damage", {"a.csv": start + DAMAGE.encode().replace(b"Sand", b"Sand" + stray)})["findings"]
+    assert findings[["code", "place"]].to_numpy().tolist() == [["unknown_encoding", "line 3"]]
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.xlsx"])
+def test_line_breaks_in_cells_and_headings_of_any_case_or_width(name):
+    rows = [["ＬＯＮ", " Lat ", "被害\n形態", "変位量\n（ｍｍ）", "Source Note"], [139, 35, "段差\n", 70, "歩道\n北側"]]
+    text = "".join(",".join(f'"{cell}"' for cell in row) + "\r\n" for row in rows)
+    tables = read("damage", {name: text if name == "a.csv" else workbook({"a": rows})})
+    found = tables["damage_records"][["lon", "lat", "kind", "displacement_cm", "source_note"]]
+    assert (found.to_numpy().tolist(), codes(tables)) == ([[139, 35, "step", 7, "歩道\n北側"]], [])
+
+
+def test_every_sheet_is_read_with_its_own_headings():
+    sheets = {"東": [["route", "pavement_cm"], ["A", 40]], "空": [], "西": [["舗装厚(mm)", "路線名"], [250, "B"]]}
+    found = read("pavement", {"a.xlsx": workbook(sheets)})["pavement_records"][["route", "pavement_cm", "source_place"]]
+    assert found.to_numpy().tolist() == [["A", 40, "sheet 東, row 2"], ["B", 25, "sheet 西, row 2"]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2021-06-30",
+        "2021/6/30 9:00",
+        "R3.6.30",
+        "令和３年６月３０日",
+        "44377",
+        "20210630",
+        "30 Jun 2021",
+        '"June 30, 2021"',
+    ],
+)
 def test_dates(text):
     tables = read("restrictions", {"a.csv": f"route,from_m,to_m,kind,開始日\nA,0,5,通行止め,{text}\n"})
     assert tables["restriction_records"]["start_date"].tolist() == [date(2021, 6, 30)]
