@@ -40,7 +40,7 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
     ]
     unpacked_bytes = sum(info.file_size for _, own in wanted for name, info in own if not _fault(name, info))
     if unpacked_bytes > MAX_UNPACKED_BYTES:
-        raise Refusal("file_too_large", f"The zip file unpacks to more than {MAX_UNPACKED_BYTES // MIB} MiB: split it.")
+        raise Refusal("too_large", f"The zip file unpacks to more than {MAX_UNPACKED_BYTES // MIB} MiB: split it.")
     for name, own in wanted:
         member = InputFile(file.file_id, f"{file.path}/{name}", b"")
         try:
@@ -56,7 +56,7 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
 
 def _open_archive(data: bytes) -> zipfile.ZipFile:
     if data.count(_DIRECTORY_ENTRY) > MAX_ZIP_MEMBERS:  # counted first, since zipfile loads the whole directory
-        raise Refusal("file_too_large", f"The zip file has more than {MAX_ZIP_MEMBERS:,} members: split it.")
+        raise Refusal("too_large", f"The zip file has more than {MAX_ZIP_MEMBERS:,} members: split it.")
     with suppress(*_DAMAGE):
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(info.compress_size for info in archive.infolist()) <= len(data):  # or else members overlap
@@ -108,7 +108,7 @@ def _fault(name: str, info: zipfile.ZipInfo) -> Refusal | None:
         return Refusal("unsupported_format", "The member is not packed with Deflate: unpack it into the folder.")
     limit_bytes = MAX_XML_BYTES if name.lower().endswith(".xml") else MAX_TABLE_BYTES
     if info.file_size > limit_bytes:
-        return Refusal("file_too_large", f"The member unpacks to more than {limit_bytes // MIB} MiB: split it.")
+        return Refusal("too_large", f"The member unpacks to more than {limit_bytes // MIB} MiB: split it.")
     return None
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from transforms.frames import DTYPES, Tables
 from transforms.provenance import FINDING_COLUMNS, READING_COLUMNS
@@ -83,17 +84,21 @@ def _parse_form(form: Form, opened: Sequence[Opened]) -> Rows | None:
 def _record_table(columns: Sequence[Column], parts: Sequence[Rows], opened: Sequence[Opened]) -> pd.DataFrame:
     if not parts:
         return _frame_of(columns, [])
-    file_ids = np.array([one.file.file_id for one in opened], object)
-    paths = np.array([one.file.path for one in opened], object)
     for rows in parts:
         rows.values |= {
-            "file_id": file_ids[rows.file_numbers],
-            "source_file": paths[rows.file_numbers],
             "source_place": rows.places,
             "from_xml": np.full(len(rows.kept), rows.form.medium == "xml"),
         }
-    order = np.argsort(np.concatenate([rows.file_numbers[rows.kept] for rows in parts]), kind="stable")
-    return _frame(columns, [np.concatenate([_kept(rows, column) for rows in parts])[order] for column in columns])
+    file_numbers = np.concatenate([rows.file_numbers[rows.kept] for rows in parts])
+    order = np.argsort(file_numbers, kind="stable")
+    by_file = {"file_id": [one.file.file_id for one in opened], "source_file": [one.file.path for one in opened]}
+    arrays = [
+        pd.array(by_file[column.name], dtype="str").take(file_numbers[order])  # encoded once a file, not once a row
+        if column.name in by_file
+        else np.concatenate([_kept(rows, column) for rows in parts])[order]
+        for column in columns
+    ]
+    return _frame(columns, arrays)
 
 
 def _kept(rows: Rows, column: Column) -> np.ndarray:
@@ -106,7 +111,7 @@ def _frame_of(columns: Sequence[Column], rows: Sequence[tuple[object, ...]]) -> 
     return _frame(columns, list(np.array(rows, object).reshape(len(rows), len(columns)).T))
 
 
-def _frame(columns: Sequence[Column], arrays: Sequence[np.ndarray]) -> pd.DataFrame:
+def _frame(columns: Sequence[Column], arrays: Sequence[np.ndarray | ExtensionArray]) -> pd.DataFrame:
     typed = zip(columns, arrays, strict=True)
     return pd.DataFrame(
         {column.name: pd.Series(values, dtype=DTYPES[column.type]) for column, values in typed}, copy=False

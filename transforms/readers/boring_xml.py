@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from lxml import etree
 
@@ -43,12 +44,14 @@ def _rows(root: etree._Element, version: Version) -> list[Block]:
     """One pass over the tree: this loop is most of the time that reading adds to parsing."""
     slots, widths = version.slots, [len(row.children) for row in version.rows]
     found: list[list[list[str]]] = [[] for _ in version.rows]
+    latest = [[""] * width for width in widths]  # a cell that comes before any row falls into these, and is dropped
     for element in root.iter(*slots):
         kind, cell = slots[element.tag]
         if cell < 0:
-            found[kind].append([""] * widths[kind])
-        elif found[kind]:
-            found[kind][-1][cell] = element.text or ""
+            latest[kind] = row = [""] * widths[kind]
+            found[kind].append(row)
+        else:
+            latest[kind][cell] = element.text or ""
     return [_block(tags, rows, version) for tags, rows in zip(version.rows, found, strict=True) if rows]
 
 
@@ -58,8 +61,12 @@ def _block(tags: RowTags, rows: list[list[str]], version: Version) -> Block:
         cells["soil"] = list(map(_soil_name, cells["soil"], cells.pop("second")))
     if "code" in cells:
         cells["kind"] = [f"{code.strip()}|{text}" for code, text in zip(cells.pop("code"), cells["kind"], strict=True)]
-    places = [f"{tags.form.name} {number}" for number in range(1, len(rows) + 1)]
-    return Block(tags.form, places, cells, {"penetration_cm": version.penetration_to_cm})
+    return Block(tags.form, _places(tags.form.name, len(rows)), cells, {"penetration_cm": version.penetration_to_cm})
+
+
+@lru_cache(maxsize=256)
+def _places(name: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{name} {number}" for number in range(1, count + 1))
 
 
 def _soil_name(first: str, second: str) -> str:

@@ -6,7 +6,17 @@ import numpy as np
 import shapely
 
 from transforms.readers import limits
-from transforms.readers.files import Opened, Refusal, Sheet
+from transforms.readers.decoding import decode, is_doubtful
+from transforms.readers.files import Note, Opened, Refusal, Sheet
+
+
+def layer_text(opened: Opened, data: bytes) -> str:
+    """Unlike exchange XML, a layer has no Japanese tags that would show a wrong encoding."""
+    text, opened.encoding = decode(data)
+    if is_doubtful(data, text, opened.encoding):
+        message = "The bytes leave the encoding in doubt: check the names that were read, or export the layer as UTF-8."
+        opened.notes.append(Note(None, "warning", "encoding_assumed", opened.encoding, message))
+    return text
 
 
 def feature_sheet(

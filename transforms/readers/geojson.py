@@ -9,8 +9,7 @@ import shapely
 import shapely.geometry
 
 from transforms.readers import limits
-from transforms.readers.decoding import decode
-from transforms.readers.features import check_bytes, check_counts, feature_sheet, unreadable
+from transforms.readers.features import check_bytes, check_counts, feature_sheet, layer_text, unreadable
 from transforms.readers.files import Opened, Refusal, Sheet
 from transforms.readers.tables import cell_text
 
@@ -18,7 +17,7 @@ from transforms.readers.tables import cell_text
 def geojson_sheets(opened: Opened) -> list[Sheet]:
     opened.format = "GeoJSON"
     check_bytes(len(opened.file.data), limits.MAX_TABLE_BYTES)
-    text, opened.encoding = decode(opened.file.data)
+    text = layer_text(opened, opened.file.data)
     check_counts(text.count('"Feature"'), text.count(",") + text.count("[") + text.count("{"))
     try:
         document = json.loads(text.rstrip("\x1a"), object_pairs_hook=_members, strict=False)

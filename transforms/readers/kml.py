@@ -10,8 +10,7 @@ from lxml import etree
 
 from transforms.readers import limits
 from transforms.readers.datums import JGD2011
-from transforms.readers.decoding import decode
-from transforms.readers.features import check_bytes, check_counts, feature_sheet, unreadable
+from transforms.readers.features import check_bytes, check_counts, feature_sheet, layer_text, too_large, unreadable
 from transforms.readers.files import Note, Opened, Refusal, Sheet
 
 _SHAPES = ("{*}Point", "{*}LineString", "{*}LinearRing", "{*}Polygon", "{*}MultiGeometry")
@@ -42,6 +41,8 @@ def kmz_sheets(opened: Opened) -> list[Sheet]:
 
 
 def _sheets(opened: Opened, documents: dict[str, bytes]) -> list[Sheet]:
+    if sum(data.count(mark) for data in documents.values() for mark in b"<=&") > limits.MAX_KML_MARKS:
+        raise too_large(f"{limits.MAX_KML_MARKS:,} tags and attributes")
     roots = [_parse(opened, data) for data in documents.values()]
     placemarks = [placemark for root in roots for placemark in root.iter("{*}Placemark")]
     check_counts(len(placemarks))
@@ -60,7 +61,7 @@ def _sheets(opened: Opened, documents: dict[str, bytes]) -> list[Sheet]:
 
 
 def _parse(opened: Opened, data: bytes) -> etree._Element:
-    text, opened.encoding = decode(data)
+    text = layer_text(opened, data)
     check_counts(text.count("<Placemark"))
     if "<!ENTITY" in text:
         raise Refusal("xml_entity", "The file declares XML entities, which are not expanded: export it again.")

@@ -16,7 +16,7 @@ import shapely
 
 from transforms.readers import limits
 from transforms.readers.decoding import decode
-from transforms.readers.features import check_bytes, check_counts, feature_places, too_large, unreadable
+from transforms.readers.features import check_bytes, check_counts, feature_places, layer_text, too_large, unreadable
 from transforms.readers.files import InputFile, Note, Opened, Refusal, Sheet
 from transforms.readers.geojson import geojson_sheets
 from transforms.readers.kml import kml_sheets, kmz_sheets
@@ -43,7 +43,9 @@ def binary_sheets(opened: Opened) -> list[Sheet]:
     if opened.format == "Shapefile":
         data = _zipped_shapefile(file)
         _check_parts_agree(opened)
-        opened.encoding = _dbf_encoding(file)
+        opened.encoding = _stated_encoding(file)
+        if opened.encoding is None:
+            layer_text(opened, _dbf_text(file.companions[".dbf"]))
     answer = _ask_gdal(opened, data, driver)
     check_counts(answer["rows"], answer["cells"])
     if opened.format == "FlatGeobuf" and not answer["layers"]:
@@ -130,7 +132,7 @@ def _prj(file: InputFile) -> str | None:
     return decode(file.companions.get(".prj", b""))[0].strip() or None
 
 
-def _dbf_encoding(file: InputFile) -> str:
+def _stated_encoding(file: InputFile) -> str | None:
     stated = file.companions.get(".cpg", b"").decode("ascii", "ignore").strip().lower()
     if re.search("932|jis|31j", stated):
         return "cp932"
@@ -138,10 +140,13 @@ def _dbf_encoding(file: InputFile) -> str:
         return "utf-8"
     if re.fullmatch(r"125\d|euc-?jp|iso-8859-\d+", stated):
         return f"cp{stated}" if stated.isdigit() else stated
-    dbf = file.companions[".dbf"]
+    return None
+
+
+def _dbf_text(dbf: bytes) -> bytes:
     header_length = int.from_bytes(dbf[8:10], "little")
     names = [dbf[start : start + 11].split(b"\0")[0] for start in range(32, header_length - 32, 32)]
-    return decode(b" ".join([*names, dbf[header_length:].replace(b"\0", b" ")]))[1]
+    return b" ".join([*names, dbf[header_length:].replace(b"\0", b" ")])
 
 
 MAP_READERS = {

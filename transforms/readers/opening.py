@@ -28,7 +28,7 @@ _MEDIA = {
 
 def open_members(source: Source, file: InputFile, settings: SourceSettings) -> Iterator[Opened]:
     """The file opened, or each member of a zip file. There is always at least one, and all have the file's id."""
-    if file.suffix != ".zip":
+    if not file.path.lower().endswith(".zip"):  # many times quicker than `suffix`
         yield open_file(source, file, settings)
         return
     archive = Opened(file, "passed_over", "zip")
@@ -37,9 +37,7 @@ def open_members(source: Source, file: InputFile, settings: SourceSettings) -> I
     try:
         for member, refusal in unpack(file):
             if records > MAX_ROWS:
-                refusal = Refusal(
-                    "file_too_large", f"The zip file has over {MAX_ROWS:,} records before this: split it."
-                )
+                refusal = Refusal("too_large", f"The zip file has over {MAX_ROWS:,} records before this: split it.")
             opened = Opened(member) if refusal else open_file(source, member, settings)
             if refusal:
                 opened.reject(refusal.note)
@@ -58,7 +56,7 @@ def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Open
     try:
         if source.open is not None:
             source.open(opened)
-        elif file.suffix == ".xml":
+        elif file.path.lower().endswith(".xml"):
             add_xml_blocks(opened, source.forms)
         else:
             _add_sheets(opened, source, settings)

@@ -25,12 +25,10 @@ _ENTITY = "The XML declares or uses an entity, and those are never expanded: wri
 def parse_xml(opened: Opened) -> etree._Element:
     data = opened.file.data
     if len(data) > MAX_XML_BYTES:
-        raise Refusal(
-            "file_too_large", f"The XML is larger than {MAX_XML_BYTES // MIB} MiB: export one boring to a file."
-        )
+        raise Refusal("too_large", f"The XML is larger than {MAX_XML_BYTES // MIB} MiB: export one boring to a file.")
     if len(data) > MAX_XML_MARKS and sum(map(data.count, b"<=&")) > MAX_XML_MARKS:
         message = f"The XML has more than {MAX_XML_MARKS:,} tags and attributes: export one boring to a file."
-        raise Refusal("file_too_large", message)
+        raise Refusal("too_large", message)
     if not data or data.isspace():
         raise Refusal("empty_file", "The file is empty: export it again.")
     try:
@@ -60,7 +58,7 @@ def _refusal(error: etree.XMLSyntaxError) -> Refusal:
     place = f"line {error.lineno}"
     if error.msg.startswith("Excessive depth"):
         return Refusal(
-            "file_too_large", f"The XML is nested over {MAX_XML_DEPTH} levels deep: export it again.", None, place
+            "too_large", f"The XML is nested over {MAX_XML_DEPTH} levels deep: export it again.", None, place
         )
     if error.msg.startswith(("Maximum entity", "Detected an entity", "Entity '")):
         return Refusal("xml_entity", _ENTITY, place=place)

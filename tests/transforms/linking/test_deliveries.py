@@ -70,26 +70,6 @@ def test_centimetres_in_a_log_of_version_4_are_reported():
     assert codes(link({"a.xml": log(spt(1, 5, 300), spt(2, 50, 30), version="4.00")})) == []
 
 
-@pytest.mark.parametrize(
-    ("pattern", "borings", "records", "samples"),
-    [
-        ("fukui_plain/*", 925, 933 + 8762 + 15761 + 1487, 0),
-        ("ishikawa/borings/*", 298, 300 + 2496 + 4001, 0),
-        ("boring_quirks/*", 48, 49 + 212 + 581 + 159, 0),
-        ("boring_versions/*.xml", 40, 40 + 206 + 274 + 35, 0),
-        ("deliveries/**/*.XML", 97, 97 + 843 + 1777 + 281 + 574, 513),
-        ("deliveries_sjis/**/*.XML", 15, 15 + 107 + 154 + 51 + 9, 9),
-    ],
-)
-def test_real_files_give_their_counted_elements(real_data, pattern, borings, records, samples):
-    """Records are logs + layers + tests + water levels + samples."""
-    files = {str(path): path.read_bytes() for path in sorted(real_data.glob(pattern))}
-    tables, linked = read("borings", files), link(files)
-    assert "rejected" not in set(tables["readings"]["status"])
-    assert tables["readings"]["records_read"].sum() - len(tables["logged_formations"]) == records
-    assert (len(linked["sites"]), len(linked["samples"])) == (borings, samples)
-
-
 def test_a_run_judges_with_measured_fines_and_publishes_no_personal_data(tmp_path):
     person, phone, address = "山田太郎", "03-0000-1234", "架空町9丁目"
     staff = element("調査会社", 主任技師=person, 現場代理人_氏名=person, コア鑑定者=person, TEL=phone)

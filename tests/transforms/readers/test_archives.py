@@ -49,7 +49,7 @@ BAD_MEMBERS = {
     "deflate64": (with_first_entry(beside_a_log("a.xml"), 10, b"\x09"), "unsupported_format"),
     "checksum": (with_first_entry(beside_a_log("a.xml"), 16, b"0000"), "unreadable_file"),
     "understated": (with_first_entry(beside_a_log("a.xml"), 24, b"\x09\x00"), "unreadable_file"),
-    "huge": (with_first_entry(beside_a_log("a.xml"), 27, b"\x70"), "file_too_large"),
+    "huge": (with_first_entry(beside_a_log("a.xml"), 27, b"\x70"), "too_large"),
 }
 
 
@@ -89,7 +89,9 @@ def test_a_zipped_shapefile_finds_its_parts(tmp_path):
 
 @given(st.sampled_from([zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED]), st.randoms(use_true_random=True))
 def test_a_damaged_zip_gives_true_rows_or_a_rejection(method, random):
-    whole = zipped(delivery(), method=method)
+    members = random.sample(sorted(delivery("地表/").items()), 2)
+    encoded = {name: text.encode(random.choice(["utf-8", "cp932", "utf-16"])) for name, text in members}
+    whole = zipped(encoded, random.choice([str, WindowsMember]), method)
     spots = [random.randrange(len(whole)) for _ in range(4)] + [len(whole) - random.randrange(1, 160) for _ in range(8)]
     files = {f"{spot}.zip": whole[:spot] + random.randbytes(1) + whole[spot + 1 :] for spot in spots}
     tables = read("borings", files | {"cut.zip": whole[: spots[0]]})

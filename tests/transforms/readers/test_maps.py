@@ -108,6 +108,15 @@ def test_text_that_is_not_unicode_costs_its_file():
     assert codes(read("roads", geojson((LINE, {"route": "\ud800"})))) == ["unreadable_file"]
 
 
+def test_an_encoding_in_doubt_is_reported(tmp_path):
+    text = json.dumps(json.loads(geojson((LINE, {"route": "幹線9号"}))["a.geojson"]), ensure_ascii=False)
+    assert codes(read("roads", {"a.geojson": text.encode("euc-jp")})) == ["encoding_assumed"]
+    assert codes(read("roads", {"a.geojson": text.encode("cp932")})) == []
+    gpd.GeoDataFrame({"route": ["国道"]}, geometry=[LINE], crs=6668).to_file(tmp_path / "a.shp", encoding="gbk")
+    parts = {path.suffix: path.read_bytes() for path in tmp_path.iterdir() if path.suffix != ".cpg"}
+    assert codes(read("roads", [InputFile("a.shp", "a.shp", parts.pop(".shp"), parts)])) == ["encoding_assumed"]
+
+
 def test_real_roads(real_data):
     files = {"a.fgb": (real_data / "ishikawa/roads/emergency_roads.fgb").read_bytes()}
     assert "N10_004" in read("roads", files)["findings"]["value"][0]
