@@ -101,13 +101,12 @@ def _likely_sources(file: InputFile, settings: Mapping[str, SourceSettings]) -> 
     for name, source in SOURCES.items():
         members = list(open_members(source, file, settings[name]))
         blocks = [block for member in members for block in member.blocks]
-        scores[name] = (
-            any(member.status == "read" for member in members) and _gives_records(name, file, settings[name]),
-            sum(len(block.headings) for block in blocks),
-            name in (path.parent.name, path.stem.lower()),
-            any(member.format for member in members),
-            bool(blocks),
-        )
+        is_read = any(member.status == "read" for member in members) and _gives_records(name, file, settings[name])
+        headings = sum(len(block.headings) for block in blocks)
+        is_opened = any(member.format for member in members)
+        is_named = is_opened and name in f"{path.parent.name}/{path.stem}".lower()
+        # Any lines pass for pipes, which need no column: so only a heading or a name is evidence.
+        scores[name] = (is_read * headings, is_named, headings, is_opened)
     best = [name for name, score in scores.items() if score == max(scores.values())]
     return best[:1] if "borings" in best and scores["borings"][0] else best  # a delivery holds soil tests as well
 
