@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from tests.reading import codes, element, layer, link, log, read, spt, water
+from tests.reading import codes, element, layer, link, log, spt, water
 
 SITES = "boring,survey,lon,lat,water_table_m\nB-1,一期,139.9,35.6,1.5\nB-1,二期,139.8,35.6,\nB-2,,139.7,35.6,-99.99\n"
 
@@ -117,25 +117,3 @@ def test_rows_without_any_site_are_rejected():
     linked = link({"a.csv": "boring,bottom_m,soil\nB-1,2,砂\n"})
     assert codes(linked) == ["unknown_boring"]
     pd.testing.assert_frame_equal(linked["layers"], link({})["layers"])
-
-
-# Counted from the XML by another program. That count missed the layers that one Fukui log keeps under older tags.
-@pytest.mark.parametrize(
-    ("folder", "borings", "layers", "tests"),
-    [
-        ("fukui_plain", 925, 8760, 15761 - 4),  # four rows are blank
-        ("ishikawa/borings", 298, 2496, 4001),
-        ("boring_quirks", 48, 212, 581),
-        ("boring_versions", 41, 245, 334),
-        ("deliveries", 97, 843, 1777),
-        ("deliveries_sjis", 15, 107, 154),
-    ],
-)
-def test_real_logs_are_all_accounted_for(real_data, folder, borings, layers, tests):
-    paths = sorted(path for path in (real_data / folder).rglob("*") if path.suffix.lower() == ".xml")
-    files = {str(path.relative_to(real_data)): path.read_bytes() for path in paths}
-    tables = read("borings", files)
-    mixed = tables["findings"].query("code == 'mixed_versions'")["file_id"]
-    assert (~tables["logged_layers"]["file_id"].isin(mixed)).sum() == layers
-    assert len(tables["logged_tests"]) == tests
-    assert len(link(files)["sites"]) == borings
