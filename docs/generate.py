@@ -57,7 +57,7 @@ def settings_page() -> str:
     for heading, section in SECTIONS.items():
         rows = ["| key | default | meaning |", "| --- | --- | --- |"]
         for name, field in sorted(section.model_fields.items(), key=lambda item: item[0] != "name"):
-            default = "required" if field.is_required() else _toml(field.default)
+            default = "required" if field.is_required() or name == "name" else _toml(field.default)
             rows.append(f"| `{name}` | {default} | {field.description} |")
         parts += [f"## `{heading}`", "\n".join(rows)]
     return "\n\n".join(parts) + "\n"

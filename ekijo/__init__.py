@@ -5,12 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ekijo.api import backfill, connect, run
+    from ekijo.judging import BoringLogs, judge, read_borings
     from transforms.errors import EkijoError, UsageError
+    from transforms.settings.scenario import Scenario
 
-__all__ = ["EkijoError", "UsageError", "backfill", "connect", "run"]
+__all__ = ["BoringLogs", "EkijoError", "Scenario", "UsageError", "backfill", "connect", "judge", "read_borings", "run"]
 
 # Imported on first use, so that each command pays only for what it needs.
 _HOMES = {
+    "BoringLogs": "ekijo.judging",
+    "judge": "ekijo.judging",
+    "read_borings": "ekijo.judging",
+    "Scenario": "transforms.settings.scenario",
     "EkijoError": "transforms.errors",
     "UsageError": "transforms.errors",
     "backfill": "ekijo.api",

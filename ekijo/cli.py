@@ -13,7 +13,7 @@ from transforms.errors import EkijoError, UsageError
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
-    *("init", "demo", "run", "backfill", "serve", "sql", "check"),
+    *("init", "demo", "run", "backfill", "serve", "sql", "check", "judge"),
     *("status", "releases", "diff", "rollback", "verify", "prune"),
 )
 

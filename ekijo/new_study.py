@@ -20,7 +20,7 @@ name = {name}
 
 [[scenario]]                     # repeat this section for each earthquake or method
 name = "level-1"
-method = "jra2012"               # or "aij2001", which needs a magnitude
+method = "jra2012"               # or jra2017, tokyo2012; or with a magnitude aij2001, aij2019, bi2014
 pga_gal = 200                    # peak acceleration at the surface: set your own
 # pga_record = "nearest"         # in place of pga_gal: from the records in inbox/motions
 # magnitude = 7.5

@@ -9,7 +9,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Row = Sequence[Any]
 
@@ -29,6 +32,11 @@ def printable(text: str) -> str:
 
 def print_rows(names: Sequence[str], rows: Iterable[Row], format: Format) -> None:
     {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}[format](names, rows)
+
+
+def print_frame(frame: "pd.DataFrame", format: Format) -> None:
+    cells = frame.astype(object).where(frame.notna(), None)
+    print_rows(list(frame.columns), cells.itertuples(index=False), format)
 
 
 def _print_table(names: Sequence[str], rows: Iterable[Row]) -> None:

@@ -11,6 +11,7 @@ from transforms.intake.accounts import account_for_records
 from transforms.intake.editions import choose_editions
 from transforms.linking.borings import link_borings
 from transforms.liquefaction.stage import judge_borings
+from transforms.liquefaction.strata import describe_strata
 from transforms.location import locate_study
 from transforms.motions.shaking import assign_shaking
 from transforms.roads.stages import cut_segments, overlay_segments, survey_segments
@@ -28,6 +29,7 @@ STAGES = (
     Stage("ground", describe_ground),
     Stage("shaking", assign_shaking),
     Stage("judge", judge_borings),
+    Stage("strata", describe_strata),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
     Stage("survey", survey_segments),

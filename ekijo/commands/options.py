@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +8,13 @@ import typer
 
 from ekijo.output import Format
 
+
+class Lang(StrEnum):
+    en = "en"
+    ja = "ja"
+
+
+Language = Annotated[Lang, typer.Option("--lang", case_sensitive=False, help="English or Japanese.")]
 StudyFolder = Annotated[Path, typer.Argument(metavar="STUDY", help="The folder that holds study.toml.")]
 AsOf = Annotated[str | None, typer.Option("--as-of", metavar="DATE", help="The study as it stood on this day.")]
 Direct = Annotated[bool, typer.Option("--direct", help="Run the same stages with no Prefect server.")]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from transforms.ground import columns as ground
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.settlement import DCY_GRADES, LAND_RANKS
 from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
 from transforms.schema import Column
 from transforms.sources import columns as c
@@ -16,6 +17,7 @@ PGA = Column("pga_gal", "float", "Peak acceleration at the surface.", "地表面
 PL = Column("pl", "float", "Liquefaction potential index PL.", "液状化指数 PL", None, 0, 100)
 H1 = Column("h1_m", "float", "Thickness H1 of the crust that does not liquefy.", "非液状化層厚 H1", "m", 0, 20)
 H2 = Column("h2_m", "float", "Thickness H2 of the liquefied layer, or of h2_stratum.", "液状化層厚 H2", "m", 0)
+DCY = Column("dcy_cm", "float", "AIJ: displacement Dcy of the surface.", "地表変位 Dcy", "cm", 0)
 PL_CLASS = Column(
     "pl_class",
     "text",
@@ -38,16 +40,21 @@ def _quantity(name: str, description: str, description_ja: str, unit: str | None
 
 
 TERM_COLUMNS = (
-    _quantity("n1", "N1: N corrected for effective stress.", "換算N値 N1"),
-    _quantity("c1", "JRA: c1 of Na = c1 N1 + c2; for gravel, 1 - 0.36 log10(D50 / 2).", "粒度による補正係数 c1"),
-    _quantity("c2", "JRA: c2 of Na = c1 N1 + c2; 0 for gravel.", "粒度による補正係数 c2"),
-    _quantity("delta_n", "AIJ: what fines add to N1.", "細粒分含有率による補正N値増分"),
-    _quantity("na", "Na: N1 corrected for grading.", "補正N値 Na"),
-    _quantity("rl", "JRA: cyclic triaxial strength ratio RL.", "繰返し三軸強度比 RL"),
-    _quantity("cw", "JRA: factor for the kind of motion, R = cw RL.", "地震動特性による補正係数 cw"),
+    _quantity("n1", "N1: N corrected for effective stress; (N1)60 in bi2014.", "換算N値 N1"),
+    _quantity(
+        "c1", "jra2012: c1 of Na = c1 N1 + c2. JRA and Tokyo, gravel: 1 - 0.36 log10(D50 / 2).", "粒度による補正係数 c1"
+    ),
+    _quantity("c2", "jra2012: c2 of Na = c1 N1 + c2; 0 for gravel.", "粒度による補正係数 c2"),
+    _quantity("c_fc", "jra2017: cFC of Na = cFC (N1 + 2.47) - 2.47.", "細粒分含有率による補正係数 cFC"),
+    _quantity("delta_n", "AIJ, Tokyo, bi2014: what fines add to N1.", "細粒分含有率による補正N値増分"),
+    _quantity("na", "Na: N1 corrected for grading; (N1)60cs in bi2014.", "補正N値 Na"),
+    _quantity("rl", "JRA, Tokyo: cyclic triaxial strength ratio RL. bi2014: CRR at M 7.5.", "繰返し三軸強度比 RL"),
+    _quantity("cw", "JRA, Tokyo: factor for the kind of motion, R = cw RL.", "地震動特性による補正係数 cw"),
+    _quantity("msf", "bi2014: magnitude scaling factor.", "マグニチュードによる補正係数 MSF"),
+    _quantity("k_sigma", "bi2014: overburden factor Kσ.", "上載圧による補正係数 Kσ"),
     _quantity("resistance_ratio", "Resistance ratio R.", "動的せん断強度比（液状化抵抗比）R"),
     _quantity("rd", "Reduction rd of shear stress with depth.", "深さ方向の低減係数 rd"),
-    _quantity("rn", "AIJ: factor rn for the number of cycles.", "等価繰返し回数に関する補正係数 rn"),
+    _quantity("rn", "AIJ: factor rn for the number of cycles. bi2014: 0.65.", "等価繰返し回数に関する補正係数 rn"),
 )
 
 DEPTH_COLUMNS = (
@@ -76,6 +83,7 @@ DEPTH_COLUMNS = (
     _quantity("fl", "Factor of safety FL = R / L; NULL where the test is not judged.", "液状化に対する抵抗率 FL"),
     _quantity("pl_weight", "Weight of the depth in PL, 10 - 0.5 z.", "PL の深さ方向の重み"),
     _quantity("pl_increment", "What the slice adds to PL.", "この区間の PL への寄与"),
+    _quantity("cyclic_strain_pct", "AIJ: cyclic shear strain γcy, where FL ≤ 1.", "繰返しせん断ひずみ γcy", "%"),
     Column(
         "is_soft_fill",
         "boolean",
@@ -91,6 +99,7 @@ METHOD_SETTING_COLUMNS = (
     Column("motion_type", "text", "JRA: type of motion; NULL where cw is set.", "地震動のタイプ", values=("I", "II")),
     _quantity("cw", "JRA: the factor set in place of the motion type's.", "設定で与えた補正係数 cw"),
     _quantity("cs", "AIJ: the constant Cs of the resistance curve.", "液状化抵抗曲線の定数 Cs"),
+    _quantity("energy_factor", "bi2014: N60 / N.", "打撃エネルギーの補正係数"),
 )
 GROUND_SETTING_COLUMNS = (
     Column("judge_silt", "boolean", "Whether untested silt is judged.", "シルトを判定対象とするか", nullable=False),
@@ -113,7 +122,36 @@ BORING_COLUMNS = (
         "Whether H1 is only the length of a short log that does not end in firm ground.",
         "H1 が下限値かどうか（堅固な地盤に達しない短い柱状図）",
     ),
-    H2,
+    *(H2, DCY),
+    Column(
+        "dcy_grade",
+        "text",
+        "none at Dcy 0, slight up to 5 cm, small to 10, medium to 20, large to 40, severe above.",
+        "液状化の程度（なし、軽微、小、中、大、甚大）",
+        values=DCY_GRADES,
+    ),
+    Column(
+        "land_rank",
+        "text",
+        "MLIT's rank of housing land, meant for M7.5 and 200 gal; NULL where the crust is not known well enough.",
+        "宅地の液状化被害可能性の判定区分（非液状化層が不確かな場合は NULL）",
+        values=LAND_RANKS,
+    ),
+    _quantity(
+        "critical_pga_gal",
+        "PGA at which the first slice liquefies; NULL where no test is judged.",
+        "最初の層が液状化する地表面最大加速度",
+        "gal",
+    ),
+    *(
+        _quantity(
+            f"critical_pga_pl{pl}_gal",
+            f"PGA at which PL reaches {pl}; NULL where it never does.",
+            f"PL が {pl} に達する地表面最大加速度（達しない場合は NULL）",
+            "gal",
+        )
+        for pl in (5, 15)
+    ),
     _quantity("untested_m", "Thickness of soil that should be judged and has no usable test.", "未判定の層厚", "m"),
     _quantity("untested_in_crust_m", "The part of untested_m that lies within H1.", "H1 に含まれる未判定の層厚", "m"),
     Column("judged_depth_m", "float", "Depth of the last layer, at most 20 m.", "判定深度", "m", 0, 20, nullable=False),

@@ -12,6 +12,7 @@ from transforms.liquefaction.columns import TERM_COLUMNS
 from transforms.liquefaction.methods.method import Soil
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.liquefaction.screening import is_soft_fill, skip_reasons
+from transforms.liquefaction.settlement import cyclic_strain_pct
 from transforms.liquefaction.slices import cut_slices
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement
@@ -50,12 +51,13 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats) ->
         slices = slices.assign(
             skip_reason=slices["skip_reason"].mask(unshaken & slices["skip_reason"].isna(), "no_shaking")
         )
-    judged = (slices["skip_reason"].isna() & slices["n_value"].notna()).to_numpy()
+    judged = (slices["skip_reason"].isna() & slices["n_value"].notna()).to_numpy().nonzero()[0]
     soil = Soil(**{field.name: slices[field.name].to_numpy()[judged] for field in fields(Soil)})
     total_kpa = slices["total_stress_kpa"].to_numpy()[judged]
     thickness_m = (slices["bottom_m"] - slices["top_m"]).to_numpy()[judged]
 
-    terms = METHODS[judgement.method].terms(soil, judgement)
+    method = METHODS[judgement.method]
+    terms = method.terms(soil, judgement)
     reduction = terms.get("rn", 1.0) * terms["rd"]
     stress_ratio = reduction * pga_gal[judged] / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
     fl = terms["resistance_ratio"] / stress_ratio
@@ -63,10 +65,14 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats) ->
     pl_increment = np.maximum(1 - fl, 0) * pl_weight * thickness_m
 
     results = {column.name: terms.get(column.name, np.nan) for column in TERM_COLUMNS}
+    results["cyclic_strain_pct"] = strain_pct = np.full(len(fl), np.nan)
+    if method.gives_dcy:
+        strain_pct[fl <= 1] = cyclic_strain_pct(np.asarray(terms["na"])[fl <= 1], stress_ratio[fl <= 1])
     results |= {"stress_ratio": stress_ratio, "fl": fl, "pl_weight": pl_weight, "pl_increment": pl_increment}
     sheet = {name: np.full(len(slices), np.nan) for name in results}
     for name, values in results.items():
-        sheet[name][judged] = values
+        if values is not np.nan:
+            sheet[name][judged] = values
     return _with_columns(slices, pga_gal=pga_gal, **sheet)
 
 

@@ -26,6 +26,9 @@ def unmatched_settings(
     logged = _keys(layers["logged_stratum"])
     grounds = [ground]
     for scenario in scenarios:
+        for name in scenario.idle_settings():
+            message = f"{name} has no effect in scenario {scenario.name}, by {scenario.method}: you can remove it."
+            yield study_finding("warning", "idle_setting", message, name)
         for district in scenario.districts:
             grounds.append(scenario.ground_in(district, ground))
             if setting_key(district) not in districts:

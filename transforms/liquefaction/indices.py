@@ -1,19 +1,23 @@
-"""From a calculation sheet to the figures of each boring: PL, H1 and H2."""
+"""From a calculation sheet to the figures of each boring: PL, H1, H2, Dcy, the land rank and the critical PGA."""
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from transforms.frames import Booleans, Floats, Integers
 from transforms.ground.layers import by_name
 from transforms.ground.logs import micrometres
 from transforms.ground.properties import first_label
 from transforms.liquefaction.columns import JUDGED_DEPTH_M
+from transforms.liquefaction.critical import pga_at_pl
+from transforms.liquefaction.methods.method import Method
 from transforms.liquefaction.screening import UNJUDGEABLE
+from transforms.liquefaction.settlement import dcy_grade, land_rank
 from transforms.settings.ground import GroundSettings, setting_key
 
 
 def summarise_logs(
-    count: int, sheet: pd.DataFrame, layers: pd.DataFrame, tests: pd.DataFrame, ground: GroundSettings
+    count: int, sheet: pd.DataFrame, layers: pd.DataFrame, tests: pd.DataFrame, ground: GroundSettings, method: Method
 ) -> pd.DataFrame:
     """One row for each of `count` logs."""
     log, top, bottom, fl = (sheet[name].to_numpy() for name in ("log", "top_m", "bottom_m", "fl"))
@@ -28,8 +32,11 @@ def summarise_logs(
     ends_crust = liquefied | sheet["is_soft_fill"].to_numpy()
     crust_m = _least(count, log[ends_crust], top[ends_crust])
     is_lower_bound = np.isnan(crust_m) & (length_m < JUDGED_DEPTH_M) & ~firm
-    h1_m = np.where(is_lower_bound, length_m, np.fmin(crust_m, JUDGED_DEPTH_M))
-    untested_in_crust = np.maximum(np.minimum(bottom, h1_m[log]) - top, 0)[untested]
+    h1_m = _tidy(np.where(is_lower_bound, length_m, np.fmin(crust_m, JUDGED_DEPTH_M)))
+
+    def untested_above(depth_m: Floats) -> Floats:
+        reach_m = np.minimum(bottom[untested], depth_m[log[untested]])
+        return _tidy(_sum(count, log[untested], np.maximum(reach_m - top[untested], 0)))
 
     if ground.h2_stratum:
         h2_m = _stratum_thickness(count, layers, ground.h2_stratum)
@@ -47,15 +54,22 @@ def summarise_logs(
     )
     # A shallow test that stands for a thick slice carries its large weight all the way down, and can pass 100.
     pl = np.minimum(_sum(count, log[judged], sheet["pl_increment"].to_numpy()[judged]), 100)
+    strained_cm = sheet["cyclic_strain_pct"].to_numpy()[liquefied] * (bottom - top)[liquefied]
+    dcy_cm = _tidy(_sum(count, log[liquefied], strained_cm)) if method.gives_dcy else np.full(count, np.nan)
+    crust_is_known = ~(is_lower_bound & (h1_m <= 5)) & (untested_above(np.minimum(h1_m, 5)) <= 0.5)
     results = pd.DataFrame(
         {
             "pl": pl,
-            "pl_class": first_label({"very_low": pl == 0, "low": pl <= 5, "high": pl <= 15, "very_high": pl > 15}),
+            "pl_class": pl_class(pl),
             "min_fl": _least(count, log[judged], fl[judged]),
-            "h1_m": _tidy(h1_m),
+            "h1_m": h1_m,
             "h1_is_lower_bound": pd.array(is_lower_bound, dtype="boolean"),
             "h2_m": _tidy(h2_m),
-            "untested_in_crust_m": _tidy(_sum(count, log[untested], untested_in_crust)),
+            "untested_in_crust_m": untested_above(h1_m),
+            "dcy_cm": dcy_cm,
+            "dcy_grade": dcy_grade(dcy_cm),
+            "land_rank": land_rank(h1_m, dcy_cm if method.gives_dcy else pl, crust_is_known),
+            **_critical_pgas(count, sheet, judged),
         }
     )
     return results.where(pd.Series(skip_reason).isna(), axis="index").assign(
@@ -64,6 +78,20 @@ def summarise_logs(
         ends_in_firm_ground=firm,
         skip_reason=skip_reason,
     )
+
+
+def pl_class(pl: Floats) -> ExtensionArray:
+    return first_label({"very_low": pl == 0, "low": pl <= 5, "high": pl <= 15, "very_high": pl > 15})
+
+
+def _critical_pgas(count: int, sheet: pd.DataFrame, judged: Booleans) -> dict[str, Floats]:
+    names = ("log", "fl", "pga_gal", "pl_weight", "top_m", "bottom_m")
+    log, fl, pga_gal, pl_weight, top_m, bottom_m = (sheet[name].to_numpy()[judged] for name in names)
+    liquefies_at_gal, weight = fl * pga_gal, pl_weight * (bottom_m - top_m)
+    return {
+        "critical_pga_gal": _least(count, log, liquefies_at_gal),
+        **{f"critical_pga_pl{pl}_gal": pga_at_pl(count, log, liquefies_at_gal, weight, pl) for pl in (5, 15)},
+    }
 
 
 def _liquefied_thickness(count: int, log: Integers, top_m: Floats, bottom_m: Floats, gap_m: float) -> Floats:

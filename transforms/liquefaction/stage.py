@@ -49,7 +49,7 @@ def judge_borings(
             )
             group = group.join(_shaking(group, scenario.name, judgement, boring_shaking))
             sheet = judge_slices(slices, judgement, group["pga_gal"].to_numpy())
-            summary = summarise_logs(len(group), sheet, layers, tests, ground)
+            summary = summarise_logs(len(group), sheet, layers, tests, ground, METHODS[judgement.method])
 
             labels = {"scenario": scenario.name, "method": judgement.method}
             tested = sheet.iloc[: sheet["n_value"].count()]
@@ -84,7 +84,7 @@ def _stack(parts: list[dict[str, pd.Series]], columns: tuple[Column, ...]) -> pd
 
 def _method_settings(judgement: Judgement) -> dict[str, float | str | None]:
     """Only those that entered the calculation."""
-    used = set(METHODS[judgement.method].settings) - ({"motion_type"} if judgement.cw is not None else set())
+    used = judgement.used_settings()
     return {
         column.name: getattr(judgement, column.name) if column.name in used else None
         for column in METHOD_SETTING_COLUMNS

@@ -45,9 +45,7 @@ class Motion:
 def read_motion(data: bytes) -> Motion:
     """The content tells the format, since suffixes name the component. Raises a Refusal."""
     if len(data) > MAX_XML_BYTES:
-        raise Refusal(
-            "file_too_large", f"The file is over {MAX_XML_BYTES // MIB} MiB, so it is no record: withdraw it."
-        )
+        raise Refusal("too_large", f"The file is over {MAX_XML_BYTES // MIB} MiB, so it is no record: withdraw it.")
     lines = decode(data)[0].strip().removesuffix("\x1a").splitlines()
     if lines and lines[0].startswith("Origin Time"):
         motion = _knet(lines)

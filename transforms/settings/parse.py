@@ -2,7 +2,7 @@
 
 import codecs
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -28,13 +28,21 @@ def parse_toml(data: bytes, model: type[Model], file_name: str) -> Model:
         raise UsageError("\n".join(f"{file_name}: {line}" for line in explain(error, model))) from None
 
 
-def explain(error: ValidationError, model: type[BaseModel]) -> list[str]:
+def checked(model: type[Model], settings: dict[str, Any], spell: Callable[[str], str] = str) -> Model:
+    """Settings from a call or a command line. `spell` gives a key as the user wrote it."""
+    try:
+        return model.model_validate(settings)
+    except ValidationError as error:
+        raise UsageError("\n".join(explain(error, model, spell))) from None
+
+
+def explain(error: ValidationError, model: type[BaseModel], spell: Callable[[str], str] = str) -> list[str]:
     """One sentence for each key at fault; an unknown key first, since a typing slip causes other errors too."""
     details = sorted(error.errors(), key=lambda detail: detail["type"] != "extra_forbidden")
     sentences: dict[str, str] = {}
     for detail in details:
         key = _key(detail["loc"], model)
-        sentence = f"{key}: {_cause(detail, model)}" if key else _cause(detail, model)
+        sentence = f"{spell(key)}: {_cause(detail, model)}" if key else _cause(detail, model)
         sentences.setdefault(key, sentence if sentence.endswith(("?", ".")) else f"{sentence}.")
     return list(sentences.values())
 

@@ -69,17 +69,34 @@ class Judgement(Section):
     )
     record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
     magnitude: Annotated[float | None, AfterValidator(_plausible_magnitude)] = Field(
-        default=None, description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ method needs it."
+        default=None,
+        description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ methods and bi2014 need it.",
     )
     motion_type: Annotated[Literal["I", "II"], BeforeValidator(_roman)] = Field(
-        default="I", description="For the JRA method: I, a plate-boundary earthquake, or II, an inland one."
+        default="I", description="For the JRA and Tokyo methods: I, a plate-boundary earthquake, or II, an inland one."
     )
     cw: float | None = Field(
-        default=None, ge=0.1, le=3, description="For the JRA method: a factor on RL in place of the motion type's."
+        default=None,
+        ge=0.1,
+        le=3,
+        description="For the JRA and Tokyo methods: a factor on RL in place of the motion type's.",
     )
     cs: float = Field(
-        default=81.3, ge=50, le=120, description="For the AIJ method: the constant Cs of the resistance curve."
+        default=81.3, ge=50, le=120, description="For the AIJ methods: the constant Cs of the resistance curve."
     )
+    energy_factor: float = Field(
+        default=1.2, ge=0.3, le=2, description="For bi2014: N60 / N, the hammer's energy over 60%."
+    )
+
+    def used_settings(self) -> set[str]:
+        """Those of the methods' settings that enter the calculation."""
+        return set(METHODS[self.method].settings) - ({"motion_type"} if self.cw is not None else set())
+
+    def idle_settings(self) -> list[str]:
+        """Those that were given, and do not."""
+        of_any_method = {name for method in METHODS.values() for name in method.settings}
+        given = {name for name in self.model_fields_set if getattr(self, name) is not None}
+        return sorted(given & of_any_method - self.used_settings())
 
 
 def _overridable(*sections: type[Section]) -> dict[str, Any]:
@@ -100,7 +117,9 @@ else:
 class Scenario(Judgement):
     """An earthquake and a method, such as `Scenario(name="level-1", method="jra2012", pga_gal=200)`."""
 
-    name: Annotated[str, AfterValidator(_not_blank)] = Field(description="Name, as in the tables' `scenario` column.")
+    name: Annotated[str, AfterValidator(_not_blank)] = Field(
+        default="scenario", description="Name, as in the tables' `scenario` column."
+    )
     districts: Annotated[dict[str, DistrictSettings], AfterValidator(distinct_names)] = Field(
         default={}, description="Any scenario or ground setting, for the borings of one district."
     )
@@ -111,6 +130,11 @@ class Scenario(Judgement):
         if changes.keys() & SHAKING_SETTINGS:
             settings |= dict.fromkeys(SHAKING_SETTINGS)
         return Judgement(**settings | changes)
+
+    def idle_settings(self) -> list[str]:
+        """A district's method may use what the scenario's own does not."""
+        used = {name for district in self.districts for name in self.judgement_in(district).used_settings()}
+        return [name for name in super().idle_settings() if name not in used]
 
     def judgements(self) -> list[Judgement]:
         return [self, *map(self.judgement_in, self.districts)]

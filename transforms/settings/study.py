@@ -86,6 +86,8 @@ class Settings(Section):
     def _have_names_of_their_own(cls, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
         if not scenarios:
             raise ValueError("a study needs a scenario; add a [[scenario]] with name, method and pga_gal")
+        if any("name" not in scenario.model_fields_set for scenario in scenarios):
+            raise ValueError('name is required; add one to each [[scenario]], such as name = "level-1"')
         name, count = Counter(scenario.name for scenario in scenarios).most_common(1)[0]
         if count > 1:
             raise ValueError(f'{count} scenarios are named "{name}"; give each a name of its own')

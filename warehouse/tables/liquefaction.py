@@ -1,6 +1,6 @@
 """The judgement of liquefaction."""
 
-from transforms.liquefaction import columns
+from transforms.liquefaction import columns, strata
 from warehouse.tables.table import Reference, Table
 
 TABLES: tuple[Table, ...] = (
@@ -22,5 +22,12 @@ TABLES: tuple[Table, ...] = (
         ("scenario", "boring_id"),
         columns.BORING_COLUMNS,
         (Reference(("boring_id",), "borings"),),
+    ),
+    Table(
+        "stratum_statistics",
+        "One row per district, stratum and quantity: N1, fines content, Na and unit weight.",
+        "地層ごとの N1・細粒分含有率・Na・単位体積重量の統計値（地区・地層・項目ごとに 1 行）",
+        ("district", "stratum", "quantity"),
+        strata.STRATUM_COLUMNS,
     ),
 )

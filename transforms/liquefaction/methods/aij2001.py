@@ -24,9 +24,9 @@ def cycles_factor(magnitude: float) -> float:
     return 0.1 * (magnitude - 1)
 
 
-def normalised_n(n_value: Floats, effective_stress_kpa: Floats) -> Floats:
+def normalised_n(n_value: Floats, effective_stress_kpa: Floats, reference_kpa: float = 98) -> Floats:
     """N1"""
-    return n_value * np.sqrt(98 / effective_stress_kpa)
+    return n_value * np.sqrt(reference_kpa / effective_stress_kpa)
 
 
 def fines_increment(fines_pct: Floats) -> Floats:
@@ -40,9 +40,9 @@ def resistance_ratio(na: Floats, cs: float) -> Floats:
     return 0.45 * 0.57 * (density_pct / 100 + (density_pct / cs) ** 14)
 
 
-def terms(soil: Soil, judgement: "Judgement") -> Terms:
+def terms(soil: Soil, judgement: "Judgement", reference_kpa: float = 98) -> Terms:
     assert judgement.magnitude is not None  # a Scenario without one is refused
-    n1 = normalised_n(soil.n_value, soil.effective_stress_kpa)
+    n1 = normalised_n(soil.n_value, soil.effective_stress_kpa, reference_kpa)
     delta_n = fines_increment(soil.fines_pct)
     na = n1 + delta_n
     return {
@@ -55,4 +55,4 @@ def terms(soil: Soil, judgement: "Judgement") -> Terms:
     }
 
 
-METHOD = Method(terms, settings=("magnitude", "cs"), admits=admits, greatest_clay_pct=20)
+METHOD = Method(terms, settings=("magnitude", "cs"), admits=admits, greatest_clay_pct=20, gives_dcy=True)

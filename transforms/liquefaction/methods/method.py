@@ -41,3 +41,4 @@ class Method:
     """Whether measured fines content, clay content and plasticity index show soil to judge. NaN shows nothing."""
     greatest_clay_pct: float = math.inf
     deepest_water_table_m: float = math.inf
+    gives_dcy: bool = False

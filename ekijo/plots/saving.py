@@ -1,0 +1,63 @@
+"""The style that all figures share, and saving them."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import matplotlib
+import matplotlib_fontja  # noqa: F401  # registers IPAexGothic
+from matplotlib.figure import Figure, SubFigure
+
+from transforms.errors import UsageError
+
+# Okabe and Ito's colours, which stay apart in colour blindness.
+RED, BLUE, GREEN, ORANGE, GREY = "#D55E00", "#0072B2", "#009E73", "#E69F00", "#666666"
+MOST_IN_ONE_PICTURE = 12
+_STYLE = {
+    "font.family": ["IPAexGothic", "DejaVu Sans"],
+    "font.size": 9,
+    "text.parse_math": False,  # a name may hold a dollar sign
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "ekijo",
+    "axes.axisbelow": True,
+    "grid.color": "#E3E3E3",
+}
+Drawing = Callable[[SubFigure], None]
+
+
+def save_drawings(drawings: Sequence[Drawing], path: Path, size_in: tuple[float, float]) -> None:
+    """In a PDF file each has a page; in a picture they stand side by side. A failure leaves no half-written file."""
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise UsageError(f"{path} is not a kind of picture that Ekijo draws; end its name in .png, .svg or .pdf.")
+    if kind != "pdf" and len(drawings) > MOST_IN_ONE_PICTURE:
+        raise UsageError(f"{len(drawings):,} sheets are too many for one picture; name a .pdf file, for a page each.")
+    buffer = io.BytesIO()
+    with _styled():
+        if kind == "pdf":
+            from matplotlib.backends.backend_pdf import PdfPages
+
+            with PdfPages(buffer) as pages:
+                for drawing in drawings:
+                    pages.savefig(_figure([drawing], size_in))
+        else:
+            _figure(drawings, size_in).savefig(buffer, format=kind, dpi=130)
+    path.write_bytes(buffer.getvalue())
+
+
+def _figure(drawings: Sequence[Drawing], size_in: tuple[float, float]) -> Figure:
+    columns = min(len(drawings), 3)
+    rows = -(-len(drawings) // columns)
+    figure = Figure((size_in[0] * columns, size_in[1] * rows))
+    for drawing, part in zip(drawings, figure.subfigures(rows, columns, squeeze=False).flat, strict=False):
+        drawing(part)
+    return figure
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the box that is drawn says as much
+        yield
