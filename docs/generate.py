@@ -6,6 +6,7 @@ from pathlib import Path
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
+from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
@@ -22,6 +23,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[ground]": GroundSettings,
     "[roads]": RoadSettings,
     "[surfaces]": SurfaceSettings,
+    "[analysis]": AnalysisSettings,
     "[sources.NAME]": SourceSettings,
     "[schedule]": ScheduleSettings,
 }

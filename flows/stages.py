@@ -6,6 +6,7 @@ takes the place of an earlier one of that name.
 
 from expectations.inputs import validate_records
 from flows.execution import Stage
+from transforms.analysis.stage import analyse_damage
 from transforms.ground.stage import describe_ground
 from transforms.intake.accounts import account_for_records
 from transforms.intake.editions import choose_editions
@@ -34,5 +35,6 @@ STAGES = (
     Stage("surfaces", fit_surfaces),
     Stage("survey", survey_segments),
     Stage("overlay", overlay_segments),
+    Stage("analyse", analyse_damage),
     Stage("account", account_for_records, also=tuple(RECORD_TABLES)),
 )

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator
 
+from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hints import nearest_hint
 from transforms.settings.roads import RoadSettings
@@ -77,6 +78,7 @@ class Settings(Section):
     scenario: tuple[Scenario, ...]
     roads: RoadSettings = RoadSettings()
     surfaces: SurfaceSettings = SurfaceSettings()
+    analysis: AnalysisSettings = AnalysisSettings()
     sources: dict[str, SourceSettings] = Field({}, validate_default=True)
     """Has an entry for every source."""
     schedule: ScheduleSettings = ScheduleSettings()

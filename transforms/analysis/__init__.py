@@ -1,0 +1,1 @@
+"""What goes with road damage: correlations and damage rates."""

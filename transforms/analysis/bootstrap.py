@@ -1,0 +1,63 @@
+"""A Poisson bootstrap over stretches of road, for statistics that are functions of sums."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import stdtrit
+
+from transforms.frames import Floats, Integers
+
+Weights = NDArray[np.uint8]
+
+DRAWS = 1000
+MIN_STRETCHES = 5
+_SEED = 20110311
+_STRETCHES_AT_ONCE = 1024
+
+
+def resampling_weights(stretches: int) -> Weights:
+    """How often each stretch (row) is taken in each draw (column).
+
+    The first rows are the same however many follow, so every group takes its own from the top of one matrix.
+    """
+    random = np.random.default_rng(_SEED)
+    weights = np.empty((stretches, DRAWS), np.uint8)
+    for start in range(0, stretches, _STRETCHES_AT_ONCE):
+        rows = weights[start : start + _STRETCHES_AT_ONCE]
+        rows[:] = random.poisson(1, rows.shape)
+    return weights
+
+
+def stretch_starts(stretch: Integers) -> Integers:
+    """The first row of each stretch, for `np.add.reduceat`."""
+    return np.flatnonzero(np.diff(stretch, prepend=-1))
+
+
+def resampled_totals(sums: Floats, weights: Weights) -> Floats:
+    """Turns the last axis from one sum for each stretch into one total for each draw."""
+    flat = sums.reshape(-1, sums.shape[-1])
+    totals = np.zeros((len(flat), DRAWS))
+    for start in range(0, flat.shape[1], _STRETCHES_AT_ONCE):
+        part = flat[:, start : start + _STRETCHES_AT_ONCE]
+        totals += part @ weights[start : start + part.shape[1]].astype(float)
+    return totals.reshape(*sums.shape[:-1], DRAWS)
+
+
+def variance_of_draws(draws: Floats) -> Floats:
+    """Along the last axis, without the draws in which the statistic does not exist."""
+    exists = np.isfinite(draws)
+    count = exists.sum(axis=-1)
+    mean = draws.sum(axis=-1, where=exists) / count
+    return np.asarray(((draws - mean[..., None]) ** 2).sum(axis=-1, where=exists) / count)
+
+
+def critical_value(stretches: Integers) -> Floats:
+    """Student's t for a 95% interval; NaN with too few stretches."""
+    return np.where(stretches >= MIN_STRETCHES, stdtrit(stretches - 1, 0.975), np.nan)
+
+
+def rounded_outwards(low: Floats, high: Floats) -> dict[str, Floats]:
+    """The last bits of a matrix product differ between processors, and must not reach a release."""
+    return {
+        "ci_low": np.floor(np.round(low * 1e6, 6)) / 1e6 + 0.0,
+        "ci_high": np.ceil(np.round(high * 1e6, 6)) / 1e6 + 0.0,
+    }

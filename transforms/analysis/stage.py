@@ -1,0 +1,29 @@
+"""The analysis stage: from the overlay to correlations and damage rates."""
+
+import pandas as pd
+
+from transforms.analysis.bootstrap import resampling_weights
+from transforms.analysis.columns import CORRELATION_COLUMNS, RATE_COLUMNS
+from transforms.analysis.correlations import correlate
+from transforms.analysis.rates import rates_by_class
+from transforms.analysis.sample import surveyed_sample
+from transforms.frames import Tables, empty_frame, typed_frame
+from transforms.schema import Column
+from transforms.settings.analysis import AnalysisSettings
+
+
+def analyse_damage(
+    segment_overlay: pd.DataFrame, damage_points: pd.DataFrame, analysis_settings: AnalysisSettings
+) -> Tables:
+    sample = surveyed_sample(segment_overlay, damage_points, analysis_settings.stretch_m)
+    weights = resampling_weights(sample["stretch"].nunique())
+    correlations, rates = [], []
+    for scenario, segments in sample.groupby("scenario"):
+        for district, group in [(None, segments), *segments.groupby("district")]:
+            correlations.append(correlate(group, weights).assign(scenario=scenario, district=district))
+        rates += [rows.assign(scenario=scenario) for rows in rates_by_class(segments, weights)]
+    return {"correlations": _table(correlations, CORRELATION_COLUMNS), "damage_rates": _table(rates, RATE_COLUMNS)}
+
+
+def _table(parts: list[pd.DataFrame], columns: tuple[Column, ...]) -> pd.DataFrame:
+    return typed_frame(pd.concat(parts, ignore_index=True), columns) if parts else empty_frame(columns)
