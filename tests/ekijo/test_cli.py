@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import ekijo
 from tests.studies import SETTINGS, cli, make_study
 
 # Loaded by every Python process of a run: it refuses and records any attempt to reach beyond loopback.
@@ -27,12 +28,19 @@ def imported(done):
     return {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
 
 
-def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(tmp_path):
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    """The folder in which `ekijo demo` ran, and the finished process."""
+    tmp_path = tmp_path_factory.mktemp("demo")
     (tmp_path / "flows").mkdir()
     (tmp_path / "flows" / "__init__.py").write_text("raise SystemExit('the wrong flows')")
     (tmp_path / "guard").mkdir()
     (tmp_path / "guard" / "sitecustomize.py").write_text(NETWORK_GUARD)
-    done = cli("demo", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path / "guard"), "CI": ""})
+    return tmp_path, cli("demo", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path / "guard"), "CI": ""})
+
+
+def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(demo):
+    tmp_path, done = demo
     assert done.returncode == 0, done.stderr
     assert "synthetic" in done.stdout
     assert "352 borings" in done.stdout
@@ -45,6 +53,15 @@ def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(tmp_path
     assert examples
     for query, output in examples:
         assert cli("sql", "ekijo-demo", query, cwd=tmp_path).stdout == output
+
+
+def test_the_ten_questions_have_answers_in_the_example(demo):
+    page = (Path(__file__).parents[2] / "docs" / "queries.md").read_text(encoding="utf-8")
+    queries = re.findall(r"```sql\n(.*?)```", page, re.DOTALL)
+    assert len(queries) == 10
+    with ekijo.connect(demo[0] / "ekijo-demo") as connection:
+        for query in queries:
+            assert connection.execute(query).fetchall(), query
 
 
 def test_a_new_study_runs_as_it_is_written(tmp_path):
