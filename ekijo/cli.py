@@ -1,6 +1,7 @@
 """The command line. Results go to standard output, progress and errors to standard error."""
 
 import errno
+import gc
 import io
 import logging
 import sys
@@ -13,7 +14,7 @@ from transforms.errors import EkijoError, UsageError
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
-    *("init", "demo", "run", "backfill", "serve", "sql", "check", "judge"),
+    *("init", "demo", "run", "backfill", "serve", "sql", "check", "judge", "report", "export"),
     *("status", "releases", "diff", "rollback", "verify", "prune"),
 )
 
@@ -40,6 +41,7 @@ def _ekijo(
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # collecting while libraries are imported, and at exit, is a third of a short command
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no Japanese name is lost
     progress = logging.getLogger("ekijo")
@@ -54,6 +56,8 @@ def main() -> None:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "No space left" in str(error)
         cure = "free some space on the disk" if full else "check the path and the right to use it"
         _fail(f"{error}; {cure}, then try again. No release was harmed.", 1)
+    finally:
+        gc.freeze()
 
 
 def _fail(message: str, status: int) -> None:

@@ -42,6 +42,10 @@ pga_gal = 200                    # peak acceleration at the surface: set your ow
 # columns = {{ route = "N10_004" }}  # a heading that Ekijo does not know
 # crs = "EPSG:6668"              # for files that carry none
 
+[report]
+# write = true                   # write report.html with each release
+# lang = "ja"                    # "en" by default
+
 [schedule]
 # cron = "0 2 * * *"
 # timezone = "Asia/Tokyo"

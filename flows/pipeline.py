@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from flows.plan import Wanted, plan_releases
+from flows.reporting import refresh_report
 from flows.steps import Step, call_directly
 from transforms.errors import UsageError
 from transforms.intake.captures import Capture, source_of
@@ -80,7 +81,8 @@ def run_pipeline(
                 step("publish", _record_and_publish, study, wanted)
             spans.append(span)
         trust_store(study)
-        return RunResult(spans, load_history(study).current, notices(ledger, settings, today, unsteady))
+        remarks = notices(ledger, settings, today, unsteady) + refresh_report(study, settings.report, step)
+        return RunResult(spans, load_history(study).current, remarks)
 
 
 def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult:

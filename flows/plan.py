@@ -45,5 +45,5 @@ def inputs_digest(ledger: Sequence[Capture], settings: Settings, day: date) -> s
 
 
 def release_settings(settings: Settings) -> dict[str, Any]:
-    """When the nights run changes no result."""
-    return settings.model_dump(mode="json", exclude={"schedule"}, exclude_none=True)
+    """When the nights run, and whether they write a report, changes no result."""
+    return settings.model_dump(mode="json", exclude={"schedule", "report"}, exclude_none=True)

@@ -1,8 +1,10 @@
 """Making an earlier release current, until the study's inputs change or the rollback is lifted."""
 
+import logging
 from datetime import date
 
 from flows.plan import inputs_digest
+from flows.reporting import refresh_report
 from transforms.errors import EkijoError, UsageError
 from warehouse.history import History, load_history
 from warehouse.ledger import load_ledger
@@ -11,6 +13,8 @@ from warehouse.publish import publish
 from warehouse.query import current_release, find_release
 from warehouse.releases import Release, load_release
 from warehouse.study import Study
+
+log = logging.getLogger("ekijo")
 
 
 def roll_back(study: Study, target: str | None) -> Release:
@@ -26,6 +30,7 @@ def roll_back(study: Study, target: str | None) -> Release:
         except UsageError:  # broken settings must not stand in the way of a rollback
             history.held_inputs = history.held_inputs or current.inputs_digest
         publish(study, history)
+        _follow_with_report(study)
         return release
 
 
@@ -36,7 +41,17 @@ def lift_rollback(study: Study) -> Release:
             raise EkijoError("No rollback holds, so there is none to lift.")
         history.rolled_back_to = history.held_inputs = None
         publish(study, history)
+        _follow_with_report(study)
         return current_release(study)
+
+
+def _follow_with_report(study: Study) -> None:
+    try:
+        notices = refresh_report(study, study.load_settings().report)
+    except UsageError:
+        notices = ["study.toml has an error, so any report.html was left as it is."]
+    for notice in notices:
+        log.warning(notice)
 
 
 def _previous(study: Study, history: History) -> Release:

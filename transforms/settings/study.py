@@ -10,6 +10,7 @@ from pydantic import Field, field_validator
 from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hints import nearest_hint
+from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.section import Section
@@ -81,6 +82,7 @@ class Settings(Section):
     analysis: AnalysisSettings = AnalysisSettings()
     sources: dict[str, SourceSettings] = Field({}, validate_default=True)
     """Has an entry for every source."""
+    report: ReportSettings = ReportSettings()
     schedule: ScheduleSettings = ScheduleSettings()
 
     @field_validator("scenario")

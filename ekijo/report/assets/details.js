@@ -1,0 +1,78 @@
+// What a click on the map shows: a segment's row, or a boring's FL profile.
+"use strict";
+
+Ekijo.detailTable = (rows) => Ekijo.element("table", {}, ...rows.filter(([, value]) => value != null).map(
+  ([label, value]) => Ekijo.element("tr", {}, Ekijo.element("th", {}, label), Ekijo.element("td", {}, value)),
+));
+
+Ekijo.showSegment = (panel, i, words) => {
+  const { element, number, segments } = Ekijo;
+  const shown = (name) => {
+    const value = segments[name][i];
+    if (value === null) return name === "pl" ? words.no_value : null;
+    if (typeof value === "boolean") return name === "reclaimed" ? words.reclaimed[value] : value ? words.yes : words.no;
+    if (name.endsWith("_rank")) return words.ranks[value];
+    if (name === "restriction") return words.restrictions[value];
+    if (typeof value === "string" || name === "landfill_year") return String(value);
+    return number(value, name === "nearest_boring_m" ? 0 : 2);
+  };
+  const table = (...names) => Ekijo.detailTable(names.map((name) => [words.columns[name], shown(name)]));
+  const road = table("pavement_cm", "base_material", "subgrade_improved_cm", "design_cbr_pct", "has_pipe", "reclaimed", "landfill_year", "surroundings");
+  const place = [segments.route[i], `${number(segments.from_m[i])}–${number(segments.to_m[i])} m`, segments.district[i]];
+  panel.replaceChildren(
+    element("h3", {}, `${words.segment} ${segments.segment_id[i]}`),
+    element("p", { className: "quiet" }, place.filter(Boolean).join(" · ")),
+    element("button", { className: "link hint", onclick: () => Ekijo.open("route").show(i) }, words.along_route),
+    element("h4", {}, words.damage),
+    segments.surveyed[i]
+      ? table("traffic_rank", "vertical_rank", "restriction", "damage_count", "pipe_damage_count", "max_vertical_cm", "max_horizontal_cm", "sand_boil")
+      : words.not_surveyed,
+    element("h4", {}, words.ground),
+    table("pl", "h1_m", "h1_with_pavement_m", "h2_m", "water_table_m", "nearest_boring_m"),
+    ...(road.rows.length ? [element("h4", {}, words.road), road] : []),
+  );
+};
+
+Ekijo.showBoring = (panel, i, profile, words) => {
+  const { element, borings } = Ekijo, plot = element("div", { className: "profile" });
+  const key = element("div", { className: "legend" });
+  const remarks = { h1_m: borings.h1_is_lower_bound[i] && words.or_more, water_table_m: borings.water_table_source[i] === "default" && words.assumed };
+  const rows = ["pl", "min_fl", "h1_m", "h2_m", "water_table_m", "dcy_cm", "untested_m", "pga_gal"].map((name) => (
+    [words.columns[name], borings[name][i] === null ? null : Ekijo.number(borings[name][i], 2) + (remarks[name] || "")]
+  ));
+  const remark = words.skip_reasons[borings.skip_reason[i]] ?? (profile ? "" : words.no_profile);
+  panel.replaceChildren(
+    element("h3", {}, `${words.columns.boring} ${borings.boring[i]}`),
+    element("p", { className: "quiet" }, borings.survey[i] ?? ""), element("p", {}, remark), plot, key, Ekijo.detailTable(rows),
+  );
+  if (!profile) return;
+
+  const GREATEST_FL = 2, red = "#c2410c", blue = "#2f6fb0", water = borings.water_table_m[i];
+  const text = profile.depth_m.map((depth, k) => (
+    `${depth} m ${Ekijo.plain(profile.soil[k] ?? "")}<br>N ${profile.n_value[k] ?? "–"}, FL ${profile.fl[k] ?? "–"}`
+  ));
+  const fl = profile.fl.map((value) => (value === null ? null : Math.min(value, GREATEST_FL)));
+  const skipped = Ekijo.where(fl, (k) => fl[k] === null), common = { y: profile.depth_m, text, hoverinfo: "text", cliponaxis: false };
+  const deepest = Math.max(10, Math.ceil(profile.depth_m.at(-1) / 5) * 5);
+  Ekijo.plot(plot, [
+    { ...common, x: profile.n_value.map((n) => (n === null ? null : Math.min(n, 50))), mode: "lines+markers", line: { color: Ekijo.quiet, width: 1 }, marker: { size: 4 } },
+    { ...common, xaxis: "x2", x: fl, mode: "lines+markers", line: { color: Ekijo.quiet, width: 1 },
+      marker: { size: 7, color: profile.liquefies.map((does) => (does ? red : "#fff")), line: { width: 1, color: Ekijo.ink },
+        symbol: profile.fl.map((value) => (value > GREATEST_FL ? "triangle-right" : "circle")) } },
+    { xaxis: "x2", x: skipped.map(() => GREATEST_FL), y: skipped.map((k) => profile.depth_m[k]), text: skipped.map((k) => text[k]),
+      hoverinfo: "text", cliponaxis: false, mode: "markers", marker: { symbol: "x-thin", size: 6, line: { width: 1, color: Ekijo.quiet } } },
+  ], {
+    height: 290,
+    xaxis: Ekijo.axis(words.n_value, { domain: [0, 0.34], range: [0, 50], side: "top", tickvals: [0, 25, 50] }),
+    xaxis2: Ekijo.axis("FL", { domain: [0.44, 1], range: [0, GREATEST_FL], side: "top", dtick: 1, anchor: "y" }),
+    yaxis: Ekijo.axis(words.depth, { range: [deepest, 0] }),
+    shapes: [
+      { type: "line", xref: "x2", x0: 1, x1: 1, y0: 0, y1: deepest, line: { color: red, width: 1 } },
+      { type: "line", xref: "paper", x0: 0, x1: 1, y0: water, y1: water, visible: water !== null, line: { color: blue, width: 1.5, dash: "dash" } },
+    ],
+  });
+  Ekijo.legend(key, [
+    { label: "FL ≤ 1", colour: red, sign: "●" }, { label: words.not_judged, colour: Ekijo.quiet, sign: "×" },
+    { label: words.water_table, colour: blue, width: 2, dash: "dashed" },
+  ]);
+};

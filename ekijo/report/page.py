@@ -1,0 +1,70 @@
+"""Putting the parts together into one file."""
+
+import base64
+import gzip
+import json
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from plotly.offline import get_plotlyjs
+
+from ekijo.report.parts import PARTS
+from ekijo.report.release import Release
+from ekijo.report.scales import legends
+from ekijo.report.shared_data import shared_data
+from ekijo.report.wording import load_words, number, percent
+from flows.reporting import report_mark
+from warehouse.durable import write_atomically
+
+_FOLDER = Path(__file__).parent
+_SCRIPTS = ("page.js", "map_view.js", "details.js")
+
+
+def write_report(connection: DuckDBPyConnection, path: Path, lang: str) -> None:
+    page = render_report(connection, lang).encode()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".report-", dir=path.parent) as staging:
+        write_atomically(path, page, Path(staging))
+
+
+def render_report(connection: DuckDBPyConnection, lang: str) -> str:
+    release, common = Release(connection), load_words(_FOLDER / "assets" / "words.toml", lang)
+    templates = Environment(
+        loader=FileSystemLoader(_FOLDER), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    templates.filters["number"] = number
+    templates.globals |= {"percent": percent, "legends": legends(common)}
+    data: dict[str, Any] = shared_data(release) | {"words": common, "legends": legends(common), "parts": {}}
+    scripts = [_FOLDER / "assets" / name for name in _SCRIPTS]
+    sections = []
+    for name in PARTS:
+        own = load_words(_FOLDER / "parts" / f"{name}.toml", lang)
+        part = import_module(f"ekijo.report.parts.{name}").build(release, common | own)
+        if part is None:  # the study has nothing for it
+            continue
+        body = templates.get_template(f"parts/{name}.html").render(part.view, words=common | own)
+        sections.append({"name": name, "words": own, "body": body})
+        if (script := _FOLDER / "parts" / f"{name}.js").exists():
+            scripts.append(script)
+            data["parts"][name] = {"data": part.data, "words": own}
+    return templates.get_template("assets/page.html").render(
+        lang=lang,
+        words=common,
+        info=release.info,
+        mark=report_mark(release.info["release_id"], lang),
+        scenarios=release.scenarios,
+        sections=sections,
+        style=(_FOLDER / "assets" / "page.css").read_text(encoding="utf-8"),
+        data=_packed(data),
+        scripts=[get_plotlyjs(), *(script.read_text(encoding="utf-8") for script in scripts)],
+    )
+
+
+def _packed(data: dict[str, Any]) -> str:
+    """Small, and with no character that could end a script."""
+    text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()

@@ -1,0 +1,158 @@
+"""The findings: a few figures, and sentences that the tables bear out."""
+
+from typing import Any
+
+import pandas as pd
+
+from ekijo.report.factors import class_in_words
+from ekijo.report.release import Part, Release
+from ekijo.report.wording import Words, number, percent
+from transforms.analysis.correlations import MIN_SEGMENTS
+
+MOST_RELATIONS = 3
+WEAK_BELOW = 0.2
+_Row = dict[str, Any]
+
+
+def build(release: Release, words: Words) -> Part:
+    blocks = []
+    for scenario, overlay, judged in zip(release.scenarios, release.overlays, release.judgements, strict=True):
+        relations = _relations(release, scenario, words) if release.surveyed else []
+        groups = {
+            "damage": _damage(release, words),
+            "relations": relations,
+            "ground": _ground(overlay, judged, words),
+            "caution": _cautions(release, judged, words),
+        }
+        blocks.append({"tiles": _tiles(overlay, judged, words), "basis": _basis(scenario, judged, words)} | groups)
+    return Part(view={"blocks": blocks})
+
+
+def _km(segments: pd.DataFrame) -> str:
+    return number(segments["length_m"].sum() / 1000, 1)
+
+
+def _tiles(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[tuple[str, str]]:
+    tiles, labels = [], words["tiles"]
+    if len(overlay):
+        tiles.append((f"{_km(overlay)} km", labels["roads"].format(segments=number(len(overlay)))))
+    if surveyed := overlay["surveyed"].sum():
+        tiles.append((percent((overlay["damage_count"] > 0).sum(), surveyed), labels["damaged"]))
+        tiles.append((number((overlay["traffic_rank"] == "large").sum()), labels["closed"]))
+    if len(judged):
+        tiles.append((number(len(judged)), labels["borings"]))
+    if overlay["pl"].count():
+        tiles.append((f"{_km(overlay[overlay['pl'] > 15])} km", labels["liable_roads"]))
+    elif judged["pl"].count():
+        tiles.append((number((judged["pl"] > 15).sum()), labels["liable_borings"]))
+    return tiles
+
+
+def _basis(scenario: str, judged: pd.DataFrame, words: Words) -> str:
+    shaken = judged.dropna(subset=["method", "pga_gal"])
+    if shaken.empty:
+        return ""
+    methods = words["comma"].join(words["methods"].get(name, name) for name in sorted(shaken["method"].unique()))
+    pga = words["dash"].join(dict.fromkeys(number(value) for value in shaken["pga_gal"].agg(["min", "max"])))
+    return str(words["basis"].format(scenario=scenario, methods=methods, pga=pga))
+
+
+def _damage(release: Release, words: Words) -> list[str]:
+    segments = release.segments
+    if not release.surveyed:
+        return [words["no_survey" if len(segments) else "no_roads"]]
+    surveyed, damaged = segments["surveyed"].sum(), (segments["damage_count"] > 0).sum()
+    figures = {
+        "surveyed": number(surveyed),
+        "damaged": number(damaged),
+        "share": percent(damaged, surveyed),
+        "closed": number((segments["traffic_rank"] == "large").sum()),
+        "displaced": number((segments["vertical_rank"] == "large").sum()),
+        "unsurveyed": number(len(segments) - surveyed),
+    }
+    graves = segments[["traffic_rank", "vertical_rank"]].eq("large").any(axis=None)
+    said = ["damaged" if damaged else "undamaged"] + ["grave"] * bool(graves)
+    said += ["unsurveyed"] * bool(surveyed < len(segments))
+    return [words[name].format(**figures) for name in said]
+
+
+def _relations(release: Release, scenario: str, words: Words) -> list[str]:
+    if not release.has_rows("correlations"):
+        return []
+    tested = release.rows(
+        """SELECT * FROM correlations WHERE scenario = ? AND district IS NULL AND outcome = 'damage_count'
+        AND ci_low IS NOT NULL ORDER BY abs(spearman) DESC, factor""",
+        scenario,
+    )
+    if not tested:
+        return [words["too_little"]]
+    rates = release.rows(
+        """SELECT * FROM damage_rates WHERE scenario = ? AND outcome = 'damage_count' AND segments >= ?
+        ORDER BY class_order""",
+        scenario,
+        MIN_SEGMENTS,
+    )
+    return relation_sentences(tested, rates, words)
+
+
+def relation_sentences(tested: list[_Row], rates: list[_Row], words: Words) -> list[str]:
+    """`tested` is strongest first. A factor is said to go with damage only where its interval excludes zero."""
+    tested = [row for row in tested if row["factor"] != "h1_with_pavement_m"]  # it would only repeat H1
+    clear = [row for row in tested if row["ci_low"] > 0 or row["ci_high"] < 0]
+    sentences = []
+    for row in clear[:MOST_RELATIONS]:
+        figures = {name: number(row[name], 2) for name in ("spearman", "ci_low", "ci_high")}
+        phrase = words["goes_with" if abs(row["spearman"]) >= WEAK_BELOW else "goes_weakly_with"]
+        contrast = _contrast(row, [rate for rate in rates if rate["factor"] == row["factor"]], words)
+        sentences.append(phrase.format(where=_where(row, words), **figures) + contrast)
+    if rest := clear[MOST_RELATIONS:]:
+        sentences.append(words["also"].format(where=words["semicolon"].join(_where(row, words) for row in rest)))
+    if unclear := [words["names"][row["factor"]] for row in tested if row not in clear]:
+        sentences.append(words["unclear"].format(names=words["comma"].join(unclear)))
+    return sentences + [words["no_cause"]] * bool(clear)
+
+
+def _where(row: _Row, words: Words) -> str:
+    return str(words["more" if row["spearman"] > 0 else "less"][row["factor"]])
+
+
+def _contrast(row: _Row, rates: list[_Row], words: Words) -> str:
+    """The two end classes, unless they would seem to gainsay the trend."""
+    if len(rates) < 2:
+        return ""
+    worse, better = (rates[-1], rates[0]) if row["spearman"] > 0 else (rates[0], rates[-1])
+    shares = [percent(rate["damaged"], rate["segments"]) for rate in (worse, better)]
+    if worse["rate"] <= better["rate"] or shares[0] == shares[1]:
+        return ""
+    subject = words["subjects"][row["factor"]]
+    classes = [subject.format(class_in_words(row["factor"], rate["class"], words)) for rate in (worse, better)]
+    return str(words["contrast"].format(shares=shares, classes=classes))
+
+
+def _ground(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[str]:
+    pl = judged["pl"].dropna()
+    if pl.empty:
+        return [words["none_judged" if len(judged) else "no_borings"]]
+    counts = {"judged": len(pl), "very_high": (pl > 15).sum(), "high": pl.between(5, 15, "right").sum()}
+    sentences = [words["borings"].format(**{name: number(count) for name, count in counts.items()})]
+    if len(known := overlay.dropna(subset="pl")):
+        very_high, high = known[known["pl"] > 15], known[known["pl"].between(5, 15, "right")]
+        sentences.append(words["roads"].format(known=_km(known), very_high=_km(very_high), high=_km(high)))
+    if len(unknown := overlay[overlay["pl"].isna()]):
+        share = percent(unknown["length_m"].sum(), overlay["length_m"].sum())
+        sentences.append(words["beyond_reach"].format(km=_km(unknown), share=share))
+    return sentences
+
+
+def _cautions(release: Release, judged: pd.DataFrame, words: Words) -> list[str]:
+    rejected = release.rows(
+        """SELECT coalesce(sum(records_rejected), 0) AS records, count(*) FILTER (status = 'rejected') AS files
+        FROM source_files"""
+    )[0]
+    counts = {
+        "default_water": (judged["water_table_source"] == "default").sum(),
+        "not_judged": judged["pl"].isna().sum(),
+        "rejected_records": rejected["records"],
+        "rejected_files": rejected["files"],
+    }
+    return [words[name].format(count=number(count), all=number(len(judged))) for name, count in counts.items() if count]

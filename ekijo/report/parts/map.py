@@ -1,0 +1,77 @@
+"""The map: segments over the contours, with borings and damage records."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ekijo.report.release import Part, Release, columns, listed
+from ekijo.report.scales import GROUND_SCALES, RANK_COLUMNS
+from ekijo.report.shapes import geometries, paths, places
+from ekijo.report.wording import Words
+from transforms.surfaces.contours import contour_lines
+
+CONTOURED = ("pl", "h1_m", "h2_m", "water_table_m")
+MOST_PROFILES = 5000
+_ROAD_VERTICES, _BACKGROUND_VERTICES = 400_000, 30_000
+
+
+def build(release: Release, words: Words) -> Part | None:
+    damage = release.frame("SELECT lon, lat FROM damage_points WHERE lon IS NOT NULL ORDER BY damage_id")
+    if release.segments.empty and release.borings.empty and damage.empty:
+        return None
+    lines = release.frame("SELECT geometry FROM road_segments ORDER BY route, from_m")
+    districts = geometries(release.frame("SELECT geometry FROM districts"))
+    outlines = shapely.get_rings(shapely.get_parts(districts))
+    contours = [_contours(release, scenario) for scenario in release.scenarios]
+    named = sorted({*release.segments["district"].dropna(), *release.borings["district"].dropna()})
+    known = [name for name in (*RANK_COLUMNS, *GROUND_SCALES) if _is_known(release, name)]
+    return Part(
+        view={
+            "layers": {name: words["columns"][name] for name in known or ["pl"]},
+            "contours": {name: words["columns"][name] for name in CONTOURED if any(name in each for each in contours)},
+            "districts": dict(enumerate(named)),
+            "has_borings": not release.borings.empty,
+            "has_damage": not damage.empty,
+        },
+        data={
+            "roads": paths(release, geometries(lines), _ROAD_VERTICES),
+            "centres": places(release, release.segments),
+            "borings": places(release, release.borings),
+            "damage": places(release, damage),
+            "outlines": paths(release, outlines, _BACKGROUND_VERTICES),
+            "districts": named,
+            "contours": contours,
+            "profiles": [_profiles(release, judged) for judged in release.judgements],
+        },
+    )
+
+
+def _is_known(release: Release, name: str) -> bool:
+    return any(name in frame and frame[name].notna().any() for frame in (*release.overlays, *release.judgements))
+
+
+def _contours(release: Release, scenario: str) -> dict[str, Any]:
+    grid = release.frame("SELECT * FROM ground_grid WHERE scenario = ?", scenario)
+    contours = {}
+    for quantity in CONTOURED:
+        found = contour_lines(grid, quantity)
+        lines, owners = shapely.get_parts(np.asarray(found["geometry"], dtype=object), return_index=True)
+        if len(lines):
+            levels = listed(found["level"].iloc[owners])
+            contours[quantity] = {"paths": paths(release, lines, _BACKGROUND_VERTICES), "levels": levels}
+    return contours
+
+
+def _profiles(release: Release, judged: pd.DataFrame) -> dict[str, list[Any]]:
+    """The tests of the borings with the highest PL, each with its boring's position."""
+    chosen = judged.sort_values("pl", ascending=False, kind="stable").head(MOST_PROFILES).dropna(subset="scenario")
+    tests = release.frame(
+        """SELECT boring_id, depth_m, soil, n_value, fl, fl <= 1 AS liquefies FROM liquefaction_depths
+        WHERE scenario = ? AND boring_id IN (SELECT unnest(?::VARCHAR[])) ORDER BY boring_id, depth_m""",
+        next(iter(chosen["scenario"]), None),
+        chosen["boring_id"].tolist(),
+    )
+    tests["boring"] = pd.Index(judged["boring_id"]).get_indexer(tests["boring_id"])
+    return columns(tests, ("boring", "depth_m", "soil", "n_value", "fl", "liquefies"))

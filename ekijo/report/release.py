@@ -1,0 +1,95 @@
+"""What every part of the report is given, and what it gives back."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+from duckdb import DuckDBPyConnection
+
+
+@dataclass(frozen=True)
+class Part:
+    view: dict[str, Any] = field(default_factory=dict)
+    """For its template."""
+    data: dict[str, Any] = field(default_factory=dict)
+    """For its script."""
+
+
+@dataclass
+class Release:
+    """The scripts know a scenario, a segment and a boring by its position in the lists here."""
+
+    connection: DuckDBPyConnection
+
+    def frame(self, query: str, *parameters: object) -> pd.DataFrame:
+        return self.connection.execute(query, parameters).df()
+
+    def rows(self, query: str, *parameters: object) -> list[dict[str, Any]]:
+        """Unknown is None."""
+        cursor = self.connection.execute(query, parameters)
+        names = [description[0] for description in cursor.description]
+        return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+    def has_rows(self, table: str) -> bool:
+        """False also for a table that an older release lacks."""
+        there = self.rows("SELECT 1 FROM information_schema.tables WHERE table_name = ?", table)
+        return bool(there and self.rows(f"SELECT 1 FROM {table} LIMIT 1"))
+
+    @cached_property
+    def info(self) -> dict[str, Any]:
+        return self.rows("SELECT * FROM release_info")[0]
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        return json.loads(self.info["settings"])
+
+    @cached_property
+    def scenarios(self) -> list[str]:
+        return [scenario["name"] for scenario in self.settings["scenario"]]
+
+    @cached_property
+    def overlays(self) -> list[pd.DataFrame]:
+        """`segment_overlay` of each scenario."""
+        query = "SELECT * FROM segment_overlay WHERE scenario = ? ORDER BY route, from_m"
+        return [self.frame(query, scenario) for scenario in self.scenarios]
+
+    @property
+    def segments(self) -> pd.DataFrame:
+        """For the columns that no scenario changes."""
+        return self.overlays[0]
+
+    @cached_property
+    def judgements(self) -> list[pd.DataFrame]:
+        """`liquefaction_borings` of each scenario, with a row and a name for every boring."""
+        query = """
+            SELECT b.boring_id, coalesce(b.boring, b.source_file) AS boring, b.survey, b.district, b.lon, b.lat,
+                   j.* EXCLUDE (boring_id, boring, district)
+            FROM borings b LEFT JOIN liquefaction_borings j ON j.boring_id = b.boring_id AND scenario = ?
+            ORDER BY b.boring_id"""
+        return [self.frame(query, scenario) for scenario in self.scenarios]
+
+    @property
+    def borings(self) -> pd.DataFrame:
+        return self.judgements[0]
+
+    @property
+    def surveyed(self) -> bool:
+        return bool(self.segments["surveyed"].any())
+
+
+def listed(values: pd.Series, decimals: int = 2) -> list[Any]:
+    """A column for a script: rounded, with None for unknown."""
+    if values.dtype.kind == "f":
+        values = values.round(decimals)
+    return values.astype(object).where(values.notna(), None).tolist()
+
+
+def columns(frame: pd.DataFrame, names: tuple[str, ...], decimals: int = 2) -> dict[str, list[Any]]:
+    return {name: listed(frame[name], decimals) for name in names}
+
+
+def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Rows for a template, with None for unknown and their `position` in the whole."""
+    return frame.astype(object).where(frame.notna(), None).reset_index(names="position").to_dict("records")

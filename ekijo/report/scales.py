@@ -1,0 +1,69 @@
+"""The classes that colours stand for. Darker is always graver, so they survive colour blindness and grey printing."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ekijo.report.wording import Words
+
+RANKS = ("none", "small", "medium", "large")
+RANK_COLUMNS = ("traffic_rank", "vertical_rank")
+DAMAGE_COLOURS = ("#c3c9cf", "#eda72c", "#d2521c", "#6e0f35")
+GROUND_COLOURS = ("#b4d9d9", "#62aec8", "#2f6fb0", "#22245f")
+UNKNOWN = -1
+
+
+@dataclass(frozen=True)
+class GroundScale:
+    limits: tuple[float, float, float]
+    """As in `damage_rates`, each belongs to the class above it, except those of PL."""
+    more_is_graver: bool
+
+
+GROUND_SCALES = {
+    "pl": GroundScale((0, 5, 15), True),
+    "h1_m": GroundScale((2, 3, 5), False),
+    "h1_with_pavement_m": GroundScale((2, 3, 5), False),
+    "h2_m": GroundScale((1, 3, 5), True),
+    "water_table_m": GroundScale((1, 2, 3), False),
+    "nearest_boring_m": GroundScale((100, 250, 500), True),
+}
+
+
+def grades(values: pd.Series) -> list[int]:
+    """From 0, the mildest class, to 3. Taken before any rounding, so that they agree with the tables."""
+    if values.name in RANK_COLUMNS:
+        return pd.Index(RANKS).get_indexer(values.astype(object)).tolist()
+    scale, amounts = GROUND_SCALES[str(values.name)], values.to_numpy(float, na_value=np.nan)
+    rising = np.searchsorted(scale.limits, amounts, side="left" if values.name == "pl" else "right")
+    return np.where(np.isnan(amounts), UNKNOWN, rising if scale.more_is_graver else 3 - rising).tolist()
+
+
+def legends(words: Words) -> dict[str, dict[str, Any]]:
+    """For each column, the label and colour of each grade, and what unknown means."""
+    ranks = {
+        name: {
+            "labels": [words["rank_meanings"][name][rank] for rank in RANKS],
+            "colours": DAMAGE_COLOURS,
+            "unknown": words["rank_meanings"][name]["unknown"],
+        }
+        for name in RANK_COLUMNS
+    }
+    return ranks | {
+        name: {"labels": _labels(name, scale, words), "colours": GROUND_COLOURS, "unknown": words["no_value"]}
+        for name, scale in GROUND_SCALES.items()
+    }
+
+
+def _labels(name: str, scale: GroundScale, words: Words) -> list[str]:
+    if name == "pl":
+        return list(words["pl_classes"].values())
+    labels = [
+        words["under"].format(high=scale.limits[0]),
+        *(words["between"].format(low=low, high=high) for low, high in pairwise(scale.limits)),
+        words["at_least"].format(low=scale.limits[-1]),
+    ]
+    return labels if scale.more_is_graver else labels[::-1]

@@ -1,0 +1,51 @@
+"""Keeping report.html that of the current release, in a study that asks for it."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from flows.steps import Step, call_directly
+from transforms.settings.report import ReportSettings
+from warehouse.history import load_history
+from warehouse.study import Study
+
+_PATIENCE_S = 1800
+
+
+def report_file(study: Study) -> Path:
+    return study.root / "report.html"
+
+
+def report_mark(release_id: str, lang: str) -> str:
+    """The line near the top of a report that says what it shows."""
+    return f'<meta name="ekijo-report" content="{release_id} {lang}">'
+
+
+def refresh_report(study: Study, settings: ReportSettings, step: Step = call_directly) -> list[str]:
+    """Gives notices, not errors: the release is published whatever becomes of its report."""
+    release_id = load_history(study).current
+    if not settings.write or release_id is None or _shows(report_file(study), report_mark(release_id, settings.lang)):
+        return []
+    return step("report", _write_report, study, settings.lang)
+
+
+def _shows(path: Path, mark: str) -> bool:
+    try:
+        with path.open("rb") as file:
+            return mark.encode() in file.read(1024)
+    except OSError:
+        return False
+
+
+def _write_report(study: Study, lang: str) -> list[str]:
+    # The report belongs to the package above this one. -P keeps the working folder's modules out of the child.
+    command = [sys.executable, "-P", "-m", "ekijo", "report", str(study.root), "--lang", lang]
+    try:
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", timeout=_PATIENCE_S)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        cause = str(error)
+    else:
+        if done.returncode == 0:
+            return []
+        cause = done.stderr.strip().rpartition("\n")[2] or f"exit status {done.returncode}"
+    return [f"The release is published, but report.html was not brought up to date; the next run tries again. {cause}"]
