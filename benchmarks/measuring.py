@@ -50,6 +50,11 @@ def bare_parsing_s(files: Iterable[Path]) -> float:
     return time.perf_counter() - started
 
 
+def markdown_table(rows: list[dict[str, object]]) -> str:
+    lines = [list(rows[0]), ["---", *["---:"] * (len(rows[0]) - 1)], *(row.values() for row in rows)]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
 def _run_here(study: str) -> None:
     started = time.perf_counter()
     import great_expectations  # noqa: F401

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -26,7 +26,7 @@ from transforms.sources.logged import LOGGED_TABLES
 from transforms.sources.records import RECORD_TABLES
 from transforms.sources.soil_tests import SOIL_TESTS
 
-Input = str | PathLike[str] | pd.DataFrame
+Input: TypeAlias = str | PathLike[str] | pd.DataFrame
 _PARTS = ("sites", "layers", "tests", "samples")
 
 
@@ -68,7 +68,7 @@ def judge(
     _check_ranges(logs)
     tables = judge_logs(logs, scenarios, checked(GroundSettings, dict(ground or {})))
     _warn(tables["findings"][tables["findings"]["path"] == "study.toml"])
-    return tables["liquefaction_depths" if depths else "liquefaction_borings"]
+    return tables["liquefaction_depths" if depths else "liquefaction_borings"].copy()  # its empty columns share memory
 
 
 def read_logs(inputs: Iterable[Any], soil_tests: Iterable[Any], crs: str | None) -> BoringLogs:
@@ -91,7 +91,7 @@ def read_logs(inputs: Iterable[Any], soil_tests: Iterable[Any], crs: str | None)
     if linked["sites"].empty:
         cause = next(map(_sentence, found[found["severity"] == "rejected"].itertuples()), None)
         raise UsageError(f"No boring could be read. {cause or 'Give exchange XML, or sites, layers and tests.'}")
-    return BoringLogs(*(linked[name] for name in _PARTS), findings=found)  # type: ignore[misc]
+    return BoringLogs(**{name: linked[name] for name in _PARTS}, findings=found)
 
 
 def judge_logs(logs: BoringLogs, scenarios: tuple[Scenario, ...], ground: GroundSettings) -> Tables:

@@ -46,4 +46,7 @@ def study_finding(severity: Severity, code: str, message: str, value: str | None
 
 
 def join_findings(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat([empty_frame(FINDING_COLUMNS), *(part for part in parts if len(part))], ignore_index=True)
+    found = [part for part in parts if len(part)]
+    return (
+        pd.concat([empty_frame(FINDING_COLUMNS), *found], ignore_index=True) if found else empty_frame(FINDING_COLUMNS)
+    )

@@ -1,6 +1,7 @@
 """The pandas form of declared columns."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -15,10 +16,10 @@ Booleans = NDArray[np.bool_]
 Tables = dict[str, pd.DataFrame]
 
 DTYPES: dict[ColumnType, object] = {
-    "text": "str",
-    "float": "float64",
-    "integer": "Int64",
-    "boolean": "boolean",
+    "text": pd.StringDtype(na_value=np.nan),
+    "float": np.dtype(float),
+    "integer": pd.Int64Dtype(),
+    "boolean": pd.BooleanDtype(),
     "date": pd.ArrowDtype(pa.date32()),
     "geometry": object,  # shapely geometries in JGD2011 longitude and latitude
 }
@@ -30,9 +31,18 @@ def look_up(keys: pd.Series, numbers: pd.Series) -> pd.Series:
 
 
 def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:
+    return _empty_frame(tuple(columns)).copy()
+
+
+@cache
+def _empty_frame(columns: tuple[Column, ...]) -> pd.DataFrame:
     return pd.DataFrame({column.name: pd.Series(dtype=DTYPES[column.type]) for column in columns})
+
+
+def as_declared(values: pd.Series, column: Column) -> pd.Series:
+    return values if values.dtype == DTYPES[column.type] else values.astype(DTYPES[column.type])
 
 
 def typed_frame(frame: pd.DataFrame, columns: Iterable[Column]) -> pd.DataFrame:
     """Just these columns, in this order and in their declared types. A missing column is a KeyError."""
-    return pd.DataFrame({column.name: frame[column.name].astype(DTYPES[column.type]) for column in columns})
+    return pd.DataFrame({column.name: as_declared(frame[column.name], column) for column in columns}, copy=False)

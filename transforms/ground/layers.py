@@ -27,7 +27,10 @@ def describe_layers(layers: pd.DataFrame, samples: pd.DataFrame, settings: Groun
 
 def by_name(names: pd.Series, value_of: Callable[[str], object], unnamed: object) -> np.ndarray:
     """A value for each row, worked out once for each distinct name."""
-    codes, distinct = pd.factorize(names)
+    if isinstance(names.dtype, pd.CategoricalDtype):
+        codes, distinct = names.array.codes, names.dtype.categories
+    else:
+        codes, distinct = pd.factorize(names)
     return np.array([*(value_of(name) for name in distinct), unnamed])[codes]
 
 

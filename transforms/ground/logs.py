@@ -1,5 +1,8 @@
 """Many logs as one array: rows carry `log`, the position of their boring, and are sorted by it and by depth."""
 
+from itertools import pairwise
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -8,11 +11,39 @@ from transforms.frames import Floats, Integers
 _MICROMETRES_PER_LOG = 10**10  # deeper than any log
 
 
+class Logs(NamedTuple):
+    borings: pd.DataFrame
+    layers: pd.DataFrame
+    tests: pd.DataFrame
+    samples: pd.DataFrame
+
+    def in_parts(self, most: int) -> list["Logs"]:
+        """Runs of equal length and of at most so many borings, each numbered from 0."""
+        count = len(self.borings)
+        edges = np.linspace(0, count, -(-count // most) + 1).astype(int)
+        return [self] if len(edges) <= 2 else [self._run(*span) for span in pairwise(edges)]
+
+    def _run(self, first: int, end: int) -> "Logs":
+        runs = (rows.iloc[slice(*rows["log"].searchsorted([first, end]))].reset_index(drop=True) for rows in self[1:])
+        borings = self.borings.iloc[first:end].reset_index(drop=True)
+        return Logs(borings, *(rows.assign(log=rows["log"] - first) for rows in runs))
+
+
+def logs_of(borings: pd.DataFrame, layers: pd.DataFrame, tests: pd.DataFrame, samples: pd.DataFrame) -> Logs:
+    """From the tables of the ground, for these borings."""
+    ids = borings["boring_id"]
+    tests = in_log_order(tests[["boring_id", "depth_m", "n_value"]], ids, "depth_m")
+    return Logs(borings, in_log_order(layers, ids, "bottom_m"), tests, in_log_order(samples, ids, "top_m"))
+
+
 def in_log_order(rows: pd.DataFrame, boring_ids: pd.Series, depth: str) -> pd.DataFrame:
     """The rows of these borings, numbered by `log` and sorted."""
     codes, ids = pd.factorize(rows["boring_id"])
     log = pd.Index(boring_ids).get_indexer(ids)[codes]
-    order = np.argsort(_place(log, rows[depth].to_numpy()), kind="stable")
+    place = _place(log, rows[depth].to_numpy())
+    if (log >= 0).all() and (place[:-1] <= place[1:]).all():
+        return rows.assign(log=log).reset_index(drop=True)
+    order = np.argsort(place, kind="stable")
     return rows.assign(log=log).take(order[log[order] >= 0]).reset_index(drop=True)
 
 

@@ -52,6 +52,8 @@ def _first_known(sources: dict[str, Floats]) -> Floats:
 def _regression(points: pd.DataFrame, settings: GroundSettings) -> tuple[Floats, Floats]:
     """N1 and Fc = a / (N1 + b) + c. N1 is AIJ's under every method, so that the soil is the same under all of them."""
     regressions = {setting_key(stratum): terms for stratum, terms in settings.fines_from_n1.items()}
+    if not regressions:
+        return (np.full(len(points), np.nan),) * 2
     none = (np.nan, np.nan, np.nan)
     a, b, c = by_name(points["stratum"], lambda stratum: regressions.get(setting_key(stratum), none), none).T
     effective_kpa = points["effective_stress_kpa"].to_numpy()

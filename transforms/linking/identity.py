@@ -36,6 +36,8 @@ def file_numbers(rows: pd.DataFrame) -> pd.Series:
 def current_sites(sites: pd.DataFrame, parts: Sequence[pd.DataFrame], ledger: Ledger) -> pd.DataFrame:
     """The last record of each boring. `parts` are the logs' other rows, which tell whether two records differ."""
     repeated = sites[sites["boring_id"].duplicated(keep=False)]
+    if repeated.empty:
+        return sites
     content = _row_hashes(repeated.drop(columns=["boring", "survey"]))
     for part in parts:
         rows = part[part["from_xml"] & part["file_id"].isin(repeated["file_id"])]
@@ -58,6 +60,8 @@ def _row_hashes(rows: pd.DataFrame) -> pd.Series:
 
 def attach(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     """The rows with `site`, the label of their row in `sites`: by file for XML, else by name and survey."""
+    if rows.empty:
+        return rows.assign(site=0)
     from_xml = rows["from_xml"].astype(bool)
     logs = sites[sites["from_xml"]]
     position = pd.Index(file_keys(logs)).get_indexer(pd.Index(file_keys(rows)))

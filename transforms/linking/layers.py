@@ -14,9 +14,8 @@ def stack_layers(layers: pd.DataFrame, formations: pd.DataFrame, ledger: Ledger)
     message = "The layer's top is not the bottom of the one above, and was moved there: add any layer that is missing."
     ledger.report(layers[(layers["top_m"] - top_m).abs() > 0.005], "assumed", "layer_top_moved", message, "top_m")
     layers = layers.assign(top_m=top_m)
-    return layers.assign(
-        stratum=layers["stratum"].fillna(_formation_names(layers, formations)).fillna(layers["symbol"])
-    )
+    stratum = layers["stratum"].fillna(_formation_names(layers, formations)) if len(formations) else layers["stratum"]
+    return layers.assign(stratum=stratum.fillna(layers["symbol"]))
 
 
 def _latest_log(layers: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:

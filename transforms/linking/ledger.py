@@ -3,7 +3,7 @@
 import pandas as pd
 
 from transforms.findings import Severity, findings_for, join_findings
-from transforms.frames import typed_frame
+from transforms.frames import empty_frame, typed_frame
 from transforms.provenance import FILE_ID
 from transforms.schema import Column
 
@@ -30,15 +30,20 @@ class Ledger:
 
     def reject(self, rows: pd.DataFrame, where: pd.Series, code: str, message: str, value: str) -> pd.DataFrame:
         """The other rows."""
+        if not where.any():
+            return rows
         self.report(rows[where], "rejected", code, message, value)
         return rows[~where]
 
     def absorb(self, rows: pd.DataFrame, replaced: bool) -> None:
-        self._absorbed.append(rows[["file_id"]].assign(replaced=replaced))
+        if len(rows):
+            self._absorbed.append(rows[["file_id"]].assign(replaced=replaced))
 
     def findings(self) -> pd.DataFrame:
         return join_findings(self._findings)
 
     def absorbed_records(self) -> pd.DataFrame:
+        if not self._absorbed:
+            return empty_frame(ABSORBED_COLUMNS)
         counts = pd.concat(self._absorbed).groupby(["file_id", "replaced"]).size().reset_index(name="records")
         return typed_frame(counts, ABSORBED_COLUMNS)

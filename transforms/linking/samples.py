@@ -13,6 +13,8 @@ _MEASURES = ["fines_pct", "clay_pct", "d50_mm", "d10_mm", "plasticity_index", "w
 
 def attach_samples(samples: pd.DataFrame, logs: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     """The samples with `site`. `logs` are all records of sites, since a delivery's log may have been replaced."""
+    if samples.empty:
+        return samples.assign(site=0)
     listed = samples["from_xml"].astype(bool) & ~file_keys(samples).isin(file_keys(logs))
     attached = [attach(samples[~listed], sites, ledger)]
     if listed.any():

@@ -19,6 +19,7 @@ from transforms.settings.scenario import Judgement
 
 GRAVITY_GAL = 980.0
 _FROM_THE_LAYER = ("soil", "soil_class", "soil_class_source", "stratum", "unit_weight_source")
+_RULED_BY = ("soil_class", "stratum")
 
 
 def describe_slices(
@@ -40,8 +41,10 @@ def describe_slices(
         **stresses_at(layers, water_m[layers["log"].to_numpy()], layer, depth_m),
         **measured_at(layers, samples, layer, depth_m),
     )
-    slices = slices.assign(skip_reason=skip_reasons(slices, METHODS[method], ground))
-    return _with_columns(slices, is_soft_fill=is_soft_fill(slices), **grading_at(slices, ground))
+    # As codes, names are compared once for each layer and not for each slice.
+    coded = slices.assign(**{name: pd.Categorical(layers[name]).take(layer, allow_fill=True) for name in _RULED_BY})
+    coded["skip_reason"] = reasons = skip_reasons(coded, METHODS[method], ground)
+    return _with_columns(slices, skip_reason=reasons, is_soft_fill=is_soft_fill(coded), **grading_at(coded, ground))
 
 
 def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats) -> pd.DataFrame:
@@ -69,7 +72,8 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats) ->
     if method.gives_dcy:
         strain_pct[fl <= 1] = cyclic_strain_pct(np.asarray(terms["na"])[fl <= 1], stress_ratio[fl <= 1])
     results |= {"stress_ratio": stress_ratio, "fl": fl, "pl_weight": pl_weight, "pl_increment": pl_increment}
-    sheet = {name: np.full(len(slices), np.nan) for name in results}
+    unused = np.full(len(slices), np.nan)
+    sheet = {name: unused if values is np.nan else unused.copy() for name, values in results.items()}
     for name, values in results.items():
         if values is not np.nan:
             sheet[name][judged] = values

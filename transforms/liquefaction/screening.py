@@ -52,4 +52,4 @@ def is_soft_fill(slices: pd.DataFrame) -> Booleans:
 
 
 def _is_one_of(soil_class: pd.Series, classes: tuple[str, ...]) -> Booleans:
-    return soil_class.isin(classes).to_numpy()
+    return by_name(soil_class, classes.__contains__, False)

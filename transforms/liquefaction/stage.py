@@ -1,12 +1,15 @@
 """The stage that judges every boring under every scenario."""
 
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from transforms.findings import join_findings
-from transforms.frames import DTYPES, Tables, empty_frame, typed_frame
+from transforms.frames import Tables, as_declared, empty_frame, typed_frame
 from transforms.ground.layers import describe_layers
-from transforms.ground.logs import in_log_order
+from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
 from transforms.liquefaction.depths import describe_slices, judge_slices
 from transforms.liquefaction.findings import boring_findings, unmatched_settings
@@ -17,6 +20,15 @@ from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
 from transforms.schema import Column
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
+from transforms.threads import in_threads
+
+LOGS_AT_A_TIME = 8000
+
+
+class _Part(NamedTuple):
+    depths: dict[str, pd.Series]
+    results: dict[str, pd.Series]
+    findings: list[pd.DataFrame]
 
 
 def judge_borings(
@@ -29,40 +41,46 @@ def judge_borings(
     boring_shaking: pd.DataFrame | None = None,
 ) -> Tables:
     """Rows come by scenario; within one, the borings with its own settings, then those of each district it names."""
-    depths: list[dict[str, pd.Series]] = []
-    results: list[dict[str, pd.Series]] = []
-    findings = list(unmatched_settings(borings, soil_layers, ground_settings, scenario_settings))
+    parts: list[_Part] = []
     for scenario in scenario_settings:
         for members, judgement, district in district_groups(borings, scenario):
             ground = ground_settings if district is None else scenario.ground_in(district, ground_settings)
             group = borings[members].reset_index(drop=True)
-            layers = in_log_order(soil_layers, group["boring_id"], "bottom_m")
-            tests = in_log_order(spt_tests[["boring_id", "depth_m", "n_value"]], group["boring_id"], "depth_m")
-            samples = in_log_order(soil_tests, group["boring_id"], "top_m")
-            if (ground.soil_names, ground.strata) != (ground_settings.soil_names, ground_settings.strata):
-                layers = describe_layers(layers, samples, ground)
-            measured = group["water_table_source"] == "measured"
-            group["water_table_m"] = group["water_table_m"].where(measured, ground.default_water_table_m)
-
-            slices = describe_slices(
-                layers, tests, samples, group["water_table_m"].to_numpy(), judgement.method, ground
-            )
             group = group.join(_shaking(group, scenario.name, judgement, boring_shaking))
-            sheet = judge_slices(slices, judgement, group["pga_gal"].to_numpy())
-            summary = summarise_logs(len(group), sheet, layers, tests, ground, METHODS[judgement.method])
-
-            labels = {"scenario": scenario.name, "method": judgement.method}
-            tested = sheet.iloc[: sheet["n_value"].count()]
-            tested = tested.assign(boring_id=group["boring_id"].array.take(tested["log"].to_numpy()), **labels)
-            depths.append(dict(tested.items()))
-            settings = _method_settings(judgement) | _ground_settings(ground)
-            results.append(dict(group.join(summary).assign(**labels, **settings).items()))
-            findings.extend(boring_findings(group, summary, sheet))
+            logs = logs_of(group, soil_layers, spt_tests, soil_tests)
+            logs = under_settings(logs, ground, ground_settings)
+            parts += in_threads(partial(_judge, scenario.name, judgement, ground), logs.in_parts(LOGS_AT_A_TIME))
+    findings = [*unmatched_settings(borings, soil_layers, ground_settings, scenario_settings)]
+    findings += [found for part in parts for found in part.findings]
     return {
-        "liquefaction_depths": _stack(depths, DEPTH_COLUMNS),
-        "liquefaction_borings": _stack(results, BORING_COLUMNS),
+        "liquefaction_depths": _stack([part.depths for part in parts], DEPTH_COLUMNS),
+        "liquefaction_borings": _stack([part.results for part in parts], BORING_COLUMNS),
         "findings": join_findings(findings).drop_duplicates(ignore_index=True),  # once, not once for each scenario
     }
+
+
+def under_settings(logs: Logs, ground: GroundSettings, study_ground: GroundSettings) -> Logs:
+    """Logs that were described under the study's settings, as a district's own make them."""
+    borings, layers = logs.borings, logs.layers
+    if (ground.soil_names, ground.strata) != (study_ground.soil_names, study_ground.strata):
+        layers = describe_layers(layers, logs.samples, ground)
+    water_m = borings["water_table_m"].where(borings["water_table_source"] == "measured", ground.default_water_table_m)
+    return logs._replace(borings=borings.assign(water_table_m=water_m), layers=layers)
+
+
+def _judge(scenario: str, judgement: Judgement, ground: GroundSettings, logs: Logs) -> _Part:
+    group, layers, tests, samples = logs
+    slices = describe_slices(layers, tests, samples, group["water_table_m"].to_numpy(), judgement.method, ground)
+    sheet = judge_slices(slices, judgement, group["pga_gal"].to_numpy())
+    summary = summarise_logs(len(group), sheet, layers, tests, ground, METHODS[judgement.method])
+
+    labels = {"scenario": scenario, "method": judgement.method}
+    tested = dict(sheet.iloc[: sheet["n_value"].count()].items())
+    log = tested["log"].to_numpy()
+    tested["boring_id"] = pd.Series(group["boring_id"].array.take(log))
+    tested |= {name: pd.Series(pd.array([text], "str").take(np.zeros_like(log))) for name, text in labels.items()}
+    results = group.join(summary).assign(**labels, **_method_settings(judgement), **_ground_settings(ground))
+    return _Part(tested, dict(results.items()), list(boring_findings(group, summary, sheet)))
 
 
 def _shaking(group: pd.DataFrame, scenario: str, judgement: Judgement, shaking: pd.DataFrame | None) -> pd.DataFrame:
@@ -75,11 +93,15 @@ def _shaking(group: pd.DataFrame, scenario: str, judgement: Judgement, shaking: 
 
 def _stack(parts: list[dict[str, pd.Series]], columns: tuple[Column, ...]) -> pd.DataFrame:
     """Uses the parts up column by column, so that the largest table of a study is never held twice."""
-    stacked = {}
-    for column in columns:
-        pieces = [part.pop(column.name).astype(DTYPES[column.type]) for part in parts]
-        stacked[column.name] = pd.concat(pieces or [pd.Series(dtype=DTYPES[column.type])], ignore_index=True)
-    return pd.DataFrame(stacked, copy=False)
+    if not parts:
+        return empty_frame(columns)
+
+    def stacked(column: Column) -> pd.Series:
+        pieces = [as_declared(part.pop(column.name), column) for part in parts]
+        return pieces[0] if len(pieces) == 1 else pd.concat(pieces, ignore_index=True)
+
+    whole = in_threads(stacked, columns) if len(parts) > 1 else map(stacked, columns)
+    return pd.DataFrame({column.name: values for column, values in zip(columns, whole, strict=True)}, copy=False)
 
 
 def _method_settings(judgement: Judgement) -> dict[str, float | str | None]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from transforms.frames import Tables, typed_frame
 from transforms.ground.layers import GRAVITY_M_S2
-from transforms.ground.logs import in_log_order, layer_at, sample_middles
+from transforms.ground.logs import layer_at, logs_of, sample_middles
 from transforms.ground.properties import grading_at, measured_at
 from transforms.ground.stresses import stresses_at
 from transforms.liquefaction.methods import aij2001
@@ -48,9 +48,7 @@ def describe_strata(
     soil_tests: pd.DataFrame,
     ground_settings: GroundSettings,
 ) -> Tables:
-    layers = in_log_order(soil_layers, borings["boring_id"], "bottom_m")
-    tests = in_log_order(spt_tests[["boring_id", "depth_m", "n_value"]], borings["boring_id"], "depth_m")
-    samples = in_log_order(soil_tests, borings["boring_id"], "top_m")
+    _, layers, tests, samples = logs_of(borings, soil_layers, spt_tests, soil_tests)
     places = pd.DataFrame({"district": borings["district"].array.take(layers["log"]), "stratum": layers["stratum"]})
     place = places.groupby(["district", "stratum"], dropna=False, sort=False).ngroup().to_numpy()
     named = np.append(layers["stratum"].notna().to_numpy(), False)  # the last stands for layer -1

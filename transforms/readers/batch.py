@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
-from transforms.frames import DTYPES, Tables
+from transforms.frames import DTYPES, Tables, empty_frame
 from transforms.provenance import FINDING_COLUMNS, READING_COLUMNS
 from transforms.readers.files import InputFile, Opened
 from transforms.readers.opening import open_members
@@ -83,7 +83,7 @@ def _parse_form(form: Form, opened: Sequence[Opened]) -> Rows | None:
 
 def _record_table(columns: Sequence[Column], parts: Sequence[Rows], opened: Sequence[Opened]) -> pd.DataFrame:
     if not parts:
-        return _frame_of(columns, [])
+        return empty_frame(columns)
     for rows in parts:
         rows.values |= {
             "source_place": rows.places,

@@ -18,7 +18,7 @@ VALID = {"name": "s", "method": "jra2012", "pga_gal": 200}
         ({"pga_gal": -200}, "20 to 3000 gal"),
         ({"pga_gal": float("nan")}, "finite"),
         ({"method": "aij2001"}, "aij2001 needs the earthquake's magnitude"),
-        ({"method": "jra"}, "use one of jra2012, aij2001"),
+        ({"method": "jra"}, "use one of jra2012, jra2017"),
         ({"magnitude": 75}, "5.0 to 9.5"),
         ({"motion_type": "III"}, "'I' or 'II'"),
         ({"name": " "}, "blank"),

@@ -1,0 +1,74 @@
+"""The judgement against liquepy, and `ekijo judge` against its imports: `python -m benchmarks.judgement`."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import liquepy
+import numpy as np
+import pandas as pd
+
+import ekijo
+from benchmarks.measuring import markdown_table
+from benchmarks.synthetic import write_log
+from ekijo.judging import BoringLogs
+from transforms.ground.stage import describe_ground
+from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.stage import judge_borings
+from transforms.settings.ground import GroundSettings
+
+DISTINCT_LOGS, COPIES = 200, 300
+
+
+def best_s(work: Callable[[], object], rounds: int = 3) -> float:
+    def once_s() -> float:
+        started = time.perf_counter()
+        work()
+        return time.perf_counter() - started
+
+    return min(once_s() for _ in range(rounds))
+
+
+def liquepy_depths_per_s() -> float:
+    depth_m = np.linspace(0.02, 20, 2000)
+    cone_kpa = np.random.default_rng(0).uniform(2000, 12000, len(depth_m))
+    cpt = liquepy.field.CPT(depth_m, cone_kpa, cone_kpa / 100, np.zeros_like(depth_m), gwl=1, a_ratio=0.8)
+    return len(depth_m) / best_s(lambda: liquepy.trigger.run_bi2014(cpt, pga=0.3, m_w=7.5, gwl=1))
+
+
+def stage_rows(logs: BoringLogs) -> list[dict[str, str]]:
+    parts = (logs.sites, logs.layers, logs.tests, logs.samples)
+    many = (pd.concat([part.assign(boring_id=part["boring_id"] + f"{n}") for n in range(COPIES)]) for part in parts)
+    ground = describe_ground(*many, GroundSettings())
+    del ground["findings"]
+    depths = (ground["spt_tests"]["depth_m"] <= 20).sum()
+    rows = []
+    for method in METHODS:
+        settings = {"scenario_settings": (ekijo.Scenario(method=method, pga_gal=300, magnitude=7.5),)}
+        rate = depths / best_s(
+            lambda given=settings: judge_borings(**ground, **given, ground_settings=GroundSettings())
+        )
+        peer = liquepy_depths_per_s()
+        rows.append({"method": f"`{method}`", "depths a second": f"{rate:,.0f}", "× liquepy": f"{rate / peer:.0f}"})
+    return rows
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        (folder := Path(name) / "inbox" / "borings").mkdir(parents=True)
+        for number in range(DISTINCT_LOGS):
+            write_log(Path(name), number, 139.9 + number / 1e4, 35.6)
+        print(markdown_table(stage_rows(ekijo.read_borings(folder))))
+        judge = ["-m", "ekijo", "judge", next(folder.rglob("*.XML")), "--method", "jra2012", "--pga", "200"]
+        imports_s, judge_s = (
+            best_s(lambda given=arguments: subprocess.run([sys.executable, *given], check=True, capture_output=True), 9)
+            for arguments in (["-c", "import pandas, lxml.etree"], judge)
+        )
+    print(f"\nekijo judge: {judge_s:.2f} s, {judge_s / imports_s:.2f} times importing pandas and lxml")
+
+
+if __name__ == "__main__":
+    main()

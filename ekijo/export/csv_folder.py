@@ -1,0 +1,31 @@
+"""CSV files that Japanese Excel opens correctly: UTF-8 with a mark, and CRLF."""
+
+import csv
+import re
+import unicodedata
+from functools import lru_cache
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from ekijo.export.rows import sheets_of
+
+# Excel would run the first as a formula, and turn the second into a number or a date: 007, 1-2, 1/2, 1E5, 10:30.
+_NOT_LEFT_ALONE = re.compile(r"\s*[=+\-@]|[\t\r]|(?:0\d+|\d{12,}|\d+(?:[-/:]\d+){1,2}|\d+[eE]\d+)$")
+
+
+def write_csv_folder(connection: DuckDBPyConnection, folder: Path, tables: list[str], _: str, __: bool) -> list[str]:
+    folder.mkdir()
+    lines = []
+    for sheet in (sheet for table in tables for sheet in sheets_of(connection, table)):
+        with (folder / f"{sheet.name}.csv").open("w", encoding="utf-8-sig", newline="") as file:
+            writer = csv.writer(file)
+            writer.writerow(sheet.columns)
+            writer.writerows([_as_text(cell) if type(cell) is str else cell for cell in row] for row in sheet.rows)
+        lines.append(f"{sheet.name}.csv: {sheet.length:,} rows")
+    return lines
+
+
+@lru_cache(maxsize=100_000)
+def _as_text(text: str) -> str:
+    return f"'{text}" if _NOT_LEFT_ALONE.match(unicodedata.normalize("NFKC", text)) else text

@@ -1,0 +1,63 @@
+"""A GeoPackage: every table that has a place as a layer, contour lines, and the small tables without one."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pyarrow as pa
+import pyogrio
+import shapely
+from duckdb import DuckDBPyConnection
+
+from transforms.coordinates import GEOGRAPHIC_CRS
+from transforms.surfaces.contours import LEVELS, contour_lines
+
+_PLACED = {
+    "segment_overlay": "SELECT o.*, s.geometry FROM segment_overlay o JOIN road_segments s USING (segment_id) "
+    "ORDER BY o.scenario, o.segment_id",
+    "liquefaction_borings": "SELECT r.*, b.lon, b.lat FROM liquefaction_borings r JOIN borings b USING (boring_id) "
+    "ORDER BY r.scenario, r.boring_id",
+}
+_ONLY_IF_NAMED = ("mesh_probability", "mesh_columns", "validation_results")
+_MULTIPLE = {1: ("MultiLineString", shapely.multilinestrings), 3: ("MultiPolygon", shapely.multipolygons)}
+
+
+def write_geopackage(connection: DuckDBPyConnection, path: Path, tables: list[str], _: str, named: bool) -> list[str]:
+    lines = []
+    for name, rows in _layers(connection, tables, named):
+        rows, kind = _with_geometry(rows)
+        shapes = {"geometry_name": "geometry", "geometry_type": kind, "crs": GEOGRAPHIC_CRS} if kind else {}
+        # Version 1.2 opens without a warning in the older QGIS that offices keep.
+        pyogrio.write_arrow(rows, path, layer=name, driver="GPKG", dataset_options={"VERSION": "1.2"}, **shapes)
+        lines.append(f"{name}: {len(rows):,} rows")
+    return lines
+
+
+def _layers(connection: DuckDBPyConnection, tables: list[str], named: bool) -> Iterator[tuple[str, pa.Table]]:
+    for table in (table for table in tables if named or table not in _ONLY_IF_NAMED):
+        rows = pa.table(connection.sql(_PLACED.get(table, f'FROM "{table}"')))
+        if len(rows) or named:
+            yield table, rows
+        if table == "ground_grid" and len(rows):
+            grid = rows.to_pandas()
+            found = (contour_lines(grid, quantity) for quantity in LEVELS)
+            parts = [lines.assign(geometry=shapely.to_wkb(lines["geometry"])) for lines in found if len(lines)]
+            if parts:
+                yield "contours", pa.concat_tables(pa.Table.from_pandas(part, preserve_index=False) for part in parts)
+
+
+def _with_geometry(rows: pa.Table) -> tuple[pa.Table, str | None]:
+    """QGIS wants one kind of shape in a layer, so single parts join the multiple ones."""
+    if "geometry" not in rows.column_names:
+        if "lon" not in rows.column_names:
+            return rows, None
+        points = shapely.points(rows["lon"].to_numpy(), rows["lat"].to_numpy())
+        wkb = pa.array(shapely.to_wkb(points), pa.binary(), mask=rows["lon"].is_null().to_numpy())
+        return rows.append_column("geometry", wkb), "Point"
+    shapes = shapely.from_wkb(rows["geometry"].to_numpy())
+    types = shapely.get_type_id(shapes)
+    for single, (kind, join) in _MULTIPLE.items():
+        if set(types) - {-1} <= {single, shapely.GeometryType[kind.upper()]}:
+            shapes[types == single] = join(shapes[types == single, None]) if single in types else []
+            position = rows.column_names.index("geometry")
+            return rows.set_column(position, "geometry", pa.array(shapely.to_wkb(shapes), pa.binary())), kind
+    return rows, "Unknown"
