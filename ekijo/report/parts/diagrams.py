@@ -16,7 +16,7 @@ _FACTORS = tuple(name for name in ORDERED_FACTORS if name not in YES_OR_NO_FACTO
 
 
 def build(release: Release, words: Words) -> Part | None:
-    borings = [_drawn(judged.dropna(subset=["h1_m", "h2_m"])).index.tolist() for judged in release.judgements]
+    borings = [_drawn(_with_known_layers(judged)).index.tolist() for judged in release.judgements]
     samples = [_surveyed(release, overlay) for overlay in release.overlays] if release.surveyed else []
     factors = [name for name in _FACTORS if any(sample[name].count() for sample in samples)]
     colourings = {name: words["segments_by"].format(name=words["columns"][name]) for name in RANK_COLUMNS}
@@ -35,6 +35,11 @@ def build(release: Release, words: Words) -> Part | None:
         "sampled": words["sampled"].format(count=number(MOST_POINTS)) if crowded > MOST_POINTS else "",
     }
     return Part(view, data)
+
+
+def _with_known_layers(judged: pd.DataFrame) -> pd.DataFrame:
+    rows = judged.dropna(subset=["h1_m", "h2_m"])
+    return rows[~rows["h1_is_lower_bound"].astype(bool)]
 
 
 def _surveyed(release: Release, overlay: pd.DataFrame) -> pd.DataFrame:

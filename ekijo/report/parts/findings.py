@@ -1,6 +1,6 @@
 """The findings: a few figures, and sentences that the tables bear out."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -14,6 +14,12 @@ WEAK_BELOW = 0.2
 _Row = dict[str, Any]
 
 
+class Statement(NamedTuple):
+    text: str
+    lead: str = ""
+    evidence: str = ""
+
+
 def build(release: Release, words: Words) -> Part:
     blocks = []
     for scenario, overlay, judged in zip(release.scenarios, release.overlays, release.judgements, strict=True):
@@ -22,7 +28,7 @@ def build(release: Release, words: Words) -> Part:
             "damage": _damage(release, words),
             "relations": relations,
             "ground": _ground(overlay, judged, words),
-            "caution": _cautions(release, judged, words),
+            "caution": _interpolation_error(release, scenario, words) + _cautions(release, judged, words),
         }
         blocks.append({"tiles": _tiles(overlay, judged, words), "basis": _basis(scenario, judged, words)} | groups)
     return Part(view={"blocks": blocks})
@@ -76,7 +82,7 @@ def _damage(release: Release, words: Words) -> list[str]:
     return [words[name].format(**figures) for name in said]
 
 
-def _relations(release: Release, scenario: str, words: Words) -> list[str]:
+def _relations(release: Release, scenario: str, words: Words) -> list[Statement]:
     if not release.has_rows("correlations"):
         return []
     tested = release.rows(
@@ -85,31 +91,34 @@ def _relations(release: Release, scenario: str, words: Words) -> list[str]:
         scenario,
     )
     if not tested:
-        return [words["too_little"]]
+        return [Statement(words["too_little"])]
     rates = release.rows(
         """SELECT * FROM damage_rates WHERE scenario = ? AND outcome = 'damage_count' AND segments >= ?
         ORDER BY class_order""",
         scenario,
         MIN_SEGMENTS,
     )
-    return relation_sentences(tested, rates, words)
+    return relation_statements(tested, rates, words)
 
 
-def relation_sentences(tested: list[_Row], rates: list[_Row], words: Words) -> list[str]:
+def relation_statements(tested: list[_Row], rates: list[_Row], words: Words) -> list[Statement]:
     """`tested` is strongest first. A factor is said to go with damage only where its interval excludes zero."""
     tested = [row for row in tested if row["factor"] != "h1_with_pavement_m"]  # it would only repeat H1
     clear = [row for row in tested if row["ci_low"] > 0 or row["ci_high"] < 0]
-    sentences = []
+    leading, sentences = [], []
     for row in clear[:MOST_RELATIONS]:
         figures = {name: number(row[name], 2) for name in ("spearman", "ci_low", "ci_high")}
         phrase = words["goes_with" if abs(row["spearman"]) >= WEAK_BELOW else "goes_weakly_with"]
         contrast = _contrast(row, [rate for rate in rates if rate["factor"] == row["factor"]], words)
-        sentences.append(phrase.format(where=_where(row, words), **figures) + contrast)
+        leading.append(
+            Statement(contrast, phrase.format(where=_where(row, words)), words["evidence"].format(**figures))
+        )
     if rest := clear[MOST_RELATIONS:]:
         sentences.append(words["also"].format(where=words["semicolon"].join(_where(row, words) for row in rest)))
     if unclear := [words["names"][row["factor"]] for row in tested if row not in clear]:
         sentences.append(words["unclear"].format(names=words["comma"].join(unclear)))
-    return sentences + [words["no_cause"]] * bool(clear)
+    sentences += [words["no_cause"]] * bool(clear)
+    return leading + [Statement(words["space"].join(sentences))] * bool(sentences)
 
 
 def _where(row: _Row, words: Words) -> str:
@@ -138,10 +147,22 @@ def _ground(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[s
     if len(known := overlay.dropna(subset="pl")):
         very_high, high = known[known["pl"] > 15], known[known["pl"].between(5, 15, "right")]
         sentences.append(words["roads"].format(known=_km(known), very_high=_km(very_high), high=_km(high)))
-    if len(unknown := overlay[overlay["pl"].isna()]):
-        share = percent(unknown["length_m"].sum(), overlay["length_m"].sum())
-        sentences.append(words["beyond_reach"].format(km=_km(unknown), share=share))
+        if len(unknown := overlay[overlay["pl"].isna()]):
+            share = percent(unknown["length_m"].sum(), overlay["length_m"].sum())
+            sentences.append(words["beyond_reach"].format(km=_km(unknown), share=share))
+    elif len(overlay):
+        sentences.append(words["all_beyond_reach"])
     return sentences
+
+
+def _interpolation_error(release: Release, scenario: str, words: Words) -> list[str]:
+    """The root mean square over the borings of all areas."""
+    error = release.rows(
+        """SELECT sqrt(sum(borings * cv_rmse ** 2) / sum(borings)) AS error FROM surface_fits
+        WHERE scenario = ? AND quantity = 'pl' AND cv_rmse IS NOT NULL""",
+        scenario,
+    )[0]["error"]
+    return [words["interpolated"].format(error=number(error, 1))] if error else []
 
 
 def _cautions(release: Release, judged: pd.DataFrame, words: Words) -> list[str]:

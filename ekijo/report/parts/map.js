@@ -1,7 +1,7 @@
 "use strict";
 Ekijo.part("map", (section, data, words) => {
-  const MOST_SEGMENTS = 8000, MOST_POINTS = 1200, SQUARE_PX = 6, POINT_PX = 22;
-  const CONTOUR = "#a08f74", UNKNOWN = "#8d98a2", OUTLINE = "#d5dadd";
+  const MOST_SEGMENTS = 8000, MOST_POINTS = 2000, SQUARE_PX = 6, POINT_PX = 22;
+  const CONTOUR = "#a08f74", UNKNOWN = "#8d98a2", OUTLINE = "#b9a9cf";
   const { where, chosen } = Ekijo, roads = Ekijo.paths(data.roads), outlines = Ekijo.paths(data.outlines);
   const panel = section.querySelector(".details"), ticked = (name) => section.querySelector(`input[name=${name}]`).checked;
   const pick = (points, list) => ({ x: list.map((i) => points.x[i]), y: list.map((i) => points.y[i]) });
@@ -51,11 +51,21 @@ Ekijo.part("map", (section, data, words) => {
       if (span < gap || labels.x.some((x, k) => Math.hypot(x - lines.x[at], labels.y[k] - lines.y[at]) < gap / 2)) return;
       labels.x.push(lines.x[at]); labels.y.push(lines.y[at]); labels.text.push(String(level));
     });
-    drawn.contours = true;
+    drawn.contours = shown.length > 0;
     return [
       { ...Ekijo.joined(lines, shown), line: { color: CONTOUR, width: 0.8 } },
       { ...labels, mode: "text", textfont: { size: 11, color: "#75633f", shadow: "0 0 3px #fff, 0 0 3px #fff" } },
     ];
+  };
+
+  const districtLabels = (view) => {
+    const labels = [];
+    districtBoxes.forEach(([west, south, east, north], k) => {
+      const x = (west + east) / 2, y = (south + north) / 2, px = view.metresPerPixel;
+      if (labels.some((other) => Math.abs(other.x - x) < 70 * px && Math.abs(other.y - y) < 22 * px)) return;
+      labels.push({ x, y, text: `<b>${Ekijo.plain(data.districts[k])}</b>`, showarrow: false, bgcolor: "#ffffffd8" });
+    });
+    return labels;
   };
 
   const content = (view) => {
@@ -72,11 +82,11 @@ Ekijo.part("map", (section, data, words) => {
     if (boringGrades) drawn.borings.sort((one, other) => boringGrades[one] - boringGrades[other]);
     const damage = ticked("damage") && !drawn.squares ? thinned(data.damage, inView(data.damage, view), view) : [];
     const traces = [
-      { ...Ekijo.joined(outlines, data.outlines.sizes.keys()), line: { color: OUTLINE, width: 2 } },
+      { ...Ekijo.joined(outlines, data.outlines.sizes.keys()), line: { color: OUTLINE, width: 1, dash: "8px,3px" } },
       ...contourTraces(view),
       selected?.kind === "segment" && { ...Ekijo.joined(roads, [selected.i]), line: { color: "#19c3b1", width: 15 } },
       ...roadTraces,
-      { ...pick(data.damage, damage), mode: "markers", marker: { symbol: "x-thin", size: close ? 5 : 2.5, line: { width: close ? 1.1 : 0.6, color: "#000" } } },
+      { ...pick(data.damage, damage), mode: "markers", marker: { symbol: "x-thin", size: close ? 5 : 3, line: { width: close ? 1.1 : 0.5, color: "#000" } } },
       selected?.kind === "boring" && { ...pick(data.borings, [selected.i]), mode: "markers", marker: { size: 20, color: "#19c3b1" } },
       { ...pick(data.borings, drawn.borings), mode: "markers", marker: {
         size: close ? 9 : boringGrades ? 6.5 : 4.5, opacity: 1, line: { width: 0.8, color: Ekijo.ink },
@@ -87,16 +97,13 @@ Ekijo.part("map", (section, data, words) => {
     Ekijo.legend(section.querySelector(".map-legend"), [
       ...[3, 2, 1, 0].map((grade) => ({ label: legend.labels[grade], colour: legend.colours[grade], width: 3 + grade })),
       grades.includes(-1) && { label: legend.unknown, ...(drawn.squares ? { colour: "#e9ecee", width: 6 } : { colour: UNKNOWN, width: 2, dash: "dotted" }) },
-      drawn.borings.length && { label: words.borings, sign: "○" },
+      drawn.borings.length && { label: boringGrades ? words.coloured_borings : words.borings, sign: "○" },
       damage.length && { label: words.damage_points, sign: "×" },
       drawn.contours && { label: Ekijo.fill(words.contours_of, { name: words.columns[chosen(section, "contours")] }), colour: CONTOUR, width: 1 },
-      outlines.x.length && { label: words.boundary, colour: OUTLINE, width: 2 },
+      outlines.x.length && { label: words.boundary, colour: OUTLINE, width: 1, dash: "dashed" },
     ].filter(Boolean));
     section.querySelector(".summarised").textContent = drawn.squares ?? (drawn.thinned ? words.thinned : "");
-    const annotations = districtBoxes.length > 40 ? [] : districtBoxes.map(([west, , east, north], k) => ({
-      x: (west + east) / 2, y: north, yshift: 16, text: `<b>${Ekijo.plain(data.districts[k])}</b>`, showarrow: false, bgcolor: "#ffffffb0",
-    }));
-    return { traces, annotations };
+    return { traces, annotations: close ? [] : districtLabels(view) };
   };
 
   const distanceToSegment = (segment, x, y) => {

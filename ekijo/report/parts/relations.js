@@ -31,7 +31,7 @@ Ekijo.part("relations", (section, data, words) => {
       }];
     }), {
       height: 80 + 36 * rows.length, margin: { l: 10, r: 14, t: 14, b: 66 },
-      xaxis: axis(narrow ? words.coefficient : `${words.less}　　${words.coefficient}　　${words.more}<br>${words.as_it_rises}`, { range: [-1, 1], dtick: narrow ? 1 : 0.25, zeroline: true, zerolinecolor: Ekijo.quiet }),
+      xaxis: axis(narrow ? words.coefficient : `${words.coefficient}<br>${words.less}　${words.as_it_rises}　${words.more}`, { range: [-1, 1], dtick: narrow ? 1 : 0.25, zeroline: true, zerolinecolor: Ekijo.quiet }),
       yaxis: rowAxis(rows.map((row) => words.columns[row.factor].replace(/ \(.*/, ""))),
     });
   };
@@ -40,7 +40,7 @@ Ekijo.part("relations", (section, data, words) => {
     const holder = section.querySelector(".multiples");
     const all = data.rates[Ekijo.scenario].filter((row) => row.outcome === chosen(section, "counted"));
     const factors = [...new Set(all.map((row) => row.factor))];
-    const most = Math.min(1, Math.max(0.1, ...all.map((row) => row.ci_high ?? row.rate)));
+    const most = Math.ceil(10 * Math.max(0.1, ...all.map((row) => row.ci_high ?? row.rate))) / 10;
     for (const plot of holder.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
     holder.replaceChildren(...factors.map((factor) => element("div", {}, element("h4", {}, words.columns[factor]), element("div", {}))));
     factors.forEach((factor, k) => {
@@ -51,8 +51,8 @@ Ekijo.part("relations", (section, data, words) => {
           hovertext: rows.map((row) => `${plain(row.class)}: ${row.damaged} / ${row.segments}`), hoverinfo: "text" },
         intervals(rows, y, { color: Ekijo.ink, width: 1.3 }),
       ], {
-        height: 30 + 24 * rows.length, margin: { l: 112, r: 42, t: 2, b: 26 },
-        xaxis: axis("", { range: [0, most], tickformat: ".0%", nticks: 3, tickangle: 0, tickfont: { size: 11, color: Ekijo.quiet } }),
+        height: 30 + 24 * rows.length, margin: { l: 132, r: 42, t: 2, b: 26 },
+        xaxis: axis("", { range: [0, most], tickformat: ".0%", tickvals: [0, most / 2, most], tickangle: 0, tickfont: { size: 11, color: Ekijo.quiet } }),
         yaxis: rowAxis(rows.map((row) => `${plain(short(row.class))} <span style="color:${Ekijo.quiet};font-size:10px">(${Ekijo.number(row.segments)})</span>`), { showgrid: false }),
         annotations: rows.map((row) => ({ text: plain(row.share), xref: "paper", x: 1, xshift: 42, xanchor: "right", y: y(row), showarrow: false })),
       });

@@ -2,7 +2,7 @@
 Ekijo.part("route", (section, data, words) => {
   const select = section.querySelector("[name=route]"), plot = section.querySelector(".strip");
   const labels = Object.values(words.ranks), { colours } = Ekijo.data.legends.traffic_rank;
-  const GAP_PX = 40, AXIS_PX = 48;
+  const AXIS_PX = 48;
   let marked = null;
   select.value = data.opening;
 
@@ -55,7 +55,8 @@ Ekijo.part("route", (section, data, words) => {
     Ekijo.legend(section.querySelector(".legend"), known("traffic_rank") ? [3, 2, 1, 0].map((grade) => ({ label: labels[grade], colour: colours[grade], width: 4 + 3 * grade })) : []);
     if (!panels.length) return;
 
-    const height = panels.reduce((sum, panel) => sum + panel.px + GAP_PX, 0), axisName = (k) => (k ? k + 1 : "");
+    const twoLines = (panel) => plot.clientWidth < 480 && panel.keys, gap = (panel) => (twoLines(panel) ? 56 : 40);
+    const height = panels.reduce((sum, panel) => sum + panel.px + gap(panel), 0), axisName = (k) => (k ? k + 1 : "");
     const layout = {
       height: height + AXIS_PX, margin: { l: 40, r: 14, t: 0, b: AXIS_PX }, barmode: "overlay", hovermode: "x", dragmode: "zoom", annotations: [],
       xaxis: Ekijo.axis(words.chainage, { range: [segments.from_m[first], segments.to_m[last]], anchor: `y${axisName(panels.length - 1)}`, fixedrange: false, tickformat: ",d" }),
@@ -63,9 +64,9 @@ Ekijo.part("route", (section, data, words) => {
     };
     let top = height;
     panels.forEach((panel, k) => {
-      top -= GAP_PX;
+      top -= gap(panel);
       layout[`yaxis${axisName(k)}`] = Ekijo.axis("", { domain: [(top - panel.px) / height, top / height], rangemode: "tozero", nticks: panel.px > 70 ? 4 : 3, zeroline: true, zerolinecolor: "#b5bec6", ...(panel.whole && { tickformat: ",d" }), ...(panel.axis && { zeroline: false, ...panel.axis }) });
-      const text = `<b>${panel.title}</b>${plot.clientWidth < 480 && panel.keys ? "<br>" : ""}${panel.keys ?? ""}`;
+      const text = `<b>${panel.title}</b>${twoLines(panel) ? "<br>" : ""}${panel.keys ?? ""}`;
       layout.annotations.push({ text, xref: "paper", yref: "paper", x: 0, y: top / height, xanchor: "left", yanchor: "bottom", align: "left", showarrow: false });
       top -= panel.px;
     });
