@@ -8,6 +8,7 @@ from pydantic_core import to_jsonable_python
 
 from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
+from transforms.settings.hazard import HazardSettings
 from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
@@ -25,6 +26,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[roads]": RoadSettings,
     "[surfaces]": SurfaceSettings,
     "[analysis]": AnalysisSettings,
+    "[hazard]": HazardSettings,
     "[sources.NAME]": SourceSettings,
     "[report]": ReportSettings,
     "[schedule]": ScheduleSettings,

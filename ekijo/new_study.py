@@ -38,6 +38,13 @@ pga_gal = 200                    # peak acceleration at the surface: set your ow
 # cell_m = 100
 # reach_m = 1000                 # farther than this from every boring, ground values are NULL
 
+# [analysis]
+# stretch_m = 1000               # length of road that counts as one observation in the intervals
+
+# [hazard]                       # a mesh map of the whole area
+# mesh_m = 250
+# reach_m = 3000
+
 # [sources.roads]                # for any folder of the inbox
 # columns = {{ route = "N10_004" }}  # a heading that Ekijo does not know
 # crs = "EPSG:6668"              # for files that carry none

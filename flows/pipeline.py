@@ -14,6 +14,7 @@ from transforms.errors import UsageError
 from transforms.intake.captures import Capture, source_of
 from transforms.intake.inventory import idle_withdrawals
 from transforms.motions.naming import NEAREST, names_record
+from transforms.settings.scenario import SHAKING_SETTINGS
 from transforms.settings.study import Settings
 from warehouse.capture import capture, preview_capture
 from warehouse.history import load_history, save_history
@@ -132,11 +133,12 @@ def _check_named_records(settings: Settings, ledger: Sequence[Capture]) -> None:
     if any(path.lower().endswith(".zip") for path in paths):
         return  # the names inside are not known until it is read
     for scenario in settings.scenario:
-        for name in {judgement.pga_record for judgement in scenario.judgements()}:
-            if name and not any(name == NEAREST or names_record(name, path) for path in paths):
+        named = {(key, getattr(part, key)) for part in scenario.judgements() for key in SHAKING_SETTINGS}
+        for key, name in sorted(pair for pair in named if isinstance(pair[1], str)):
+            if not any(name == NEAREST or names_record(name, path) for path in paths):
                 raise UsageError(
-                    f'study.toml: pga_record of scenario {scenario.name} is "{name}", and inbox/motions has no such '
-                    "record; put it there, or correct the name."
+                    f'study.toml: {key} of scenario {scenario.name} is "{name}", and inbox/motions has no such '
+                    "file; put it there, or correct the name."
                 )
 
 

@@ -8,6 +8,7 @@ from expectations.inputs import validate_records
 from flows.execution import Stage
 from transforms.analysis.stage import analyse_damage
 from transforms.ground.stage import describe_ground
+from transforms.hazard.cells import lay_out_mesh
 from transforms.intake.accounts import account_for_records
 from transforms.intake.editions import choose_editions
 from transforms.linking.borings import link_borings
@@ -31,6 +32,7 @@ STAGES = (
     Stage("shaking", assign_shaking),
     Stage("judge", judge_borings),
     Stage("strata", describe_strata),
+    Stage("mesh", lay_out_mesh),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
     Stage("survey", survey_segments),

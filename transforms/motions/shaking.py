@@ -1,13 +1,17 @@
-"""The stage that gives each boring its PGA, where a scenario takes that from records."""
+"""The stage that gives each boring its PGA, where a scenario takes that from records or a mesh."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from transforms.findings import findings_for, join_findings, study_finding
-from transforms.frames import Tables, empty_frame, typed_frame
+from transforms.frames import Floats, Tables, empty_frame, typed_frame
 from transforms.globe import on_globe_km
+from transforms.ground.layers import by_name
+from transforms.hazard.listed import by_mesh_code
+from transforms.hazard.mesh_codes import rows_holding
 from transforms.liquefaction.columns import PGA, SCENARIO
 from transforms.liquefaction.groups import district_groups
 from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
@@ -20,27 +24,63 @@ FAR_STATION_KM = 30
 
 
 def assign_shaking(
-    borings: pd.DataFrame, motion_records: pd.DataFrame, scenario_settings: tuple[Scenario, ...]
+    borings: pd.DataFrame,
+    motion_records: pd.DataFrame,
+    mesh_pga_records: pd.DataFrame,
+    scenario_settings: tuple[Scenario, ...],
 ) -> Tables:
-    """`boring_shaking` has no row for a boring whose PGA is a setting, or for which no record could be found."""
+    """`boring_shaking` has no row for a boring whose PGA is a setting, or for which none could be found."""
     parts, findings = [empty_frame(SHAKING_COLUMNS)], []
     for scenario in scenario_settings:
         for members, judgement, _ in district_groups(borings, scenario):
-            if judgement.pga_record is None or not members.any():
-                continue
-            peaks, fault = _peaks_for(judgement, motion_records)
-            if fault:
-                message = f"Scenario {scenario.name} leaves its borings without a result, because {fault}."
-                findings.append(study_finding("warning", "pga_record_unusable", message, judgement.pga_record))
-                continue
-            shaking = _nearest(borings[members], peaks).assign(scenario=scenario.name)
-            parts.append(typed_frame(shaking, SHAKING_COLUMNS))
-            findings += _doubts(scenario.name, shaking)
+            shaking, found = _from_files(borings[members], scenario.name, judgement, motion_records, mesh_pga_records)
+            findings += found
+            if shaking is not None:
+                shaking = shaking.assign(scenario=scenario.name, boring_id=borings["boring_id"][members].to_numpy())
+                parts.append(typed_frame(shaking[shaking["pga_gal"].notna()], SHAKING_COLUMNS))
     return {
         "motions": motion_records,
         "boring_shaking": pd.concat(parts, ignore_index=True),
         "findings": join_findings(findings).drop_duplicates(ignore_index=True),
     }
+
+
+def pga_at(points: pd.DataFrame, scenario: Scenario, records: pd.DataFrame, mesh_records: pd.DataFrame) -> Floats:
+    """For points with `lon`, `lat` and `district`; NaN where the scenario gives none."""
+    pga_gal = np.full(len(points), np.nan)
+    for members, judgement, _ in district_groups(points, scenario):
+        shaking, _ = _from_files(points[members], scenario.name, judgement, records, mesh_records)
+        pga_gal[members] = judgement.pga_gal or np.nan if shaking is None else shaking["pga_gal"]
+    return pga_gal
+
+
+def _from_files(
+    points: pd.DataFrame, scenario: str, judgement: Judgement, records: pd.DataFrame, mesh_records: pd.DataFrame
+) -> tuple[pd.DataFrame | None, list[pd.DataFrame]]:
+    if points.empty:
+        return None, []
+    if judgement.pga_mesh:
+        return _from_mesh(points, scenario, judgement.pga_mesh, mesh_records)
+    if judgement.pga_record is None:
+        return None, []
+    peaks, fault = _peaks_for(judgement, records)
+    if fault:
+        message = f"Scenario {scenario} leaves its borings without a result, because {fault}."
+        return None, [study_finding("warning", "pga_record_unusable", message, judgement.pga_record)]
+    shaking = _nearest(points, peaks)
+    return shaking, list(_doubts(scenario, shaking))
+
+
+def _from_mesh(
+    points: pd.DataFrame, scenario: str, name: str, records: pd.DataFrame
+) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+    named = by_name(records["source_file"], partial(names_record, name), False)
+    listed, repeats = by_mesh_code(records[named], "pga_gal")
+    rows = rows_holding(points["lon"], points["lat"], listed.index.to_numpy())
+    shaking = listed.reset_index(drop=True).reindex(rows).rename(columns={"source_file": "pga_source"})
+    message = f"The table {name} of scenario {scenario} has no PGA for this many borings: add their cells."
+    gaps = [study_finding("warning", "outside_pga_mesh", message, f"{(rows < 0).sum()}")] * int((rows < 0).any())
+    return shaking.reset_index(drop=True).assign(pga_station_km=np.nan), [repeats, *gaps]
 
 
 def _peaks_for(judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFrame, str | None]:
@@ -70,18 +110,17 @@ def _peaks_for(judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFram
     return peaks, None
 
 
-def _nearest(borings: pd.DataFrame, peaks: pd.DataFrame) -> pd.DataFrame:
+def _nearest(points: pd.DataFrame, peaks: pd.DataFrame) -> pd.DataFrame:
     """Of two recordings at one station, the stronger."""
     from scipy.spatial import KDTree
 
     peaks = peaks.drop_duplicates(["lon", "lat"])
-    distance_km, nearest = np.full(len(borings), np.nan), np.zeros(len(borings), int)
+    distance_km, nearest = np.full(len(points), np.nan), np.zeros(len(points), int)
     if peaks[["lon", "lat"]].notna().all(axis=None):
-        stations, sites = (on_globe_km(rows[["lon", "lat"]].to_numpy(float)) for rows in (peaks, borings))
+        stations, sites = (on_globe_km(rows[["lon", "lat"]].to_numpy(float)) for rows in (peaks, points))
         distance_km, nearest = KDTree(stations).query(sites)
     chosen = peaks.iloc[nearest].reset_index(drop=True)
     return chosen.assign(
-        boring_id=borings["boring_id"].to_numpy(),
         pga_gal=chosen["peak_gal"],
         pga_source=chosen["source_file"],
         pga_station_km=distance_km.round(3),

@@ -83,6 +83,8 @@ def parse_column(cells: Objects, field: Field, scales: Floats | None = None) -> 
 def expectation(field: Field) -> tuple[str, str]:
     """The finding code for a cell that is not understood, and what to write instead."""
     column = field.column
+    if field.spelling:
+        return "malformed_code", field.spelling[1]
     if column.values or column.type == "boolean":
         return "unknown_value", f"one of {', '.join(column.values or ('true', 'false'))}"
     if column.type == "date":
@@ -107,6 +109,8 @@ def _parser(field: Field) -> Callable[[str], object]:
     column = field.column
     if field.patterns:
         return partial(_by_pattern, field)
+    if field.spelling:
+        return partial(_as_spelt, re.compile(field.spelling[0], re.ASCII))
     if column.type == "text" and not column.values:
         return lambda text: None if plain(text) in UNKNOWN_MARKS else text.strip()
     words = {word_key(value): value for value in column.values}
@@ -119,6 +123,10 @@ def _parser(field: Field) -> Callable[[str], object]:
         return None if text in UNKNOWN_MARKS or text == "na" else _value(field, text)
 
     return parse
+
+
+def _as_spelt(spelling: re.Pattern[str], text: str) -> object:
+    return None if plain(text) in UNKNOWN_MARKS else notations.groups(spelling, plain(text))[0]
 
 
 def _by_pattern(field: Field, text: str) -> object:

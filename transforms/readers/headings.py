@@ -9,7 +9,7 @@ from transforms.readers.files import Refusal
 from transforms.readers.units import UNITS, scale_between
 from transforms.sources.source import Field, Form
 
-_UNIT_IN_NAME = re.compile(r"_(m|cm|mm|pct|kn_m3|g_cm3)$")
+_UNIT_IN_NAME = re.compile(r"_(m|cm|mm|pct|kn_m3|g_cm3|gal)$")
 _BRACKETED = re.compile(r"(.+?)[(\[〔【](.*)[)\]〕】]")
 _SHAPEFILE_NAME_LENGTH = 10
 _LONGEST_HEADING = 100

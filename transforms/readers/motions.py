@@ -58,6 +58,11 @@ def read_motion(data: bytes) -> Motion:
     return motion
 
 
+def looks_like_motion(data: bytes) -> bool:
+    start = data[:2000].replace(b"\0", b"")  # UTF-16 too
+    return b"Origin Time" in start[:100] or b"NPTS" in start.upper()
+
+
 def add_motion_block(opened: Opened, form: Form) -> None:
     opened.records_read = 1
     motion = read_motion(opened.file.data)

@@ -21,6 +21,7 @@ _SHEET_READERS: dict[str, tuple[str, Callable[[Opened], list[Sheet]]]] = {
 }
 _MEDIA = {
     "xml": "exchange XML",
+    "record": "a K-NET, KiK-net or PEER record",
     "table": "a table (CSV, TSV, Excel or Parquet)",
     "map": "a map layer (GeoJSON, GeoPackage, FlatGeobuf, KML or Shapefile)",
 }
@@ -54,9 +55,9 @@ def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Open
     """The file's cells, or the reason for which it is rejected."""
     opened = Opened(file)
     try:
-        if source.open is not None:
-            source.open(opened)
-        elif file.path.lower().endswith(".xml"):
+        if source.open is not None and source.open(opened):
+            return opened
+        if file.path.lower().endswith(".xml"):
             add_xml_blocks(opened, source.forms)
         else:
             _add_sheets(opened, source, settings)

@@ -11,7 +11,7 @@ from transforms.settings.section import Section
 
 LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000
 LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
-SHAKING_SETTINGS = ("pga_gal", "pga_record")
+SHAKING_SETTINGS = ("pga_gal", "pga_record", "pga_mesh")
 """A group of borings has exactly one of these."""
 
 
@@ -66,6 +66,9 @@ class Judgement(Section):
         default=None,
         min_length=1,
         description='The record in `inbox/motions` to take it from, or `"nearest"` for the nearest station.',
+    )
+    pga_mesh: str | None = Field(
+        default=None, min_length=1, description="The table of `mesh_code, pga_gal` in `inbox/motions` to take it from."
     )
     record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
     magnitude: Annotated[float | None, AfterValidator(_plausible_magnitude)] = Field(

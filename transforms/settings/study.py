@@ -9,6 +9,7 @@ from pydantic import Field, field_validator
 
 from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
+from transforms.settings.hazard import HazardSettings
 from transforms.settings.hints import nearest_hint
 from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
@@ -80,6 +81,7 @@ class Settings(Section):
     roads: RoadSettings = RoadSettings()
     surfaces: SurfaceSettings = SurfaceSettings()
     analysis: AnalysisSettings = AnalysisSettings()
+    hazard: HazardSettings | None = None
     sources: dict[str, SourceSettings] = Field({}, validate_default=True)
     """Has an entry for every source."""
     report: ReportSettings = ReportSettings()

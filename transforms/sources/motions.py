@@ -1,8 +1,9 @@
-"""Strong-motion records."""
+"""Strong-motion records, and tables of PGA by mesh."""
 
 from typing import TYPE_CHECKING
 
-from transforms.motions.columns import MOTION_COLUMNS
+from transforms.motions.columns import MESH_PGA, MOTION_COLUMNS
+from transforms.sources.mesh_fields import MESH_CODE_FIELD
 from transforms.sources.source import Field, Form, Source
 
 if TYPE_CHECKING:
@@ -11,10 +12,18 @@ if TYPE_CHECKING:
 RECORD = Form("record", "motion_records", "record", tuple(Field(column) for column in MOTION_COLUMNS))
 
 
-def _open(opened: "Opened") -> None:
-    from transforms.readers.motions import add_motion_block  # late: declarations import no pandas
+_PGA = Field(MESH_PGA, "最大加速度 地表面最大加速度 地表最大加速度 加速度 PGA")
+MESH = Form("motions", "mesh_pga_records", "table", (MESH_CODE_FIELD, _PGA), ("mesh_code", "pga_gal"))
 
+
+def _open(opened: "Opened") -> bool:
+    from transforms.readers.motions import add_motion_block, looks_like_motion  # late: declarations import no pandas
+    from transforms.readers.tables import TABLE_READERS
+
+    if opened.file.suffix in TABLE_READERS and not looks_like_motion(opened.file.data):
+        return False
     add_motion_block(opened, RECORD)
+    return True
 
 
-MOTIONS = Source("motions", (RECORD,), open=_open)
+MOTIONS = Source("motions", (RECORD, MESH), open=_open)

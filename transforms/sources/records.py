@@ -1,9 +1,11 @@
 """The record tables that the computing stages take, by name, once files are read, linked and validated."""
 
-from transforms.motions.columns import MOTION_COLUMNS
+from transforms.motions.columns import MESH_PGA, MOTION_COLUMNS
 from transforms.provenance import RECORD_COLUMNS
 from transforms.schema import Column
 from transforms.sources import columns as c
+from transforms.sources.landforms import LANDFORM
+from transforms.sources.mesh_fields import MESH_CODE
 
 _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     # water_table_m is the measured level, or NULL; total_depth_m is NULL only for a log with no depth at all.
@@ -29,6 +31,8 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "surrounding_features": (c.SURROUNDING_KIND, c.GEOMETRY),
     "district_polygons": (c.DISTRICT.not_null(), c.GEOMETRY),
     "motion_records": MOTION_COLUMNS,
+    "mesh_pga_records": (MESH_CODE, MESH_PGA),
+    "landform_records": (MESH_CODE, LANDFORM.not_null()),
 }
 
 RECORD_TABLES: dict[str, tuple[Column, ...]] = {name: (*own, *RECORD_COLUMNS) for name, own in _OWN_COLUMNS.items()}

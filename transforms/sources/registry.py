@@ -4,6 +4,7 @@ from transforms.sources.borings import BORINGS
 from transforms.sources.damage import DAMAGE
 from transforms.sources.districts import DISTRICTS
 from transforms.sources.landfill import LANDFILL
+from transforms.sources.landforms import LANDFORMS
 from transforms.sources.motions import MOTIONS
 from transforms.sources.pavement import PAVEMENT
 from transforms.sources.pipes import PIPES
@@ -26,6 +27,7 @@ SOURCES: dict[str, Source] = {
         LANDFILL,
         SURROUNDINGS,
         DISTRICTS,
+        LANDFORMS,
         MOTIONS,
     )
 }

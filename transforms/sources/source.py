@@ -25,6 +25,8 @@ class Field:
     """For free text that must not be passed on: a value, and the regular expression that gives it."""
     lenient: bool = False
     """A bad value becomes NULL with a warning, and the row is kept."""
+    spelling: tuple[str, str] | None = None
+    """For a code: the regular expression whose first group is the value, and what it asks for, in words."""
 
     @property
     def name(self) -> str:
@@ -57,8 +59,8 @@ class Source:
     name: str
     """Also its folder below inbox/."""
     forms: tuple[Form, ...]
-    open: Callable[["Opened"], None] | None = None
-    """Opens its files, where their suffix does not tell their format."""
+    open: Callable[["Opened"], bool] | None = None
+    """Opens a file whose suffix does not tell its format. False leaves the file to the usual readers."""
 
     @property
     def headings(self) -> frozenset[str]:

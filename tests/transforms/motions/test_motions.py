@@ -12,6 +12,7 @@ from transforms.readers.files import InputFile
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.sources import SourceSettings
+from transforms.sources.motions import MOTIONS
 from transforms.sources.registry import SOURCES
 
 
@@ -80,7 +81,7 @@ STATIONS = {
 }
 
 
-def judged(**settings):
+def judged(files=STATIONS, **settings):
     sand = ([(6, "中砂")], [(4, 5)])
     tables = described(log(*sand, name="west", district="W"), log(*sand, name="east"))
     del tables["findings"]
@@ -88,7 +89,7 @@ def judged(**settings):
         lon=tables["borings"]["boring"].map({"west": 139.81, "east": 139.99}), lat=35.65
     )
     scenarios = (Scenario(name="s", method="jra2012", **settings),)
-    shaking = assign_shaking(tables["borings"], read(STATIONS)["motion_records"], scenarios)
+    shaking = assign_shaking(tables["borings"], *(read(files)[name] for name in MOTIONS.tables), scenarios)
     judgement = judge_borings(
         **tables,
         ground_settings=GroundSettings(),
@@ -119,3 +120,14 @@ def test_a_missing_borehole_or_ambiguous_record_gives_no_result_rather_than_a_sa
     assert results.loc["west", "pga_gal"] == 250
     assert pd.isna(results.loc["east", "pl"])
     assert (results.loc["east", "skip_reason"], codes) == ("no_shaking", {"pga_record_unusable"})
+
+
+def test_a_table_gives_each_boring_the_pga_of_its_finest_cell():
+    """139.81 E, 35.65 N lies in 5339368412, and 139.99 E in 5339378911."""
+    table = "メッシュコード,最大加速度(m/s2)\n53393684,1\n5339368412,2\n5339368412,2.5\n5339368415,3\n53399999,3\n"
+    files = {"east.csv": b"mesh_code,pga_gal\n533937891,400\n53393684,0.3\n", "west.csv": table.encode()}
+    assert sorted(read(files)["findings"]["code"]) == ["malformed_code", "malformed_code", "out_of_range"]
+    results, codes = judged(files, pga_mesh="west.csv")
+    assert results.loc["west", ["pga_gal", "pga_source"]].tolist() == [250, "motions/west.csv"]
+    assert (results.loc["east", "skip_reason"], codes) == ("no_shaking", {"cell_repeated", "outside_pga_mesh"})
+    assert judged(files, pga_mesh="east.csv")[0].loc["east", "pga_gal"] == 400

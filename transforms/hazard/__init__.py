@@ -1,0 +1,1 @@
+"""Hazard for a whole area, on JIS meshes."""

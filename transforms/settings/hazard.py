@@ -1,0 +1,25 @@
+"""[hazard]: a mesh map of the whole area."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from transforms.settings.hints import nearest_hint
+from transforms.settings.section import Section
+from transforms.sources.landforms import LANDFORM_KINDS
+
+
+def _landform(given: Any) -> str:
+    for name, kind in LANDFORM_KINDS.items():
+        if str(given).casefold() in (name, str(kind.code), kind.name_ja, kind.name_en.casefold()):
+            return name
+    raise ValueError(f'"{given}" is no landform; {nearest_hint(str(given), LANDFORM_KINDS)}')
+
+
+class HazardSettings(Section):
+    mesh_m: Literal[250, 500] = Field(250, description="Size of a cell: 250 or 500.")
+    reach_m: float = Field(3000, ge=100, le=50_000, description="The map has every cell this near a boring.")
+    target_landforms: tuple[Annotated[str, BeforeValidator(_landform)], ...] = Field(
+        tuple(name for name, kind in LANDFORM_KINDS.items() if kind.is_target),
+        description="The landforms that are assessed, by name or J-SHIS code.",
+    )
