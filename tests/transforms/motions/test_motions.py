@@ -123,8 +123,8 @@ def test_a_missing_borehole_or_ambiguous_record_gives_no_result_rather_than_a_sa
 
 
 def test_a_table_gives_each_boring_the_pga_of_its_finest_cell():
-    """139.81 E, 35.65 N lies in 5339368412, and 139.99 E in 5339378911."""
-    table = "メッシュコード,最大加速度(m/s2)\n53393684,1\n5339368412,2\n5339368412,2.5\n5339368415,3\n53399999,3\n"
+    """139.81 E, 35.65 N lies in 5339368422, and 139.99 E in 5339378911."""
+    table = "メッシュコード,最大加速度(m/s2)\n53393684,1\n5339368422,2\n5339368422,2.5\n5339368415,3\n53399999,3\n"
     files = {"east.csv": b"mesh_code,pga_gal\n533937891,400\n53393684,0.3\n", "west.csv": table.encode()}
     assert sorted(read(files)["findings"]["code"]) == ["malformed_code", "malformed_code", "out_of_range"]
     results, codes = judged(files, pga_mesh="west.csv")
