@@ -8,51 +8,25 @@ import pytest
 import ekijo
 from tests.studies import SETTINGS, cli, make_study
 
-# Loaded by every Python process of a run: it refuses and records any attempt to reach beyond loopback.
-NETWORK_GUARD = """
-import sys
-
-def guard(event, arguments):
-    if event in ("socket.connect", "socket.getaddrinfo"):
-        address = arguments[1] if event == "socket.connect" else arguments
-        if not isinstance(address, str) and address[0] not in ("127.0.0.1", b"127.0.0.1", "localhost", "::1", None):
-            with open(__file__ + ".log", "a") as log:
-                print(address, file=log)
-            raise OSError("no network")
-
-sys.addaudithook(guard)
-"""
-
 
 def imported(done):
     return {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
 
 
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    """The folder in which `ekijo demo` ran, and the finished process."""
-    tmp_path = tmp_path_factory.mktemp("demo")
-    (tmp_path / "flows").mkdir()
-    (tmp_path / "flows" / "__init__.py").write_text("raise SystemExit('the wrong flows')")
-    (tmp_path / "guard").mkdir()
-    (tmp_path / "guard" / "sitecustomize.py").write_text(NETWORK_GUARD)
-    return tmp_path, cli("demo", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path / "guard"), "CI": ""})
-
-
 def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(demo):
-    tmp_path, done = demo
+    folder, done = demo
     assert done.returncode == 0, done.stderr
     assert "synthetic" in done.stdout
     assert "352 borings" in done.stdout
     assert "temporary Prefect server" in done.stderr
     assert not any(word in done.stderr.lower() for word in ("traceback", "warning", "error"))
-    assert not (tmp_path / "guard" / "sitecustomize.py.log").exists()
+    assert not (folder / "guard" / "sitecustomize.py.log").exists()
 
     readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
     examples = re.findall(r'\$ ekijo sql ekijo-demo "([^"]+)"\n(.*?)```', readme, re.DOTALL)
     assert examples
     for query, output in examples:
-        assert cli("sql", "ekijo-demo", query, cwd=tmp_path).stdout == output
+        assert cli("sql", "ekijo-demo", query, cwd=folder).stdout == output
 
 
 def test_the_ten_questions_have_answers_in_the_example(demo):
