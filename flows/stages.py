@@ -9,6 +9,7 @@ from flows.execution import Stage
 from transforms.analysis.stage import analyse_damage
 from transforms.ground.stage import describe_ground
 from transforms.hazard.cells import lay_out_mesh
+from transforms.hazard.pl_map import map_hazard
 from transforms.intake.accounts import account_for_records
 from transforms.intake.editions import choose_editions
 from transforms.linking.borings import link_borings
@@ -33,6 +34,7 @@ STAGES = (
     Stage("judge", judge_borings),
     Stage("strata", describe_strata),
     Stage("mesh", lay_out_mesh),
+    Stage("hazard", map_hazard),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
     Stage("survey", survey_segments),
