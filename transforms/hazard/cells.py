@@ -74,12 +74,12 @@ def cells_near(borings: pd.DataFrame, settings: HazardSettings, crs: str) -> pd.
     """Those whose centre is within reach of a boring, and those that hold one; by code."""
     mesh_m = settings.mesh_m
     held = np.column_stack(cell_indices(borings["lon"], borings["lat"], mesh_m))
-    coded = has_code(*held.T, mesh_m)  # a stray boring is reported elsewhere
+    coded = has_code(held[:, 0], held[:, 1], mesh_m)  # a stray boring is reported elsewhere
     if not coded.any():
         raise UsageError("study.toml: [hazard] needs JIS meshes, and no boring lies where they are; remove it.")
     borings, held = borings[coded], held[coded]
     tree = search_tree(to_metres(borings["lon"], borings["lat"], crs))
-    own = pd.Series(mesh_codes(*held.T, mesh_m)).value_counts()
+    own = pd.Series(mesh_codes(held[:, 0], held[:, 1], mesh_m)).value_counts()
 
     parts, count = [], 0
     for north, east in _candidates(held, settings):
