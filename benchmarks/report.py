@@ -77,13 +77,17 @@ def main(study: Path, copies: int) -> None:
         print(f"{table}: {len(connection.table(table)):,}")
     with TemporaryDirectory() as folder, chromium() as browser:
         path, page = Path(folder) / "report.html", browser.new_page()
-        started = time.perf_counter()
+        started = time.process_time()
         write_report(connection, path, "en")
-        print(f"{path.stat().st_size / 1e6:.1f} MB, written in {time.perf_counter() - started:.1f} s")
+        print(f"{path.stat().st_size / 1e6:.1f} MB, written in {time.process_time() - started:.1f} CPU-s")
+        meter = page.context.new_cdp_session(page)
+        meter.send("Performance.enable")
         started = time.perf_counter()
         page.goto(path.as_uri() + "#map")
         page.wait_for_selector("#map .plan .main-svg", state="attached")
-        print(f"map drawn {time.perf_counter() - started:.1f} s after opening")
+        seconds = time.perf_counter() - started
+        metrics = {entry["name"]: entry["value"] for entry in meter.send("Performance.getMetrics")["metrics"]}
+        print(f"map drawn {seconds:.1f} s after opening; {metrics['ProcessTime']:.1f} CPU-s in the page's process")
 
 
 if __name__ == "__main__":

@@ -58,8 +58,8 @@ Ekijo.start = async () => {
     clearTimeout(timer);
     timer = setTimeout(() => Ekijo.redraw(), 150);
   });
-  addEventListener("beforeprint", () => { document.body.classList.add("printing"); Ekijo.redraw(true); });
-  addEventListener("afterprint", () => { document.body.classList.remove("printing"); Ekijo.redraw(); });
+  addEventListener("beforeprint", () => { document.documentElement.classList.add("printing"); Ekijo.redraw(true); });
+  addEventListener("afterprint", () => { document.documentElement.classList.remove("printing"); Ekijo.redraw(); });
   document.body.classList.add("ready");
 };
 

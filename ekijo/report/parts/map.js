@@ -86,7 +86,7 @@ Ekijo.part("map", (section, data, words) => {
       ...contourTraces(view),
       selected?.kind === "segment" && { ...Ekijo.joined(roads, [selected.i]), line: { color: "#19c3b1", width: 15 } },
       ...roadTraces,
-      { ...pick(data.damage, damage), mode: "markers", marker: { symbol: "x-thin", size: close ? 5 : 3, line: { width: close ? 1.1 : 0.5, color: "#000" } } },
+      { ...pick(data.damage, damage), mode: "markers", marker: { symbol: "x-thin", opacity: close ? 0.9 : 0.5, size: close ? 5 : 3, line: { width: close ? 1.1 : 0.5, color: "#000" } } },
       selected?.kind === "boring" && { ...pick(data.borings, [selected.i]), mode: "markers", marker: { size: 20, color: "#19c3b1" } },
       { ...pick(data.borings, drawn.borings), mode: "markers", marker: {
         size: close ? 9 : boringGrades ? 6.5 : 4.5, opacity: 1, line: { width: 0.8, color: Ekijo.ink },
