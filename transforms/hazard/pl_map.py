@@ -38,7 +38,8 @@ def map_hazard(
     if mesh_cells.empty:
         return {"mesh_hazard": empty_frame(HAZARD_COLUMNS), "mesh_variograms": empty_frame(VARIOGRAM_COLUMNS)}
     usable = usable_borings(borings, liquefaction_borings, crs)
-    maps, fits, findings = [], [], []
+    maps, fits = [], []
+    findings: list[pd.DataFrame] = []
     for name, shaking in mesh_shaking.groupby("scenario"):
         known = usable[usable["scenario"] == name]
         points_m = known[["east_m", "north_m"]].to_numpy()
