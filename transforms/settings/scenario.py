@@ -21,7 +21,7 @@ def _known_method(method: str) -> str:
     return method.casefold()
 
 
-def _in_gal(pga: float | None) -> float | None:
+def in_gal(pga: float | None) -> float | None:
     if pga is None:
         return None
     if 0 < pga < LEAST_PGA_GAL:
@@ -34,7 +34,7 @@ def _in_gal(pga: float | None) -> float | None:
     return pga
 
 
-def _plausible_magnitude(magnitude: float | None) -> float | None:
+def plausible_magnitude(magnitude: float | None) -> float | None:
     if magnitude is not None and not LEAST_MAGNITUDE <= magnitude <= GREATEST_MAGNITUDE:
         raise ValueError(
             f"a magnitude of {magnitude:g} is out of range: give {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}"
@@ -57,7 +57,7 @@ class Judgement(Section):
     """The earthquake and the method by which a group of borings is judged."""
 
     method: Annotated[str, AfterValidator(_known_method)] = Field(description=f"One of {', '.join(METHODS)}.")
-    pga_gal: Annotated[float | None, AfterValidator(_in_gal)] = Field(
+    pga_gal: Annotated[float | None, AfterValidator(in_gal)] = Field(
         default=None,
         description=f"Peak acceleration at the ground surface, {LEAST_PGA_GAL} to {GREATEST_PGA_GAL} gal. "
         "A scenario needs this, or another source of its shaking.",
@@ -71,7 +71,7 @@ class Judgement(Section):
         default=None, min_length=1, description="The table of `mesh_code, pga_gal` in `inbox/motions` to take it from."
     )
     record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
-    magnitude: Annotated[float | None, AfterValidator(_plausible_magnitude)] = Field(
+    magnitude: Annotated[float | None, AfterValidator(plausible_magnitude)] = Field(
         default=None,
         description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ methods and bi2014 need it.",
     )

@@ -1,0 +1,1 @@
+"""Countermeasure design: site response, grid walls, and the bearing capacity of houses."""

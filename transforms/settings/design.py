@@ -1,0 +1,143 @@
+"""A countermeasure design: one TOML file."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from transforms.settings.scenario import in_gal, plausible_magnitude
+from transforms.settings.section import Section
+
+DEEPEST_M = 500
+UnitWeight = Annotated[float, Field(ge=10, le=30, description="Total unit weight.")]
+Velocity = Annotated[float, Field(ge=20, le=4000, description="Shear-wave velocity at small strain.")]
+
+
+class Curve(Section):
+    strain_pct: tuple[Annotated[float, Field(gt=0, le=100)], ...] = Field(min_length=2, description="Shear strains.")
+    modulus_ratio: tuple[Annotated[float, Field(gt=0, le=1)], ...] = Field(description="G / G0 at each.")
+    damping_pct: tuple[Annotated[float, Field(ge=0, le=45)], ...] = Field(description="Damping at each.")
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        if not len(self.strain_pct) == len(self.modulus_ratio) == len(self.damping_pct):
+            raise ValueError("its three lists differ in length: give a modulus ratio and a damping for each strain")
+        if any(smaller >= larger for smaller, larger in pairwise(self.strain_pct)):
+            raise ValueError("strain_pct does not rise: list the strains from the smallest")
+        return self
+
+
+class Layer(Section):
+    stratum: str | None = Field(None, description="Name of the layer.")
+    bottom_m: float = Field(gt=0, le=DEEPEST_M, description="Depth of its bottom.")
+    unit_weight_kn_m3: UnitWeight
+    vs_m_s: Velocity
+    reference_strain_pct: float = Field(0.1, ge=0.005, description="Strain at which the hyperbola halves G.")
+    curve: Curve | None = Field(
+        None, description="In place of the hyperbola: lists `strain_pct`, `modulus_ratio` and `damping_pct`."
+    )
+    poisson_ratio: float = Field(0.49, ge=0, le=0.499, description="For the grid walls' model.")
+    na: float | None = Field(None, ge=0, le=300, description="Corrected N. With it, the layer is judged.")
+    n_value: float | None = Field(None, ge=0, le=300, description="With `fines_pct`, gives Na at each depth.")
+    fines_pct: float | None = Field(None, ge=0, le=100, description="Fines content.")
+    friction_deg: float | None = Field(None, ge=0, le=50, description="Needed of the layer under a footing.")
+    cohesion_kpa: float = Field(0, ge=0, le=1000, description="Cohesion, for the layer under a footing.")
+
+    @model_validator(mode="after")
+    def _is_not_half_judged(self) -> Self:
+        if self.n_value is not None and self.fines_pct is None and self.na is None:
+            raise ValueError("n_value needs fines_pct: add it, or remove n_value from a layer that cannot liquefy")
+        return self
+
+
+class Base(Section):
+    unit_weight_kn_m3: UnitWeight
+    vs_m_s: Velocity
+    damping_pct: float = Field(2, ge=0, le=20, description="Damping of the base.")
+
+
+class DesignMotion(Section):
+    name: str = Field(min_length=1, description="Name, as in the tables' `motion` column.")
+    level: Annotated[Literal["1", "target", "2"], BeforeValidator(str)] = Field(
+        "target", description='`"1"`, `"target"` or `"2"`: which criteria the walls must meet under it.'
+    )
+    record: str = Field(min_length=1, description="An outcrop motion at the base; its path from this file.")
+    magnitude: Annotated[float, AfterValidator(plausible_magnitude)] = Field(description="Magnitude.")
+    pga_gal: Annotated[float | None, AfterValidator(in_gal)] = Field(None, description="Scale the record to this peak.")
+    scale: float | None = Field(None, gt=0, le=1000, description="Or multiply it by this.")
+    surface_pga_gal: Annotated[float | None, AfterValidator(in_gal)] = Field(
+        None, description="Or scale it until the untreated surface has this peak."
+    )
+
+    @model_validator(mode="after")
+    def _is_scaled_one_way(self) -> Self:
+        given = [name for name in ("pga_gal", "scale", "surface_pga_gal") if getattr(self, name) is not None]
+        if len(given) > 1:
+            raise ValueError(f"{' and '.join(given)} are both set: keep one of them")
+        return self
+
+
+class GridWall(Section):
+    widths_m: tuple[Annotated[float, Field(ge=2, le=100)], ...] = Field(
+        min_length=1, max_length=30, description="The cells along the shaking, centre to centre."
+    )
+    length_m: float = Field(ge=2, le=200, description="The cells across the shaking, centre to centre.")
+    top_m: float = Field(0, ge=0, description="Depth of the walls' top.")
+    bottom_m: float | None = Field(None, gt=0, description="Depth of their bottom; leave it out to search.")
+    thickness_m: float = Field(0.85, ge=0.2, le=5, description="Effective thickness of a wall.")
+    strength_mpa: float = Field(1.5, ge=0.1, le=20, description="Design strength of the improved soil.")
+    shear_modulus_mpa: float | None = Field(None, ge=10, le=20_000, description="By default 434 times the strength.")
+
+    @model_validator(mode="after")
+    def _has_room(self) -> Self:
+        if self.bottom_m is not None and self.bottom_m <= self.top_m:
+            raise ValueError("bottom_m is not below top_m: correct one of them")
+        if self.thickness_m >= min(*self.widths_m, self.length_m):
+            raise ValueError("the walls fill a cell: lower thickness_m, or widen the cell")
+        return self
+
+
+class Compaction(Section):
+    bottom_m: float = Field(gt=0, description="Depth down to which N is raised.")
+    n_value: float = Field(gt=0, le=50, description="N after compaction.")
+
+
+class House(Section):
+    width_m: float = Field(gt=0, le=200, description="Width B of the footing.")
+    length_m: float = Field(gt=0, le=200, description="Its length L.")
+    footing_depth_m: float = Field(0, ge=0, lt=20, description="Its depth Df.")
+    pressure_kpa: float = Field(gt=0, le=2000, description="Contact pressure.")
+    k0: float = Field(0.5, gt=0, le=3, description="Coefficient of earth pressure on the punching surface.")
+    compaction: tuple[Compaction, ...] = Field((), description="A list of `{ bottom_m, n_value }`, from the top down.")
+
+    @model_validator(mode="after")
+    def _compacts_downwards(self) -> Self:
+        if any(upper.bottom_m >= lower.bottom_m for upper, lower in pairwise(self.compaction)):
+            raise ValueError("compaction is out of order: list it from the surface down")
+        return self
+
+
+class Design(Section):
+    note: str | None = Field(None, description="A remark that is published with the design.")
+    water_table_m: float | None = Field(None, ge=0, description="Depth of the water table; by default the boring's.")
+    layers: tuple[Layer, ...] = Field((), description="The ground, from the surface down.")
+    boring: str | None = Field(None, description="In a study: the boring to take in place of `layers`.")
+    survey: str | None = Field(None, description="Its survey, where several borings have that name.")
+    base: Base = Field(description="What lies below the layers.")
+    cs: float = Field(81.3, ge=50, le=120, description="The constant Cs of the AIJ resistance curve.")
+    motion: tuple[DesignMotion, ...] = Field(min_length=1, description="One or more motions.")
+    grid_wall: GridWall | None = Field(None, description="Grid walls to check, or to find the depth of.")
+    house: House | None = Field(None, description="A house whose bearing capacity is checked.")
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if bool(self.layers) == (self.boring is not None):
+            raise ValueError("the ground must be given one way: as layers, or in a study as a boring")
+        if self.layers and self.water_table_m is None:
+            raise ValueError("water_table_m is required with layers; add it")
+        for number, (upper, lower) in enumerate(pairwise(self.layers), 2):
+            if lower.bottom_m <= upper.bottom_m:
+                raise ValueError(f"layers[{number}].bottom_m is not below the one above: list them from the top down")
+        if len({motion.name for motion in self.motion}) < len(self.motion):
+            raise ValueError("two motions have one name: give each a name of its own")
+        return self
