@@ -10,6 +10,7 @@ from transforms.analysis.stage import analyse_damage
 from transforms.ground.stage import describe_ground
 from transforms.hazard.cells import lay_out_mesh
 from transforms.hazard.pl_map import map_hazard
+from transforms.hazard.probability_stage import estimate_probability
 from transforms.intake.accounts import account_for_records
 from transforms.intake.editions import choose_editions
 from transforms.linking.borings import link_borings
@@ -35,6 +36,7 @@ STAGES = (
     Stage("strata", describe_strata),
     Stage("mesh", lay_out_mesh),
     Stage("hazard", map_hazard),
+    Stage("probability", estimate_probability),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
     Stage("survey", survey_segments),

@@ -3,18 +3,18 @@
 from transforms.liquefaction.columns import JUDGED_DEPTH_M, SCENARIO
 from transforms.schema import Column
 from transforms.sources.columns import WATER_TABLE
+from transforms.sources.mesh_fields import MESH_CODE
 
-MESH_CODE = Column("mesh_code", "text", "JIS X 0410 code of the cell.", "地域メッシュコード", nullable=False)
 DEPTH = Column(
     "depth_m", "float", "Depth, in whole metres.", "深度（1 m ごと）", "m", 1, JUDGED_DEPTH_M, nullable=False
 )
 BED = Column(
     "bed",
     "text",
-    "A stratum, where the logs name strata consistently; else a group of soil classes.",
-    "層（地層名が一貫していれば地層、そうでなければ土質の区分）",
+    "A stratum, where the logs name strata consistently; else a soil class.",
+    "層（地層名が一貫していれば地層、そうでなければ土質区分）",
 )
-LAW_FITS = ("regression", "constant", "none")
+LAW_FITS = ("regression", "constant", "pooled", "none")
 PROBABILITY_SKIP_REASONS = ("not_assessed", "no_shaking", "too_few_borings", "too_few_tests")
 
 
@@ -29,8 +29,9 @@ def _count(name: str, description: str, description_ja: str) -> Column:
 GROUND_COLUMNS = (
     *(SCENARIO, MESH_CODE, DEPTH),
     BED.described(
-        "The likeliest bed: a stratum, or else a group of soil classes. NULL where too few borings reach the depth.",
-        "最も可能性の高い層（地層または土質の区分。この深度に達するボーリングが少なければ NULL）",
+        "The likeliest stratum or soil class: of the soil to judge where judged_chance is 0.5 or more, else of the "
+        "rest. NULL where too few borings reach the depth.",
+        "最も可能性の高い層（地層または土質区分。この深度に達するボーリングが少なければ NULL）",
     ),
     Column(
         "judged_chance",
@@ -43,15 +44,20 @@ GROUND_COLUMNS = (
     Column(
         "fines_pct",
         "float",
-        "Fines content of the bed, as in bed_laws. NULL for a bed with no judged test.",
-        "層の細粒分含有率（判定対象の試験がない層は NULL）",
+        "Median fines content of the bed: as in bed_laws, if it is there.",
+        "層の細粒分含有率の中央値",
         "%",
         0,
         100,
     ),
     WATER_TABLE.described("Depth of the water table, kriged.", "地下水位（クリギングによる推定値）"),
     _amount("total_stress_kpa", "Total vertical stress σv.", "全上載圧 σv", "kPa"),
-    _amount("effective_stress_kpa", "Effective vertical stress σ'v.", "有効上載圧 σ'v", "kPa"),
+    _amount(
+        "effective_stress_kpa",
+        "Effective vertical stress σ'v, given that this depth is below water.",
+        "有効上載圧 σ'v（この深度が地下水位以深である場合の値）",
+        "kPa",
+    ),
     _amount(
         "n_mean",
         "Mean N of the bed at this stress, with the local correction. NULL for a bed with no law.",
@@ -65,8 +71,9 @@ LAW_COLUMNS = (
     Column(
         "fit",
         "text",
-        "regression on stress; constant, the fallback where too few bins have tests; none with too few tests.",
-        "regression は応力への回帰、constant は区間が少ない場合の一定値、none は試験数の不足",
+        "regression on stress, or a fallback: constant with too few bins; pooled, the law of all beds, with too few "
+        "tests; none where all beds together have too few.",
+        "regression は応力への回帰、constant は一定値、pooled は全層共通の分布、none は試験不足で分布なし",
         values=LAW_FITS,
         nullable=False,
     ),
@@ -77,6 +84,7 @@ LAW_COLUMNS = (
     Column("mean_slope_per_kpa", "float", "Rise of mean N with σ'v.", "平均N値の回帰式の傾き", "1/kPa"),
     Column("sd_intercept", "float", "Deviation of N = sd_intercept + sd_slope_per_kpa σ'v.", "標準偏差の回帰式の切片"),
     Column("sd_slope_per_kpa", "float", "Rise of the deviation with σ'v.", "標準偏差の回帰式の傾き", "1/kPa"),
+    _amount("least_sd", "The deviation is never less than this, the least of any bin.", "標準偏差の下限"),
     _amount("least_stress_kpa", "Below this σ'v the law stays as it is here.", "回帰式を用いる σ'v の下限", "kPa"),
     _amount("greatest_stress_kpa", "Above this σ'v the law stays as it is here.", "回帰式を用いる σ'v の上限", "kPa"),
     Column("mean_r2", "float", "R² of the bins' means; NULL with no regression.", "平均の決定係数", None, 0, 1),

@@ -23,3 +23,12 @@ class HazardSettings(Section):
         tuple(name for name, kind in LANDFORM_KINDS.items() if kind.is_target),
         description="The landforms that are assessed, by name or J-SHIS code.",
     )
+    local_correction: bool = Field(
+        True, description="Whether each cell's mean N is shifted by the kriged residuals of the borings near it."
+    )
+    draws: int | None = Field(
+        None,
+        ge=100,
+        le=1_000_000,
+        description="Count FL ≤ 1 among so many seeded draws of N, such as 2000, in place of the exact probability.",
+    )
