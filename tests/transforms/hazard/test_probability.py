@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -116,11 +118,11 @@ def town(side=6, layers=((6, "細砂", "As"), (12, "粘土", "Ac")), tested=rang
     )
 
 
-def estimate(logs, scenario=None, **settings):
+def estimate(logs, **settings):
     cells = pd.DataFrame({"mesh_code": ["west", "east", "hill", "still", "gentle"], "district": [*"AAAAG"]})
     cells[["east_m", "north_m"]] = to_metres(pd.Series([139.802, 139.82, *[139.802] * 3]), pd.Series([35.609] * 5), CRS)
     cells["assessed"] = cells["mesh_code"] != "hill"
-    scenario = scenario or Scenario(method="jra2012", pga_gal=200, districts={"G": {"cw": 3}})
+    scenario = Scenario(method="jra2012", pga_gal=200, districts={"G": {"cw": 3}})
     shaking = cells[["mesh_code"]].assign(scenario="scenario", pga_gal=[200, 200, 200, np.nan, 200])
     tables = judge_logs(logs, (scenario,), GroundSettings())
     ground = [tables[name] for name in ("borings", "soil_layers", "soil_tests", "liquefaction_depths")]
@@ -153,13 +155,14 @@ def test_the_column_is_the_logs_own_where_all_are_alike(tables):
     assert "hill" not in set(tables["mesh_columns"]["mesh_code"])
 
 
-def test_the_probability_follows_from_the_published_column(tables):
-    row = tables["mesh_columns"].query("mesh_code == 'west' and depth_m == 4").iloc[0]
+@pytest.mark.parametrize(("cell", "cw"), [("west", None), ("gentle", 3)])
+def test_the_probability_follows_from_the_published_column_and_the_districts_settings(tables, cell, cw):
+    row = tables["mesh_columns"].set_index(["mesh_code", "depth_m"], drop=False).loc[cell, 4]
     scale = row.n_sd * np.sqrt(6) / np.pi
     n_value = stats.gumbel_r(row.n_mean - 0.5772 * scale, scale).ppf((np.arange(4000) + 0.5) / 4000).clip(0)
     soil = row[["depth_m", "fines_pct", "total_stress_kpa", "effective_stress_kpa"]]
-    fl = safety_factors(JUDGEMENTS[0], 200, n_value=n_value, d50_mm=0.15, **soil)
-    assert by_cell(tables).loc[4, "west"] == approx((fl <= 1).mean(), abs=0.002)
+    fl = safety_factors(Judgement(method="jra2012", cw=cw), 200, n_value=n_value, d50_mm=0.15, **soil)
+    assert by_cell(tables).loc[4, cell] == approx((fl <= 1).mean(), abs=0.002)
 
 
 def test_what_is_unknown_is_null_and_says_why(tables):
@@ -175,10 +178,6 @@ def test_the_local_correction_tells_loose_ground_from_dense(logs, tables):
     corrected, plain = by_cell(tables).loc[4], by_cell(estimate(logs, local_correction=False)).loc[4]
     assert plain["west"] == approx(plain["east"])
     assert corrected["west"] > plain["west"] + 0.2 > corrected["east"] + 0.4
-
-
-def test_a_cell_is_judged_under_its_districts_settings(tables):
-    assert by_cell(tables).loc[4, "gentle"] == 0 < by_cell(tables).loc[4, "west"]  # with cw = 3 even N = 0 holds
 
 
 def test_draws_are_seeded_and_near_the_exact_value(logs, tables):
@@ -198,6 +197,11 @@ def test_ground_under_rock_is_rock():
 def test_a_few_borings_give_no_map(side):
     tables = estimate(town(side))
     assert tables["mesh_probability"]["probability"].isna().all()
+    assert set(by_cell(tables, "skip_reason")["west"]) == {"too_few_borings"}
+
+
+def test_borings_without_layers_give_no_map(logs):
+    tables = estimate(replace(logs, layers=logs.layers.iloc[:0]))
     assert set(by_cell(tables, "skip_reason")["west"]) == {"too_few_borings"}
 
 
