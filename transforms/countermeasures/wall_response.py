@@ -1,0 +1,84 @@
+"""The equivalent-linear response of a row of cells: each element of soil softens by its own strain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from transforms.countermeasures.iteration import settle
+from transforms.countermeasures.profile import Profile, Shaking
+from transforms.countermeasures.shear_waves import Complexes, complex_modulus
+from transforms.countermeasures.site_response import EFFECTIVE_STRAIN, GREATEST_STRAIN_PCT, respond
+from transforms.countermeasures.wall_elements import MODES, SHEAR, STRETCH
+from transforms.countermeasures.wall_mesh import Mesh
+from transforms.countermeasures.wall_model import WALL_DAMPING, build_model
+from transforms.countermeasures.wall_solver import as_real, excite, solve
+from transforms.frames import Floats
+from transforms.settings.design import GridWall
+
+TOLERANCE, MOST_STEPS = 0.01, 60
+"""A run has converged when no element's G or damping differs by more than this share from what its strain asks for."""
+_QUIET_S, _QUIET_PERIODS = 10, 10
+_PROBES, _LOUD = 128, 0.5
+_VALUES_AT_ONCE = 2**18
+
+
+@dataclass(frozen=True)
+class RowResponse:
+    """The arrays are by element."""
+
+    peak_stress_kpa: Floats
+    """On horizontal planes."""
+    modulus_kpa: Complexes
+    converged: bool
+
+
+def respond_row(mesh: Mesh, profile: Profile, wall: GridWall, shaking: Shaking) -> RowResponse:
+    field = respond(profile, shaking.acceleration_gal, shaking.time_step_s)
+    model = build_model(mesh, profile, wall, field.modulus_ratio, field.damping)
+    period_s = 4 * (profile.thickness_m / profile.vs_m_s).sum()
+    excitation = excite(model, shaking, max(_QUIET_S, _QUIET_PERIODS * period_s))
+    rows = MODES * np.arange(len(mesh.layer))
+    shear, stretch = model.strain_modes[rows + SHEAR], model.strain_modes[rows + STRETCH]
+    in_section = np.flatnonzero(~mesh.is_sheet).reshape(-1, len(profile.bottom_m)).T
+
+    def softened(log_strain: Floats) -> Complexes:
+        ratio, damping = np.ones((2, len(rows)))
+        ratio[in_section], damping[in_section] = profile.softened(np.exp(log_strain[in_section]))
+        ratio[mesh.is_wall], damping[mesh.is_wall] = 1, WALL_DAMPING
+        return complex_modulus(model.elastic_kpa * ratio, damping)
+
+    last: list = []
+
+    def strained(log_strain: Floats) -> Floats:
+        modulus_kpa = softened(log_strain)
+        shapes, histories = solve(model, modulus_kpa, excitation)
+        sheared = shear @ shapes
+        peak_pct = 100 * peaks(histories, sheared, stretch @ shapes)
+        updated = np.log(EFFECTIVE_STRAIN * np.clip(peak_pct, 1e-9, GREATEST_STRAIN_PCT))
+        change = np.abs(softened(updated) / modulus_kpa - 1).max()
+        last[:] = modulus_kpa, sheared, histories, change, peak_pct.max()
+        return log_strain if change < TOLERANCE else np.where(mesh.is_wall, log_strain, updated)
+
+    start = np.log(EFFECTIVE_STRAIN * np.clip(field.peak_strain_pct, 1e-9, GREATEST_STRAIN_PCT))[mesh.layer]
+    settle(strained, start, 1e-9, MOST_STEPS if field.converged else 1)
+    modulus_kpa, sheared, histories, change, greatest_pct = last
+    converged = field.converged and change < TOLERANCE and greatest_pct < GREATEST_STRAIN_PCT
+    return RowResponse(peaks(histories, sheared * modulus_kpa[:, None]), modulus_kpa, bool(converged))
+
+
+def peaks(histories: Floats, *components: Complexes) -> Floats:
+    """By element: the peak length of a vector, each of whose components is given by element and shape.
+
+    Most of a record is quiet, so only those instants are searched at which one of a sample of elements is loud.
+    """
+    parts = np.array([as_real(component) for component in components])
+    probed = _squares(parts[:, np.linspace(0, parts.shape[1] - 1, _PROBES).astype(int)], histories)
+    loud = np.ascontiguousarray(histories[:, (probed >= _LOUD**2 * probed.max(axis=1, keepdims=True)).any(axis=0)])
+    block = max(_VALUES_AT_ONCE // loud.shape[1], 64)
+    blocks = (_squares(parts[:, at : at + block], loud).max(axis=1) for at in range(0, parts.shape[1], block))
+    return np.sqrt(np.concatenate(list(blocks)), dtype=float)
+
+
+def _squares(parts: Floats, histories: Floats) -> Floats:
+    values = parts @ histories
+    return np.einsum("cet,cet->et", values, values)
