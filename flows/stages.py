@@ -7,6 +7,8 @@ takes the place of an earlier one of that name.
 from expectations.inputs import validate_records
 from flows.execution import Stage
 from transforms.analysis.stage import analyse_damage
+from transforms.countermeasures.response_stage import shake_from_bedrock
+from transforms.countermeasures.stage import run_designs
 from transforms.ground.stage import describe_ground
 from transforms.hazard.cells import lay_out_mesh
 from transforms.hazard.pl_map import map_hazard
@@ -32,6 +34,7 @@ STAGES = (
     Stage("locate", locate_study),
     Stage("ground", describe_ground),
     Stage("shaking", assign_shaking),
+    Stage("response", shake_from_bedrock),
     Stage("judge", judge_borings),
     Stage("strata", describe_strata),
     Stage("mesh", lay_out_mesh),
@@ -42,5 +45,6 @@ STAGES = (
     Stage("survey", survey_segments),
     Stage("overlay", overlay_segments),
     Stage("analyse", analyse_damage),
+    Stage("designs", run_designs),
     Stage("account", account_for_records, also=tuple(RECORD_TABLES)),
 )

@@ -20,22 +20,23 @@ def link_borings(
     logged_samples: pd.DataFrame,
     logged_water_levels: pd.DataFrame,
     logged_formations: pd.DataFrame,
+    logged_velocities: pd.DataFrame,
 ) -> Tables:
     """Sites, layers, tests and samples by `boring_id`. Of two records, the later row is the later one.
 
     For each file, rows in = rows out + "absorbed_records" + the records of its findings.
     """
     ledger = Ledger()
-    parts = (logged_layers, logged_tests, logged_water_levels, logged_formations)
+    parts = (logged_layers, logged_tests, logged_water_levels, logged_formations, logged_velocities)
     logs = logged_sites.assign(boring_id=boring_ids(logged_sites))
     sites = current_sites(logs, (*parts, logged_samples), ledger)
     # From here on a site's label is its rank by boring_id, so sorting by `site` sorts by id.
     sites = sites.sort_values("boring_id", ignore_index=True)
-    layers, tests, water_levels, formations = (attach(part, sites, ledger) for part in parts)
-    ledger.absorb(water_levels, replaced=False)
-    ledger.absorb(formations, replaced=False)
+    layers, tests, water_levels, formations, velocities = (attach(part, sites, ledger) for part in parts)
+    for merged in (water_levels, formations, velocities):
+        ledger.absorb(merged, replaced=False)
 
-    layers = stack_layers(layers, formations, ledger)
+    layers = stack_layers(layers, formations, velocities, ledger)
     tests = settle_tests(tests, ledger)
     samples = attach_samples(logged_samples, logs, sites, ledger)
 

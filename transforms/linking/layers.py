@@ -1,11 +1,13 @@
-"""A boring's layers: in order from the surface, each with its top and its stratum."""
+"""A boring's layers: in order from the surface, each with its top, its stratum and its Vs."""
 
 import pandas as pd
 
 from transforms.linking.ledger import Ledger
 
 
-def stack_layers(layers: pd.DataFrame, formations: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+def stack_layers(
+    layers: pd.DataFrame, formations: pd.DataFrame, velocities: pd.DataFrame, ledger: Ledger
+) -> pd.DataFrame:
     layers = _in_depth_order(_latest_log(layers, ledger))
     deepest_above = layers.groupby("site")["bottom_m"].cummax().groupby(layers["site"]).shift(fill_value=0.0)
     message = "The layer's bottom is not below the one above: correct it, and list the layers from the surface down."
@@ -14,6 +16,8 @@ def stack_layers(layers: pd.DataFrame, formations: pd.DataFrame, ledger: Ledger)
     message = "The layer's top is not the bottom of the one above, and was moved there: add any layer that is missing."
     ledger.report(layers[(layers["top_m"] - top_m).abs() > 0.005], "assumed", "layer_top_moved", message, "top_m")
     layers = layers.assign(top_m=top_m)
+    if len(velocities):
+        layers["vs_m_s"] = layers["vs_m_s"].fillna(_mean_velocities(layers, velocities))
     stratum = layers["stratum"].fillna(_formation_names(layers, formations)) if len(formations) else layers["stratum"]
     return layers.assign(stratum=stratum.fillna(layers["symbol"]))
 
@@ -26,7 +30,7 @@ def _latest_log(layers: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     edition = (spans["min"] <= spans["max"].groupby("site").shift()).groupby("site").cumsum()
     outdated = (edition < edition.groupby("site").transform("max")).rename("outdated")
     replaced = layers.join(outdated, on=["site", "file_id", "source_file"])["outdated"].astype(bool)
-    content = layers[["site", "bottom_m", "soil", "stratum", "unit_weight_kn_m3"]]
+    content = layers[["site", "bottom_m", "soil", "stratum", "unit_weight_kn_m3", "vs_m_s"]]
     changed = layers.loc[~content.duplicated(keep=False), "site"]
     message = "A later file gives other layers for this boring, and replaces these: withdraw whichever is wrong."
     first_rows = layers[replaced & layers["site"].isin(changed)].drop_duplicates(["site", "file_id", "source_file"])
@@ -43,10 +47,24 @@ def _in_depth_order(layers: pd.DataFrame) -> pd.DataFrame:
 
 def _formation_names(layers: pd.DataFrame, formations: pd.DataFrame) -> pd.Series:
     """For each layer, the formation that overlaps it most; the first, on a tie."""
-    span = ["site", "top_m", "bottom_m"]
-    named = formations[[*span, "stratum"]].dropna()
-    pairs = layers[span].reset_index(names="layer").merge(named, on="site", suffixes=("", "_formation"))
-    bottom_m = pairs["bottom_m"].clip(upper=pairs["bottom_m_formation"])
-    pairs["overlap_m"] = (bottom_m - pairs["top_m"].clip(lower=pairs["top_m_formation"])).round(6)
-    best = pairs[pairs["overlap_m"] > 0].sort_values("overlap_m", ascending=False, kind="stable")
+    best = _overlaps(layers, formations, "stratum").sort_values("overlap_m", ascending=False, kind="stable")
     return best.drop_duplicates("layer").set_index("layer")["stratum"].reindex(layers.index)
+
+
+def _mean_velocities(layers: pd.DataFrame, velocities: pd.DataFrame) -> pd.Series:
+    """Logged length over travel time, for each layer of which at least half is logged."""
+    pairs = _overlaps(layers, velocities, "vs_m_s")
+    pairs = pairs.assign(time_s=pairs["overlap_m"] / pairs["vs_m_s"])
+    sums = pairs.groupby("layer")[["overlap_m", "time_s"]].sum().reindex(layers.index)
+    is_logged = 2 * sums["overlap_m"] >= (layers["bottom_m"] - layers["top_m"]).round(6)
+    return (sums["overlap_m"] / sums["time_s"]).round(6).where(is_logged)
+
+
+def _overlaps(layers: pd.DataFrame, intervals: pd.DataFrame, value: str) -> pd.DataFrame:
+    """A row for each `layer` and interval of its boring that overlap, with `overlap_m` and the interval's value."""
+    span = ["site", "top_m", "bottom_m"]
+    known = intervals[[*span, value]].dropna()
+    pairs = layers[span].reset_index(names="layer").merge(known, on="site", suffixes=("", "_interval"))
+    bottom_m = pairs["bottom_m"].clip(upper=pairs["bottom_m_interval"])
+    pairs["overlap_m"] = (bottom_m - pairs["top_m"].clip(lower=pairs["top_m_interval"])).round(6)
+    return pairs[pairs["overlap_m"] > 0]

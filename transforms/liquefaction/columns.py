@@ -53,7 +53,11 @@ TERM_COLUMNS = (
     _quantity("msf", "bi2014: magnitude scaling factor.", "マグニチュードによる補正係数 MSF"),
     _quantity("k_sigma", "bi2014: overburden factor Kσ.", "上載圧による補正係数 Kσ"),
     _quantity("resistance_ratio", "Resistance ratio R.", "動的せん断強度比（液状化抵抗比）R"),
-    _quantity("rd", "Reduction rd of shear stress with depth.", "深さ方向の低減係数 rd"),
+    _quantity(
+        "rd",
+        "Reduction rd of shear stress with depth; under a bedrock_record, τmax / (σv PGA / g).",
+        "深さ方向の低減係数 rd",
+    ),
     _quantity("rn", "AIJ: factor rn for the number of cycles. bi2014: 0.65.", "等価繰返し回数に関する補正係数 rn"),
 )
 
@@ -139,14 +143,14 @@ BORING_COLUMNS = (
     ),
     _quantity(
         "critical_pga_gal",
-        "PGA at which the first slice liquefies; NULL where no test is judged.",
+        "PGA at which the first slice liquefies; NULL where no test is judged, or under a bedrock_record.",
         "最初の層が液状化する地表面最大加速度",
         "gal",
     ),
     *(
         _quantity(
             f"critical_pga_pl{pl}_gal",
-            f"PGA at which PL reaches {pl}; NULL where it never does.",
+            f"PGA at which PL reaches {pl}; NULL where it never does, or under a bedrock_record.",
             f"PL が {pl} に達する地表面最大加速度（達しない場合は NULL）",
             "gal",
         )

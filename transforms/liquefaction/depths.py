@@ -47,8 +47,11 @@ def describe_slices(
     return _with_columns(slices, skip_reason=reasons, is_soft_fill=is_soft_fill(coded), **grading_at(coded, ground))
 
 
-def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats) -> pd.DataFrame:
-    """Adds every term of FL and PL, NaN where a slice is not judged. `pga_gal` is by log, and NaN where unknown."""
+def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd: Floats | None = None) -> pd.DataFrame:
+    """Adds every term of FL and PL, NaN where a slice is not judged. `pga_gal` is by log, and NaN where unknown.
+
+    `rd`, by slice, is from a site response, and takes the place of the method's.
+    """
     pga_gal = pga_gal[slices["log"].to_numpy()]
     if (unshaken := np.isnan(pga_gal)).any():
         slices = slices.assign(
@@ -61,6 +64,8 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats) ->
 
     method = METHODS[judgement.method]
     terms = method.terms(soil, judgement)
+    if rd is not None:
+        terms["rd"] = rd[judged]
     reduction = terms.get("rn", 1.0) * terms["rd"]
     stress_ratio = reduction * pga_gal[judged] / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
     fl = terms["resistance_ratio"] / stress_ratio

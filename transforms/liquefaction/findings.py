@@ -10,7 +10,7 @@ from transforms.settings.scenario import Scenario
 
 _NO_RESULT = {
     "no_layers": "its log has no layers: add them",
-    "no_shaking": "the scenario gives it no shaking: see the findings on study.toml",
+    "no_shaking": "the scenario gives it no shaking: see the findings on study.toml, and no_site_response",
     "no_tests": "the soil to judge has no penetration test: add its tests, if it has any",
     "no_usable_tests": "none of its tests in the soil to judge can be used: see skip_reason in liquefaction_depths",
 }

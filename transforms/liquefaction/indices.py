@@ -26,8 +26,7 @@ def summarise_logs(
     untested_m = _sum(count, log[untested], (bottom - top)[untested])
 
     length_m = np.nan_to_num(_last(count, layers, layers["bottom_m"].to_numpy()))
-    ends_in_rock = _last(count, layers, (layers["soil_class"] == "bedrock").to_numpy()) == 1
-    firm = ends_in_rock | (_last(count, tests, tests["n_value"].to_numpy()) >= ground.firm_ground_n)
+    firm = ends_in_firm_ground(count, layers, tests, ground)
 
     ends_crust = liquefied | sheet["is_soft_fill"].to_numpy()
     crust_m = _least(count, log[ends_crust], top[ends_crust])
@@ -78,6 +77,11 @@ def summarise_logs(
         ends_in_firm_ground=firm,
         skip_reason=skip_reason,
     )
+
+
+def ends_in_firm_ground(count: int, layers: pd.DataFrame, tests: pd.DataFrame, ground: GroundSettings) -> Booleans:
+    ends_in_rock = _last(count, layers, (layers["soil_class"] == "bedrock").to_numpy()) == 1
+    return ends_in_rock | (_last(count, tests, tests["n_value"].to_numpy()) >= ground.firm_ground_n)
 
 
 def pl_class(pl: Floats) -> ExtensionArray:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.findings import join_findings
-from transforms.frames import Tables, as_declared, empty_frame, typed_frame
+from transforms.frames import Floats, Tables, as_declared, empty_frame, typed_frame
 from transforms.ground.layers import describe_layers
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
@@ -39,6 +39,7 @@ def judge_borings(
     ground_settings: GroundSettings,
     scenario_settings: tuple[Scenario, ...],
     boring_shaking: pd.DataFrame | None = None,
+    boring_stresses: pd.DataFrame | None = None,
 ) -> Tables:
     """Rows come by scenario; within one, the borings with its own settings, then those of each district it names."""
     parts: list[_Part] = []
@@ -49,6 +50,9 @@ def judge_borings(
             group = group.join(_shaking(group, scenario.name, judgement, boring_shaking))
             logs = logs_of(group, soil_layers, spt_tests, soil_tests)
             logs = under_settings(logs, ground, ground_settings)
+            if judgement.bedrock_record and boring_stresses is not None:
+                own = boring_stresses.loc[boring_stresses["scenario"] == scenario.name, ["boring_id", "depth_m", "rd"]]
+                logs = logs._replace(tests=logs.tests.merge(own, "left", ["boring_id", "depth_m"]))
             parts += in_threads(partial(_judge, scenario.name, judgement, ground), logs.in_parts(LOGS_AT_A_TIME))
     findings = [*unmatched_settings(borings, soil_layers, ground_settings, scenario_settings)]
     findings += [found for part in parts for found in part.findings]
@@ -71,8 +75,10 @@ def under_settings(logs: Logs, ground: GroundSettings, study_ground: GroundSetti
 def _judge(scenario: str, judgement: Judgement, ground: GroundSettings, logs: Logs) -> _Part:
     group, layers, tests, samples = logs
     slices = describe_slices(layers, tests, samples, group["water_table_m"].to_numpy(), judgement.method, ground)
-    sheet = judge_slices(slices, judgement, group["pga_gal"].to_numpy())
+    sheet = judge_slices(slices, judgement, group["pga_gal"].to_numpy(), _computed_rd(slices, tests))
     summary = summarise_logs(len(group), sheet, layers, tests, ground, METHODS[judgement.method])
+    if judgement.bedrock_record:  # L is not proportional to the PGA
+        summary = summary.assign(**{name: np.nan for name in summary if name.startswith("critical_pga")})
 
     labels = {"scenario": scenario, "method": judgement.method}
     tested = dict(sheet.iloc[: sheet["n_value"].count()].items())
@@ -81,6 +87,12 @@ def _judge(scenario: str, judgement: Judgement, ground: GroundSettings, logs: Lo
     tested |= {name: pd.Series(pd.array([text], "str").take(np.zeros_like(log))) for name, text in labels.items()}
     results = group.join(summary).assign(**labels, **_method_settings(judgement), **_ground_settings(ground))
     return _Part(tested, dict(results.items()), list(boring_findings(group, summary, sheet)))
+
+
+def _computed_rd(slices: pd.DataFrame, tests: pd.DataFrame) -> Floats | None:
+    if "rd" not in tests:
+        return None
+    return slices[["log", "depth_m"]].merge(tests, "left", ["log", "depth_m"])["rd"].to_numpy()
 
 
 def _shaking(group: pd.DataFrame, scenario: str, judgement: Judgement, shaking: pd.DataFrame | None) -> pd.DataFrame:

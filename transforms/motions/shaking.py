@@ -46,12 +46,18 @@ def assign_shaking(
 
 
 def pga_at(points: pd.DataFrame, scenario: Scenario, records: pd.DataFrame, mesh_records: pd.DataFrame) -> Floats:
-    """For points with `lon`, `lat` and `district`; NaN where the scenario gives none."""
+    """For points with `lon`, `lat` and `district`; NaN where the scenario gives none, as under a bedrock record."""
     pga_gal = np.full(len(points), np.nan)
     for members, judgement, _ in district_groups(points, scenario):
         shaking, _ = _from_files(points[members], scenario.name, judgement, records, mesh_records)
         pga_gal[members] = judgement.pga_gal or np.nan if shaking is None else shaking["pga_gal"]
     return pga_gal
+
+
+def on_record_date(records: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
+    if judgement.record_date is None:
+        return records
+    return records[records["origin_time"].str.startswith(judgement.record_date.isoformat(), na=True)]
 
 
 def _from_files(
@@ -85,13 +91,12 @@ def _from_mesh(
 
 def _peaks_for(judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFrame, str | None]:
     """The larger horizontal component of each recording that the scenario may use, or why there is none."""
+    records = records[records["source_file"].str.startswith("motions/")]  # not those beside a design
     # A record that names no station, as PEER's do not, is a recording of its own.
     recording = (records["station"] + " " + records["origin_time"] + " " + records["sensor"]).fillna(
         records["source_file"]
     )
-    records = records.assign(recording=recording)
-    if judgement.record_date:
-        records = records[records["origin_time"].str.startswith(judgement.record_date.isoformat(), na=True)]
+    records = on_record_date(records.assign(recording=recording), judgement)
     name = str(judgement.pga_record)
     if name == NEAREST:
         named = records[records["lon"].notna() & records["lat"].notna()]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from transforms.sources.borings import XML_FORMATIONS, XML_LAYERS, XML_TESTS, XML_WATER
+from transforms.sources.borings import XML_FORMATIONS, XML_LAYERS, XML_TESTS, XML_VELOCITIES, XML_WATER
 from transforms.sources.source import Form
 
 HEADER = {
@@ -59,7 +59,8 @@ _WATER = RowTags(
     "孔内水位",
     {"level_m": "孔内水位", "dated": "測定年月日", "code": "水位種別コード", "kind": "水位種別備考"},
 )
-_SINCE_2 = (_TESTS, _WATER, _formations("地層岩体区分", "地層岩体名"))
+_VELOCITIES = RowTags(XML_VELOCITIES, "S波試験", {"top_m": "上端深度", "bottom_m": "下端深度", "vs_m_s": "速度"})
+_SINCE_2 = (_TESTS, _WATER, _formations("地層岩体区分", "地層岩体名"), _VELOCITIES)
 _LAYER_4 = "工学的地質区分名現場土質名"
 _VERSION_2 = Version(
     (_layers("土質岩種区分", soil="土質岩種区分1", second="土質岩種区分2", symbol="土質岩種記号1"), *_SINCE_2)
@@ -71,6 +72,7 @@ VERSIONS = {
             _TESTS,
             RowTags(XML_WATER, "孔内水位", {"level_m": "孔内水位", "dated": "測定年", "kind": "水位種別"}),
             _formations("地層区分", "地層名"),
+            _VELOCITIES,
         )
     ),
     "2.00": _VERSION_2,

@@ -31,6 +31,7 @@ _SIZES: tuple[dict[str, float], ...] = (
         "度分秒": 1.0,
     },
     {"gal": 1.0, "ガル": 1.0, "cm/s2": 1.0, "cm/s/s": 1.0, "m/s2": 100.0, "m/s/s": 100.0, "g": 980.0},
+    {"m/s": 1.0, "m/sec": 1.0, "km/s": 1000.0, "km/sec": 1000.0},
     {"": 1.0, "回": 1.0, "年": 1.0, "西暦": 1.0, "和暦": 1.0},
 )
 UNITS = frozenset(unit for sizes in _SIZES for unit in sizes if unit)

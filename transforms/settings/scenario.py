@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.motions.naming import NEAREST
 from transforms.settings.ground import GroundSettings, distinct_names
 from transforms.settings.section import Section
 
 LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000
 LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
-SHAKING_SETTINGS = ("pga_gal", "pga_record", "pga_mesh")
+SHAKING_SETTINGS = ("pga_gal", "pga_record", "pga_mesh", "bedrock_record")
 """A group of borings has exactly one of these."""
+_OF_A_BEDROCK_RECORD = ("bedrock_pga_gal", "bedrock_vs_m_s")
 
 
 def _known_method(method: str) -> str:
@@ -42,6 +44,12 @@ def plausible_magnitude(magnitude: float | None) -> float | None:
     return magnitude
 
 
+def _one_record(name: str | None) -> str | None:
+    if name == NEAREST:
+        raise ValueError(f'"{NEAREST}" is only for pga_record: name one file, such as "TKYH121103111446.EW2"')
+    return name
+
+
 def _roman(motion_type: Any) -> Any:
     spellings = {"1": "I", "i": "I", "Ⅰ": "I", "2": "II", "ii": "II", "Ⅱ": "II"}
     return spellings.get(str(motion_type), motion_type)
@@ -69,6 +77,18 @@ class Judgement(Section):
     )
     pga_mesh: str | None = Field(
         default=None, min_length=1, description="The table of `mesh_code, pga_gal` in `inbox/motions` to take it from."
+    )
+    bedrock_record: Annotated[str | None, AfterValidator(_one_record)] = Field(
+        default=None,
+        min_length=1,
+        description="In place of a PGA: a horizontal record in `inbox/motions`, as an outcrop motion at the base of "
+        "each log. The shaking then comes from each boring's site response.",
+    )
+    bedrock_pga_gal: Annotated[float | None, AfterValidator(in_gal)] = Field(
+        default=None, description="Scale `bedrock_record` to this peak."
+    )
+    bedrock_vs_m_s: float = Field(
+        default=400, ge=100, le=4000, description="For `bedrock_record`: Vs of the base below each log."
     )
     record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
     magnitude: Annotated[float | None, AfterValidator(plausible_magnitude)] = Field(
@@ -162,4 +182,18 @@ class Scenario(Judgement):
                 raise ValueError(
                     f"{judgement.method}{place} needs the earthquake's magnitude: add one, such as magnitude = 7.5"
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _sets_no_bedrock_in_vain(self) -> Self:
+        has_record = any(judgement.bedrock_record for judgement in self.judgements())
+        for name in _OF_A_BEDROCK_RECORD:
+            idle = [""] * (getattr(self, name) != Judgement.model_fields[name].default and not has_record)
+            idle += [
+                f" in district {district}"
+                for district, changes in self.districts.items()
+                if getattr(changes, name) is not None and not self.judgement_in(district).bedrock_record
+            ]
+            if idle:
+                raise ValueError(f"{name}{idle[0]} needs a bedrock_record: add one, or remove {name}")
         return self

@@ -12,6 +12,7 @@ _WATER_TABLE = Field(logged.STATED_WATER_TABLE, "地下水位 孔内水位 水�
 _SOIL = Field(c.SOIL, "土質 土質名 土質区分 現場土質名 soil_name")
 _STRATUM = Field(c.STRATUM, "地層 地層名 地層区分 地層記号")
 _UNIT_WEIGHT = Field(c.UNIT_WEIGHT, "単位体積重量 湿潤単位体積重量")
+_VS = Field(c.VS, "S波速度 せん断波速度 vs", lenient=True)
 _START_DEPTH = Field(c.START_DEPTH, "開始深度 試験開始深度 貫入開始深度")
 _N_VALUE = Field(
     logged.STATED_N_VALUE, "N値 N spt_n", words={"0": "自沈 ハンマー自沈 モンケン自沈", "300": "貫入不能 反発"}
@@ -37,7 +38,7 @@ LAYERS = Form(
     "layers",
     "logged_layers",
     "table",
-    (f.BORING, f.BOTTOM, _SOIL, f.SURVEY, _STRATUM, _UNIT_WEIGHT, Field(c.TOP.or_null(), f.TOP.aliases)),
+    (f.BORING, f.BOTTOM, _SOIL, f.SURVEY, _STRATUM, _UNIT_WEIGHT, Field(c.TOP.or_null(), f.TOP.aliases), _VS),
     needs=("boring", "bottom_m", "soil"),
     ordered=(("top_m", "bottom_m"),),
 )
@@ -75,7 +76,13 @@ XML_FORMATIONS = Form(
     (Field(c.TOP.or_null()), Field(c.BOTTOM.or_null()), _STRATUM),
     ordered=(("top_m", "bottom_m"),),
 )
-
-BORINGS = Source(
-    "borings", (SITES, LAYERS, TESTS, XML_SITE, XML_LAYERS, XML_TESTS, XML_WATER, XML_FORMATIONS, XML_SAMPLES)
+XML_VELOCITIES = Form(
+    "S-wave interval",
+    "logged_velocities",
+    "xml",
+    (Field(c.TOP.or_null()), Field(c.BOTTOM.or_null()), _VS),
+    ordered=(("top_m", "bottom_m"),),
 )
+
+_XML_FORMS = (XML_SITE, XML_LAYERS, XML_TESTS, XML_WATER, XML_FORMATIONS, XML_VELOCITIES, XML_SAMPLES)
+BORINGS = Source("borings", (SITES, LAYERS, TESTS, *_XML_FORMS))

@@ -19,6 +19,15 @@ BOTTOM = Column("bottom_m", "float", "Depth of the bottom.", "下端深度", "m"
 SOIL = Column("soil", "text", "Soil name as logged.", "土質名")
 STRATUM = Column("stratum", "text", "Stratum, such as Fs or As1.", "地層名")
 UNIT_WEIGHT = Column("unit_weight_kn_m3", "float", "Unit weight given for the layer.", "単位体積重量", "kN/m3", 9, 30)
+VS = Column(
+    "vs_m_s",
+    "float",
+    "Shear-wave velocity, as given or from PS logging.",
+    "S波速度（入力値または PS 検層）",
+    "m/s",
+    20,
+    4000,
+)
 
 START_DEPTH = Column(
     "start_depth_m", "float", "Depth at which the test began.", "試験開始深度", "m", 0, 5000, nullable=False

@@ -4,6 +4,7 @@ from transforms.motions.columns import MESH_PGA, MOTION_COLUMNS
 from transforms.provenance import RECORD_COLUMNS
 from transforms.schema import Column
 from transforms.sources import columns as c
+from transforms.sources.designs import DESIGN_SETTINGS
 from transforms.sources.landforms import LANDFORM
 from transforms.sources.mesh_fields import MESH_CODE
 
@@ -11,7 +12,7 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     # water_table_m is the measured level, or NULL; total_depth_m is NULL only for a log with no depth at all.
     "sites": (c.BORING_ID, c.BORING, c.SURVEY, c.DISTRICT, c.LON, c.LAT, c.ELEVATION, c.TOTAL_DEPTH, c.WATER_TABLE),
     # Layers and tests come sorted by boring_id and depth; a boring's layers run on from 0 with no gap.
-    "layers": (c.BORING_ID, c.TOP, c.BOTTOM, c.SOIL, c.STRATUM, c.UNIT_WEIGHT),
+    "layers": (c.BORING_ID, c.TOP, c.BOTTOM, c.SOIL, c.STRATUM, c.UNIT_WEIGHT, c.VS),
     "tests": (c.BORING_ID, c.START_DEPTH, c.TEST_DEPTH, c.BLOWS, c.PENETRATION, c.N_VALUE),
     "samples": (c.BORING_ID, c.TOP, c.BOTTOM, c.FINES, c.CLAY, c.D50, c.D10, c.PLASTICITY, c.WET_DENSITY),
     "road_lines": (c.ROUTE, c.DISTRICT, c.SURVEYED, c.GEOMETRY),
@@ -32,6 +33,7 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "district_polygons": (c.DISTRICT.not_null(), c.GEOMETRY),
     "motion_records": MOTION_COLUMNS,
     "mesh_pga_records": (MESH_CODE, MESH_PGA),
+    "design_records": (DESIGN_SETTINGS,),
     "landform_records": (MESH_CODE, LANDFORM.not_null()),
 }
 
