@@ -6,6 +6,7 @@ from pathlib import Path
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
+from transforms.settings import design
 from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
@@ -30,6 +31,14 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[sources.NAME]": SourceSettings,
     "[report]": ReportSettings,
     "[schedule]": ScheduleSettings,
+}
+DESIGN_SECTIONS: dict[str, type[BaseModel]] = {
+    "": design.Design,
+    "layers": design.Layer,
+    "base": design.Base,
+    "[[motion]]": design.DesignMotion,
+    "[grid_wall]": design.GridWall,
+    "[house]": design.House,
 }
 SETTINGS_INTRODUCTION = """\
 A study's settings are its `study.toml`. It needs a name and one scenario; an unknown key stops the run and names the
@@ -60,12 +69,13 @@ Key columns are in bold."""
 
 def settings_page() -> str:
     parts = [NOTICE, "# Settings", SETTINGS_INTRODUCTION]
-    for heading, section in SECTIONS.items():
+    for heading, section in (SECTIONS | DESIGN_SECTIONS).items():
         rows = ["| key | default | meaning |", "| --- | --- | --- |"]
         for name, field in sorted(section.model_fields.items(), key=lambda item: item[0] != "name"):
             default = "required" if field.is_required() or name == "name" else _toml(field.default)
             rows.append(f"| `{name}` | {default} | {field.description} |")
-        parts += [f"## `{heading}`", "\n".join(rows)]
+        title = "## A design" if section is design.Design else f"##{'#' * (heading in DESIGN_SECTIONS)} `{heading}`"
+        parts += [title, "\n".join(rows)]
     return "\n\n".join(parts) + "\n"
 
 

@@ -14,7 +14,7 @@ from transforms.errors import EkijoError, UsageError
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
-    *("init", "demo", "run", "backfill", "serve", "sql", "check", "judge", "report", "export"),
+    *("init", "demo", "run", "backfill", "serve", "sql", "check", "judge", "report", "export", "design"),
     *("status", "releases", "diff", "rollback", "verify", "prune"),
 )
 

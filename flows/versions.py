@@ -18,7 +18,9 @@ _STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
 def reader_version() -> str:
     """Of all that decides what a file is read as. A new method or table leaves it as it is."""
     patterns = ("transforms/*.py", "transforms/readers/**/*.py", "transforms/sources/**/*.py")
-    return _digest((*patterns, "flows/reading.py", "warehouse/objects.py"), _READER_LIBRARIES)
+    return _digest(
+        (*patterns, "transforms/settings/design.py", "flows/reading.py", "warehouse/objects.py"), _READER_LIBRARIES
+    )
 
 
 def reading_group(source: str, settings: SourceSettings) -> str:

@@ -6,12 +6,12 @@ from importlib import import_module
 from pathlib import Path
 
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
-PARTS = ("field_cases", "mesh", "probability")
+PARTS = ("field_cases", "mesh", "probability", "site_response")
 """Modules of this package. Each has `section()`, which gives its Markdown."""
 HEAD = """\
 # Validation
 
-`python -m benchmarks.validation` writes this page from the public files in `EKIJO_TEST_DATA`. Nothing is tuned to them.
+`python -m benchmarks.validation` writes this page from the public files in `EKIJO_TEST_DATA`.
 """
 
 

@@ -70,7 +70,8 @@ def section() -> str:
 
 Cetin and others (2018) compiled and labelled these {len(cases)} cases: {liquefied} sites that liquefied and \
 {len(cases) - liquefied} that did not.
-Two marginal cases are left out. A site is predicted to liquefy where FL ≤ 1 in its critical layer.
+Two marginal cases are left out, and nothing is tuned to the rest.
+A site is predicted to liquefy where FL ≤ 1 in its critical layer.
 
 {markdown_table([scores(cases, method) for method in METHODS])}
 

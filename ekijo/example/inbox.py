@@ -10,8 +10,10 @@ from ekijo.example import town
 from ekijo.example.boring_xml import Encoding, Log, Version, boring_xml
 from ekijo.example.borings import Sample, make_borings
 from ekijo.example.damage import make_damage, make_restrictions
+from ekijo.example.design import write_design
 from ekijo.example.files import write_bytes, write_csv, write_layer, write_xlsx
 from ekijo.example.roads import drawn_lines, make_pavement, make_pipes, make_routes
+from transforms.hazard.mesh_codes import cell_bounds, cell_indices, mesh_codes
 
 SEED = 2011
 BASE_DAY = "2011-03-01"
@@ -69,7 +71,7 @@ _JAPANESE = {
 
 def write_inbox(inbox: Path) -> None:
     # A stream for each part, so that a change to one leaves the others as they were.
-    for_borings, for_roads, for_damage = np.random.default_rng(SEED).spawn(3)
+    for_borings, for_roads, for_damage, for_motion = np.random.default_rng(SEED).spawn(4)
     _write_borings(inbox, for_borings)
 
     routes = make_routes(for_roads)
@@ -81,10 +83,22 @@ def write_inbox(inbox: Path) -> None:
     write_layer(inbox / "landfill" / BASE_DAY / "landfill.gpkg", town.landfill().rename(columns=_JAPANESE), town.CRS)
     write_layer(inbox / "surroundings" / BASE_DAY / "surroundings.geojson", town.surroundings())
     write_layer(inbox / "districts" / BASE_DAY / "districts.geojson", town.districts())
+    write_csv(inbox / "landforms" / BASE_DAY / "landforms.csv", _landforms(), "utf-8")
+    write_design(inbox / "designs" / BASE_DAY, for_motion)
 
     damage = make_damage(routes, pavement, for_damage)
     _write_damage(inbox / "damage", damage, for_damage)
     _write_restrictions(inbox / "restrictions", make_restrictions(damage))
+
+
+def _landforms() -> pd.DataFrame:
+    """With J-SHIS's headings and codes: filled land, delta, and the sea around them."""
+    land, fill = (shapely.union_all(town.on_map(part["geometry"])) for part in (town.districts(), town.landfill()))
+    centre = cell_indices(land.centroid.x, land.centroid.y, 250)
+    north, east = (index + steps.ravel() for index, steps in zip(centre, np.mgrid[-16:17, -16:17], strict=True))
+    cells = shapely.box(*cell_bounds(north, east, 250))
+    kind = np.select([shapely.intersects(cells, fill), shapely.intersects(cells, land)], [20, 15], 0)
+    return pd.DataFrame({"CODE": mesh_codes(north, east, 250), "JCODE": kind})
 
 
 def _write_borings(inbox: Path, random: np.random.Generator) -> None:

@@ -50,6 +50,10 @@ pipe_buffer_m = 0.5            # damage this close to a pipe is over it
 [surfaces]
 cell_m = 100                   # spacing of `ground_grid`
 reach_m = 1000                 # farther from every boring, ground values are NULL
+
+[hazard]                       # a mesh map of the whole area
+mesh_m = 250
+reach_m = 1000
 """
 
 _README = f"""\

@@ -27,11 +27,16 @@ _STYLE = {
 Drawing = Callable[[SubFigure], None]
 
 
-def save_drawings(drawings: Sequence[Drawing], path: Path, size_in: tuple[float, float]) -> None:
-    """In a PDF file each has a page; in a picture they stand side by side. A failure leaves no half-written file."""
+def picture_kind(path: Path) -> str:
     kind = path.suffix.lower().lstrip(".")
     if kind not in ("png", "svg", "pdf"):
         raise UsageError(f"{path} is not a kind of picture that Ekijo draws; end its name in .png, .svg or .pdf.")
+    return kind
+
+
+def save_drawings(drawings: Sequence[Drawing], path: Path, size_in: tuple[float, float], columns: int = 3) -> None:
+    """In a PDF file each has a page; in a picture they stand side by side. A failure leaves no half-written file."""
+    kind = picture_kind(path)
     if kind != "pdf" and len(drawings) > MOST_IN_ONE_PICTURE:
         raise UsageError(f"{len(drawings):,} sheets are too many for one picture; name a .pdf file, for a page each.")
     buffer = io.BytesIO()
@@ -41,14 +46,13 @@ def save_drawings(drawings: Sequence[Drawing], path: Path, size_in: tuple[float,
 
             with PdfPages(buffer) as pages:
                 for drawing in drawings:
-                    pages.savefig(_figure([drawing], size_in))
+                    pages.savefig(_figure([drawing], size_in, 1))
         else:
-            _figure(drawings, size_in).savefig(buffer, format=kind, dpi=130)
+            _figure(drawings, size_in, min(len(drawings), columns)).savefig(buffer, format=kind, dpi=130)
     path.write_bytes(buffer.getvalue())
 
 
-def _figure(drawings: Sequence[Drawing], size_in: tuple[float, float]) -> Figure:
-    columns = min(len(drawings), 3)
+def _figure(drawings: Sequence[Drawing], size_in: tuple[float, float], columns: int) -> Figure:
     rows = -(-len(drawings) // columns)
     figure = Figure((size_in[0] * columns, size_in[1] * rows))
     for drawing, part in zip(drawings, figure.subfigures(rows, columns, squeeze=False).flat, strict=False):

@@ -2,6 +2,7 @@
 
 from transforms.sources.borings import BORINGS
 from transforms.sources.damage import DAMAGE
+from transforms.sources.designs import DESIGNS
 from transforms.sources.districts import DISTRICTS
 from transforms.sources.landfill import LANDFILL
 from transforms.sources.landforms import LANDFORMS
@@ -29,5 +30,6 @@ SOURCES: dict[str, Source] = {
         DISTRICTS,
         LANDFORMS,
         MOTIONS,
+        DESIGNS,
     )
 }

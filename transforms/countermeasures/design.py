@@ -1,0 +1,123 @@
+"""One design, from its settings, ground and records to its tables."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from transforms.countermeasures.bearing import check_bearing, compacted, layer_under
+from transforms.countermeasures.design_tables import DESIGN_TABLES
+from transforms.countermeasures.grid_wall import design_walls
+from transforms.countermeasures.profile import Profile, Shaking
+from transforms.countermeasures.safety import corrected_n, judge_stresses
+from transforms.countermeasures.site_response import Response, respond, scale_for_surface, sublayers
+from transforms.errors import UsageError
+from transforms.frames import Tables, empty_frame, typed_frame
+from transforms.readers.motions import Motion
+from transforms.settings.design import Design, DesignMotion
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    design: Design
+    """With its layers and water table, also where they are a boring's."""
+    records: Mapping[str, Motion]
+    """By the motions' `record`."""
+
+    @property
+    def profile(self) -> Profile:
+        assert self.design.water_table_m is not None
+        return Profile.of(self.design.layers, self.design.base, self.design.water_table_m)
+
+
+def check_job(job: Job) -> None:
+    """What only the ground and the records together can show. It computes nothing."""
+    design, profile = job.design, job.profile
+    deepest_m = profile.bottom_m[-1]
+    if wall := design.grid_wall:
+        for key, depth_m in (("top_m", wall.top_m + 1e-6), ("bottom_m", wall.bottom_m or 0)):
+            if depth_m > deepest_m:
+                raise UsageError(
+                    f"grid_wall.{key} lies below the layers, which end at {deepest_m:g} m; raise it, or add layers."
+                )
+    if (wall or design.house) and np.isnan(corrected_n(profile.cut_at())).all():
+        raise UsageError(
+            "No soil between the water table and 20 m is judged, so every check would pass; "
+            "give the sand layers na, or n_value and fines_pct."
+        )
+    if house := design.house:
+        if house.footing_depth_m >= deepest_m:
+            raise UsageError(f"house.footing_depth_m lies below the layers, which end at {deepest_m:g} m; correct it.")
+        if np.isnan(profile.friction_deg[under := layer_under(profile, house)]):
+            raise UsageError(f"layers[{under + 1}] lies under the footing and has no friction_deg; add it.")
+    for name, record in job.records.items():
+        if record.component == "UD":
+            raise UsageError(f'The record "{name}" is vertical; give a horizontal component.')
+
+
+def run_job(job: Job) -> Tables:
+    design, house = job.design, job.design.house
+    profile = sublayers(job.profile.cut_at(step.bottom_m for step in (house.compaction if house else ())))
+    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in DESIGN_TABLES}
+    shakings = []
+    for motion in design.motion:
+        record = job.records[motion.record]
+        scale = _scale(motion, record, profile)
+        shaking = Shaking(
+            motion.name, motion.level, motion.magnitude, scale * record.acceleration_gal, record.time_step_s
+        )
+        shakings.append(shaking)
+        response = respond(profile, shaking.acceleration_gal, shaking.time_step_s)
+        labels = {"motion": motion.name, "level": motion.level, "converged": response.converged}
+        safety = judge_stresses(profile, response.peak_stress_kpa, motion.magnitude, design.cs)
+        summary = {
+            **{"record": motion.record, "magnitude": motion.magnitude, "scale": scale},
+            **{"base_pga_gal": scale * record.peak_gal, "surface_pga_gal": response.surface_pga_gal},
+            **{"min_fl": safety.min_fl, "h1_m": safety.h1_m, "dcy_cm": safety.dcy_cm},
+            **{"water_table_m": profile.water_table_m, "boring": design.boring, "note": design.note},
+            "settings": design.model_dump_json(exclude_none=True),
+        }
+        parts["designs"].append(pd.DataFrame([summary | labels]))
+        parts["site_response"].append(_sheet(profile, response).assign(**vars(safety), **labels))
+        parts["bearing_checks"] += (rows.assign(**labels) for rows in _bearing(design, motion, profile, response))
+    if design.grid_wall:
+        parts |= {
+            name: [rows] for name, rows in design_walls(job.profile, design.grid_wall, shakings, design.cs).items()
+        }
+    return {
+        name: typed_frame(pd.concat(parts[name], ignore_index=True).assign(design=job.name), columns)
+        if parts[name]
+        else empty_frame(columns)
+        for name, columns in DESIGN_TABLES.items()
+    }
+
+
+def _scale(motion: DesignMotion, record: Motion, profile: Profile) -> float:
+    if motion.surface_pga_gal:
+        return scale_for_surface(profile, record.acceleration_gal, record.time_step_s, motion.surface_pga_gal)
+    return motion.pga_gal / record.peak_gal if motion.pga_gal else motion.scale or 1.0
+
+
+def _sheet(profile: Profile, response: Response) -> pd.DataFrame:
+    columns = {
+        **{"depth_m": profile.middle_m, "top_m": profile.top_m, "bottom_m": profile.bottom_m},
+        **{"stratum": profile.stratum, "vs_m_s": profile.vs_m_s, "unit_weight_kn_m3": profile.unit_weight_kn_m3},
+        "effective_stress_kpa": profile.effective_stress_kpa(profile.middle_m),
+        **{"modulus_ratio": response.modulus_ratio, "damping_pct": 100 * response.damping},
+        **{name: getattr(response, name) for name in ("peak_accel_gal", "peak_strain_pct", "peak_stress_kpa")},
+    }
+    return pd.DataFrame(columns)
+
+
+def _bearing(design: Design, motion: DesignMotion, profile: Profile, response: Response) -> Iterator[pd.DataFrame]:
+    if (house := design.house) is None:
+        return
+    cases = {"as_is": profile} | ({"compacted": compacted(profile, house.compaction)} if house.compaction else {})
+    for case, ground in cases.items():
+        check = check_bearing(
+            ground, judge_stresses(ground, response.peak_stress_kpa, motion.magnitude, design.cs), house
+        )
+        passes = response.converged and min(check["local_shear_kpa"], check["punching_kpa"]) >= house.pressure_kpa
+        yield pd.DataFrame([check]).assign(case=case, passes=passes)

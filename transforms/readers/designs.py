@@ -1,0 +1,18 @@
+"""A design's TOML file, as one record."""
+
+from pathlib import PurePosixPath
+
+from transforms.errors import UsageError
+from transforms.readers.files import Block, Opened, Refusal
+from transforms.settings.design import Design
+from transforms.settings.parse import parse_toml
+from transforms.sources.source import Form
+
+
+def add_design_block(opened: Opened, form: Form) -> None:
+    opened.records_read, opened.format = 1, "design"
+    try:
+        design = parse_toml(opened.file.data, Design, PurePosixPath(opened.file.path).name)
+    except UsageError as fault:
+        raise Refusal("design_unusable", " ".join(str(fault).splitlines())) from None
+    opened.blocks.append(Block(form, ["design"], {"settings": [design.model_dump_json(exclude_none=True)]}))
