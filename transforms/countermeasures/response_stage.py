@@ -47,7 +47,8 @@ def shake_from_bedrock(
 ) -> Tables:
     """Adds the surface's peak to `boring_shaking`, and gives rd in `boring_stresses`. A boring that has no response
     is in neither."""
-    shaking, stresses, findings = [boring_shaking], [empty_frame(STRESS_COLUMNS)], []
+    shaking, stresses = [boring_shaking], [empty_frame(STRESS_COLUMNS)]
+    findings: list[pd.DataFrame] = []
     for scenario in scenario_settings:
         for members, judgement, district in district_groups(borings, scenario):
             if judgement.bedrock_record is None or not members.any():
@@ -59,7 +60,7 @@ def shake_from_bedrock(
             ground = ground_settings if district is None else scenario.ground_in(district, ground_settings)
             logs = logs_of(borings[members].reset_index(drop=True), soil_layers, spt_tests, soil_tests)
             logs = under_settings(logs, ground, ground_settings)
-            batches = _batches(logs, judgement, load_motion(records.iloc[0], editions, read_raw))
+            batches = batches_of(logs, judgement, load_motion(records.iloc[0], editions, read_raw))
             results = once_each(respond_in_batch, {batch.digest(): batch for batch in batches})
             peaks, rd = (pd.concat([part[name] for part in results]) for name in ("peaks", "stresses"))
             peaks = logs.borings.merge(peaks, "left", "boring_id")
@@ -81,7 +82,7 @@ def _named_records(judgement: Judgement, records: pd.DataFrame) -> pd.DataFrame:
     return records.loc[np.array(is_named, bool) & records["source_file"].str.startswith("motions/").to_numpy(bool)]
 
 
-def _batches(logs: Logs, judgement: Judgement, motion: Motion) -> Iterator[Batch]:
+def batches_of(logs: Logs, judgement: Judgement, motion: Motion) -> Iterator[Batch]:
     base = Base(unit_weight_kn_m3=BASE_UNIT_WEIGHT_KN_M3, vs_m_s=judgement.bedrock_vs_m_s)
     acceleration_gal = motion.acceleration_gal * ((judgement.bedrock_pga_gal or motion.peak_gal) / motion.peak_gal)
     of_boring = np.array([crc32(boring_id.encode()) % BATCHES for boring_id in logs.borings["boring_id"]])
