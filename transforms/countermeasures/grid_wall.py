@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from transforms.countermeasures import wall_criteria as criteria
 from transforms.countermeasures.profile import Profile, Shaking
-from transforms.countermeasures.safety import Safety, corrected_n, judge_stresses
+from transforms.countermeasures.safety import corrected_n, judge_stresses
 from transforms.countermeasures.site_response import respond, sublayers
 from transforms.countermeasures.wall_columns import CELL_COLUMNS, DEPTH_COLUMNS
 from transforms.countermeasures.wall_mesh import mesh_row
@@ -77,17 +77,15 @@ def _untreated(profile: Profile, wall: GridWall, shaking: Shaking, cs: float) ->
 def _treated(profile: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, cs: float) -> _Rows:
     column = sublayers(profile.cut_at([wall.top_m, bottom_m]))
     mesh = mesh_row(column, wall, bottom_m)
-    ground, converged = column, True
+    response = respond_row(mesh, column, wall, shaking)
+    stresses_kpa, converged = response.peak_stress_kpa, response.converged
+    centres_kpa = stresses_kpa[mesh.centres]
     if shaking.level == "2":
-        field = respond(column, shaking.acceleration_gal, shaking.time_step_s)
-        fl = judge_stresses(column, field.peak_stress_kpa, shaking.magnitude, cs).fl
-        ground, converged = criteria.liquefied(column, fl <= 1), field.converged
-    response = respond_row(mesh, ground, wall, shaking)
-    stresses_kpa, converged = response.peak_stress_kpa, converged and response.converged
-    cells, depths = _rows(column, wall, bottom_m, shaking, stresses_kpa[mesh.centres], cs, converged=converged)
-    if shaking.level == "2":  # soil that is taken as liquefied bears little stress, and would seem safe
-        cells = cells.assign(min_fl=np.nan, h1_m=np.nan, dcy_cm=np.nan, criterion="wall_shear")
-        depths["fl"] = np.nan
+        # Liquefied soil loads the walls within it and shields those above it, so either state may govern.
+        fl = judge_stresses(column, response.free_field.peak_stress_kpa, shaking.magnitude, cs).fl
+        after = respond_row(mesh, criteria.liquefied(column, fl <= 1), wall, shaking)
+        stresses_kpa, converged = np.maximum(stresses_kpa, after.peak_stress_kpa), converged and after.converged
+    cells, depths = _rows(column, wall, bottom_m, shaking, centres_kpa, cs, converged=converged)
     cells["wall_stress_kpa"] = (mesh.walls_of_cell * stresses_kpa).max(axis=1)
     cells["wall_limit_kpa"] = criteria.wall_limit_kpa(wall, shaking.level)
     cells["improved_volume_m3"] = criteria.improved_volume_m3(wall, bottom_m)
@@ -99,13 +97,13 @@ def _rows(
     column: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, stresses_kpa: Floats, cs: float, converged: bool
 ) -> _Rows:
     """What the stresses, by cell and layer, say of the soil."""
-    safeties: list[Safety] = [judge_stresses(column, of_cell, shaking.magnitude, cs) for of_cell in stresses_kpa]
+    safeties = [judge_stresses(column, of_cell, shaking.magnitude, cs) for of_cell in stresses_kpa]
     numbers, widths_m = np.arange(1, len(safeties) + 1), np.array(wall.widths_m)
     run = {"motion": shaking.name, "level": shaking.level, "wall_bottom_m": bottom_m, "converged": converged}
     cells = {
         **{"cell": numbers, "width_m": widths_m, "area_m2": widths_m * wall.length_m},
         **{name: [getattr(safety, name) for safety in safeties] for name in ("min_fl", "h1_m", "dcy_cm")},
-        "criterion": [criteria.soil_criterion(safety, shaking.level) for safety in safeties],
+        "criterion": [criteria.criterion_met(safety, shaking.level) for safety in safeties],
     }
     depths = {
         "cell": numbers.repeat(len(column.bottom_m)),

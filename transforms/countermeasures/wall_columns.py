@@ -22,10 +22,7 @@ CELL_COLUMNS = (
     *_RUN,
     Column("width_m", "float", "Width of the cell along the shaking.", "加振方向の格子間隔", "m", 0, nullable=False),
     Column("area_m2", "float", "Area of the cell, centre to centre.", "格子面積（壁芯）", "m²", 0, nullable=False),
-    MIN_FL.described(
-        "Smallest FL down the cell's centre; NULL where no soil is judged, and with walls under level 2.",
-        "格子中央の FL の最小値",
-    ),
+    MIN_FL.described("Smallest FL down the cell's centre; NULL where no soil is judged.", "格子中央の FL の最小値"),
     H1,
     DCY,
     Column("wall_stress_kpa", "float", "Peak shear stress in the cell's walls.", "改良体の最大せん断応力", "kPa", 0),

@@ -19,8 +19,10 @@ def wall_limit_kpa(wall: GridWall, level: str) -> float:
     return round(1000 * wall.strength_mpa * SHEAR_PER_STRENGTH * (1 if level == "2" else ALLOWED_BELOW_LEVEL_2), 6)
 
 
-def soil_criterion(safety: Safety, level: str) -> str | None:
-    """The criterion of level 1 or of the target level that the soil meets."""
+def criterion_met(safety: Safety, level: str) -> str | None:
+    """What a cell passes by, if its run converged and its walls bear their shear."""
+    if level == "2":
+        return "wall_shear"
     if not safety.min_fl <= 1:
         return "fl"
     if level == "target" and safety.dcy_cm <= GREATEST_DCY_CM and safety.h1_m >= LEAST_H1_M:

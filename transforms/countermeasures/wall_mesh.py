@@ -10,7 +10,8 @@ from transforms.settings.design import GridWall
 
 WIDEST_IN_CELL_M, LEAST_ACROSS_CELL = 2.0, 7
 FIRST_OUTSIDE_M, WIDEST_OUTSIDE_M, GROWTH = 1.0, 8.0, 1.4
-MARGIN_IN_DEPTHS, LEAST_MARGIN_M = 1.5, 40.0
+LEAST_MARGIN_M = 30.0
+"""Of ground on each side; at least the model's depth."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def mesh_row(profile: Profile, wall: GridWall, bottom_m: float, fineness: int = 
 
     `fineness` divides the elements' widths and `margin` multiplies the ground beside the walls, to check the mesh.
     """
-    outside_m = _widths_outside(margin * max(MARGIN_IN_DEPTHS * profile.bottom_m[-1], LEAST_MARGIN_M))
+    outside_m = _widths_outside(margin * max(profile.bottom_m[-1], LEAST_MARGIN_M))
     outside_m = outside_m.repeat(fineness) / fineness
     cross_m = np.full(fineness, wall.thickness_m / fineness)
     strips = [outside_m[::-1], cross_m]

@@ -1,13 +1,15 @@
 """The equivalent-linear response of a row of cells: each element of soil softens by its own strain."""
 
+from collections import deque
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from transforms.countermeasures.iteration import settle
 from transforms.countermeasures.profile import Profile, Shaking
 from transforms.countermeasures.shear_waves import Complexes, complex_modulus
-from transforms.countermeasures.site_response import EFFECTIVE_STRAIN, GREATEST_STRAIN_PCT, respond
+from transforms.countermeasures.site_response import EFFECTIVE_STRAIN, GREATEST_STRAIN_PCT, Response, respond
 from transforms.countermeasures.wall_elements import MODES, SHEAR, STRETCH
 from transforms.countermeasures.wall_mesh import Mesh
 from transforms.countermeasures.wall_model import WALL_DAMPING, build_model
@@ -16,7 +18,7 @@ from transforms.frames import Floats
 from transforms.settings.design import GridWall
 
 TOLERANCE, MOST_STEPS = 0.01, 60
-"""A run has converged when no element's G or damping differs by more than this share from what its strain asks for."""
+"""Converged: no complex modulus differs by more than this share from what its element's strain asks for."""
 _QUIET_S, _QUIET_PERIODS = 10, 10
 _PROBES, _LOUD = 128, 0.5
 _VALUES_AT_ONCE = 2**18
@@ -29,7 +31,17 @@ class RowResponse:
     peak_stress_kpa: Floats
     """On horizontal planes."""
     modulus_kpa: Complexes
+    free_field: Response
     converged: bool
+
+
+class _Trial(NamedTuple):
+    modulus_kpa: Complexes
+    sheared: Complexes
+    histories: Floats
+    peak_strain_pct: Floats
+    """In whichever direction it is greatest."""
+    settled: bool
 
 
 def respond_row(mesh: Mesh, profile: Profile, wall: GridWall, shaking: Shaking) -> RowResponse:
@@ -47,26 +59,31 @@ def respond_row(mesh: Mesh, profile: Profile, wall: GridWall, shaking: Shaking) 
         ratio[mesh.is_wall], damping[mesh.is_wall] = 1, WALL_DAMPING
         return complex_modulus(model.elastic_kpa * ratio, damping)
 
-    last: list = []
-
-    def strained(log_strain: Floats) -> Floats:
+    def trial(log_strain: Floats) -> _Trial:
         modulus_kpa = softened(log_strain)
         shapes, histories = solve(model, modulus_kpa, excitation)
         sheared = shear @ shapes
-        peak_pct = 100 * peaks(histories, sheared, stretch @ shapes)
-        updated = np.log(EFFECTIVE_STRAIN * np.clip(peak_pct, 1e-9, GREATEST_STRAIN_PCT))
-        change = np.abs(softened(updated) / modulus_kpa - 1).max()
-        last[:] = modulus_kpa, sheared, histories, change, peak_pct.max()
-        return log_strain if change < TOLERANCE else np.where(mesh.is_wall, log_strain, updated)
+        peak_pct = 100 * _peaks(histories, sheared, stretch @ shapes)
+        settled = np.abs(softened(_log_effective(peak_pct)) / modulus_kpa - 1).max() < TOLERANCE
+        return _Trial(modulus_kpa, sheared, histories, peak_pct, bool(settled))
 
-    start = np.log(EFFECTIVE_STRAIN * np.clip(field.peak_strain_pct, 1e-9, GREATEST_STRAIN_PCT))[mesh.layer]
-    settle(strained, start, 1e-9, MOST_STEPS if field.converged else 1)
-    modulus_kpa, sheared, histories, change, greatest_pct = last
-    converged = field.converged and change < TOLERANCE and greatest_pct < GREATEST_STRAIN_PCT
-    return RowResponse(peaks(histories, sheared * modulus_kpa[:, None]), modulus_kpa, bool(converged))
+    latest: deque[_Trial] = deque(maxlen=1)
+
+    def updated(log_strain: Floats) -> Floats:
+        latest.append(trial(log_strain))
+        return np.where(mesh.is_wall | latest[0].settled, log_strain, _log_effective(latest[0].peak_strain_pct))
+
+    settle(updated, _log_effective(field.peak_strain_pct)[mesh.layer], 1e-9, MOST_STEPS if field.converged else 1)
+    last = latest[0]
+    return RowResponse(
+        peak_stress_kpa=_peaks(last.histories, last.sheared * last.modulus_kpa[:, None]),
+        modulus_kpa=last.modulus_kpa,
+        free_field=field,
+        converged=bool(field.converged and last.settled and last.peak_strain_pct.max() < GREATEST_STRAIN_PCT),
+    )
 
 
-def peaks(histories: Floats, *components: Complexes) -> Floats:
+def _peaks(histories: Floats, *components: Complexes) -> Floats:
     """By element: the peak length of a vector, each of whose components is given by element and shape.
 
     Most of a record is quiet, so only those instants are searched at which one of a sample of elements is loud.
@@ -82,3 +99,7 @@ def peaks(histories: Floats, *components: Complexes) -> Floats:
 def _squares(parts: Floats, histories: Floats) -> Floats:
     values = parts @ histories
     return np.einsum("cet,cet->et", values, values)
+
+
+def _log_effective(peak_strain_pct: Floats) -> Floats:
+    return np.log(EFFECTIVE_STRAIN * np.clip(peak_strain_pct, 1e-9, GREATEST_STRAIN_PCT))

@@ -17,8 +17,8 @@ from transforms.countermeasures.wall_model import Model
 from transforms.frames import Floats
 
 HIGHEST_HZ = 20.0
-SHIFTS_HZ, VECTORS_AT_A_SHIFT = (0.6, 1.8, 4.0, 8.0, 14.0), 10
-_FREQUENCY_STEP = 0.02
+SHIFTS_HZ, VECTORS_AT_A_SHIFT = (0.8, 2.5, 6.0, 12.0), 10
+_FREQUENCY_STEP, _EVEN_BELOW_HZ = 0.02, 0.3
 _LONGEST_STEP_S = 0.01
 
 
@@ -42,9 +42,8 @@ def excite(model: Model, shaking: Shaking, quiet_s: float) -> Excitation:
     spectrum = fft.rfft(acceleration_gal - acceleration_gal.mean(), padded)[: len(line_hz)] * (samples / padded / 100)
 
     # Steps grow with frequency, as the widths of resonances do.
-    knee_hz = 0.3
-    ends = np.log(line_hz[[1, -1]] + knee_hz)
-    solved_hz = np.exp(np.linspace(*ends, round(np.ptp(ends) / _FREQUENCY_STEP) + 4)) - knee_hz
+    low, high = line_hz[[1, -1]] + _EVEN_BELOW_HZ
+    solved_hz = np.geomspace(low, high, round(np.log(high / low) / _FREQUENCY_STEP) + 4) - _EVEN_BELOW_HZ
     own = slice(model.size, None)
     column = (matrix[own, own].toarray() for matrix in (model.field_stiffness, model.dashpots, model.mass))
     return Excitation(spectrum, line_hz, samples, solved_hz, _solve_dense(*column, model.load[own], hz=solved_hz))
@@ -81,7 +80,7 @@ def _krylov_vectors(*matrices: sparse.csr_array, load: Floats) -> list[Complexes
     vectors = []
     for shift_hz in SHIFTS_HZ:
         s = 2 * np.pi * shift_hz * (0.2 + 1j)  # off the axis, so that no single resonance rules the series
-        # Damping makes the imaginary part definite, so no pivoting is needed and the fill stays that of a symmetric matrix.
+        # Damping makes the imaginary part definite, so no pivoting is needed, which would add fill.
         factors = splu(
             (stiffness + s * dashpots + s**2 * mass).tocsc(),
             permc_spec="MMD_AT_PLUS_A",
@@ -96,7 +95,7 @@ def _krylov_vectors(*matrices: sparse.csr_array, load: Floats) -> list[Complexes
     return vectors
 
 
-def _solve_dense(*system: Complexes, hz: Floats) -> Complexes:
+def _solve_dense(*system: Complexes | Floats, hz: Floats) -> Complexes:
     """By frequency and unknown. `system` is K, C, M and the load."""
     stiffness, dashpots, mass, load = system
     s = 2j * np.pi * hz[:, None, None]
