@@ -1,6 +1,5 @@
 """The PL surface against its peers in five-fold cross-validation: python benchmarks/surfaces.py FOLDER_OF_XML_LOGS"""
 
-import inspect
 import sys
 import time
 from pathlib import Path
@@ -10,18 +9,12 @@ import pandas as pd
 from scipy.interpolate import RBFInterpolator
 from scipy.spatial import KDTree
 
+from ekijo.judging import judge_logs, read_logs
 from transforms.coordinates import to_metres
 from transforms.frames import Floats, Tables
-from transforms.ground.stage import describe_ground
-from transforms.linking.borings import link_borings
-from transforms.liquefaction.stage import judge_borings
-from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.sources import SourceSettings
 from transforms.settings.surfaces import SurfaceSettings
-from transforms.sources.registry import SOURCES
 from transforms.surfaces.selection import usable_values
 from transforms.surfaces.stage import fit_surfaces
 
@@ -33,12 +26,7 @@ NO_ROADS = pd.DataFrame({"segment_id": [], "lon": [], "lat": []})
 
 def judge_folder(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`borings` and `liquefaction_borings` of a folder of logs."""
-    files = [InputFile(path.name, path.name, path.read_bytes()) for path in sorted(folder.glob("*.xml"))]
-    known: dict = {"ground_settings": GroundSettings(), "scenario_settings": SCENARIOS}
-    known |= read_files(SOURCES["borings"], files, SourceSettings())
-    known |= read_files(SOURCES["soil_tests"], [], SourceSettings())
-    for stage in (link_borings, describe_ground, judge_borings):
-        known |= stage(*(known[name] for name in inspect.signature(stage).parameters))
+    known = judge_logs(read_logs([folder], (), None), SCENARIOS, GroundSettings())
     return known["borings"], known["liquefaction_borings"]
 
 

@@ -21,17 +21,18 @@ def run(
     as_of: date | str | None = None,
     direct: bool = False,
     workers: int | None = None,
+    dask: str | None = None,
     wait: bool = True,
 ) -> "RunResult":
     """Capture the inbox, then build and publish the release of today, or of the day `as_of`.
 
-    `direct` runs without Prefect. `workers` is the number of processes that read files. Without `wait`, a study that
-    another run holds is an error.
+    `direct` runs without Prefect. `workers` is the number of processes that read files. `dask` is the address of a
+    Dask scheduler, or "local". Without `wait`, a study that another run holds is an error.
     """
     from flows.launch import launch
 
     day = None if as_of is None else as_day(as_of)
-    return launch(open_study(study), day, day, direct=direct, workers=workers, wait=wait)
+    return launch(open_study(study), day, day, direct=direct, workers=workers, wait=wait, dask=dask)
 
 
 def backfill(
@@ -42,6 +43,7 @@ def backfill(
     dry_run: bool = False,
     direct: bool = False,
     workers: int | None = None,
+    dask: str | None = None,
     wait: bool = True,
 ) -> "RunResult":
     """As `run`, for every day from `first_day` to `last_day`. With `dry_run`, only say what would be built."""
@@ -51,7 +53,7 @@ def backfill(
     opened, days = open_study(study), (as_day(first_day), as_day(last_day))
     if dry_run:
         return preview_pipeline(opened, *days)
-    return launch(opened, *days, direct=direct, workers=workers, wait=wait)
+    return launch(opened, *days, direct=direct, workers=workers, wait=wait, dask=dask)
 
 
 def connect(study: StudyPath, *, as_of: date | str | None = None) -> "DuckDBPyConnection":

@@ -7,10 +7,17 @@ from warehouse.study import Study
 
 
 def launch(
-    study: Study, first_day: date | None, last_day: date | None, *, direct: bool, workers: int | None, wait: bool
+    study: Study,
+    first_day: date | None,
+    last_day: date | None,
+    *,
+    direct: bool,
+    workers: int | None,
+    wait: bool,
+    dask: str | None = None,
 ) -> RunResult:
     if direct:
-        return run_pipeline(study, first_day, last_day, workers=workers, wait=wait)
+        return run_pipeline(study, first_day, last_day, workers=workers, wait=wait, dask=dask)
     # Wrong settings or days stop the run before a server is started.
     days_to_build(first_day, last_day, study.load_settings().schedule.today())
 
@@ -19,4 +26,4 @@ def launch(
     with prefect_server():
         from flows.prefect_flows import run_flow
 
-        return run_flow(str(study.root), first_day, last_day, workers, wait)
+        return run_flow(str(study.root), first_day, last_day, workers, wait, dask)

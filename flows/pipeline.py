@@ -2,8 +2,9 @@
 
 import gc
 import logging
+import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -54,13 +55,14 @@ def run_pipeline(
     last_day: date | None = None,
     *,
     workers: int | None = None,
+    dask: str | None = None,
     wait: bool = True,
     step: Step = call_directly,
     today: date | None = None,
 ) -> RunResult:
     """With no days given, today in the study's time zone."""
     study.load_settings()  # wrong settings stop the run before any work
-    with writing(study, "a run", wait=wait), recording_run(study), _seldom_collecting():
+    with writing(study, "a run", wait=wait), recording_run(study), _seldom_collecting(), ExitStack() as cluster:
         settings = study.load_settings()  # they may have changed while this run waited
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
@@ -69,12 +71,18 @@ def run_pipeline(
         ledger = load_ledger(study)
         _check_named_records(settings, ledger)
         spans = []
+        dask = dask or os.environ.get("EKIJO_DASK")
         plan = plan_releases(ledger, settings, first_day, last_day)
         for number, wanted in enumerate(plan, 1):
             span = span_of(study, wanted, today)
             if span.built:
                 from flows.building import build_release  # late: a quiet night needs none of the heavy libraries
 
+                if dask:
+                    from flows.cluster import on_cluster
+
+                    cluster.enter_context(on_cluster(study, dask, workers))
+                    dask = None  # once for all releases
                 progress = f" ({number} of {len(plan)})" if len(plan) > 1 else ""
                 log.info("Building the release as of %s%s", wanted.first_day, progress)
                 build_release(study, settings, wanted, workers, step)

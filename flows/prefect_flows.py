@@ -51,10 +51,11 @@ def run_flow(
     last_day: date | None = None,
     workers: int | None = None,
     wait: bool = True,
+    dask: str | None = None,
 ) -> RunResult:
     """Capture the inbox, then build and publish the releases of these days: by default, today's."""
     with _reporting_failure(study):
-        return _run(open_study(study), first_day, last_day, workers, wait)
+        return _run(open_study(study), first_day, last_day, workers=workers, wait=wait, dask=dask)
 
 
 @flow(name="ekijo-nightly", persist_result=False)
@@ -73,10 +74,8 @@ def backfill_flow(study: str, first_day: date, last_day: date) -> RunResult:
         return _run(open_study(study), first_day, last_day)
 
 
-def _run(
-    study: Study, first_day: date | None, last_day: date | None, workers: int | None = None, wait: bool = True
-) -> RunResult:
-    result = run_pipeline(study, first_day, last_day, workers=workers, wait=wait, step=call_as_task)
+def _run(study: Study, first_day: date | None, last_day: date | None, **options: Any) -> RunResult:
+    result = run_pipeline(study, first_day, last_day, step=call_as_task, **options)
     leave_artifact(study, describe_run(study, result, SHOWN_IN_ARTIFACT))
     _tell_operator(study, describe_run(study, result))
     return result

@@ -2,8 +2,10 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.versions import reading_group
+from transforms.batches import in_batches
 from transforms.intake.inventory import StudyFile, take_inventory
 from transforms.readers.batch import read_files
 from transforms.readers.files import InputFile
@@ -52,8 +55,9 @@ def read_records(study: Study, settings: Settings, day: date, workers: int | Non
     return tables | {"files": save_frame(study, "files", _files_frame(files))}
 
 
-def read_batch(study: Study, source: str, settings: SourceSettings, files: Sequence[StudyFile]) -> int:
+def read_batch(study: Study, batch: tuple[str, SourceSettings, Sequence[StudyFile]]) -> int:
     """Takes and leaves everything in the store, so that it can run in any process that sees the study."""
+    source, settings, files = batch
     inputs = [
         InputFile(
             file.file_id,
@@ -88,21 +92,24 @@ def _unread_batches(study: Study, settings: Settings, wanted: dict[str, list[Stu
 
 def _read_batches(study: Study, settings: Settings, batches: list[Batch], workers: int | None) -> None:
     total = sum(len(files) for _, files in batches)
-    calls = [(study, source, settings.sources[source], files) for source, files in batches]
+    calls = [(source, settings.sources[source], files) for source, files in batches]
     load = max(total / BATCH_FILES, sum(file.size_bytes for _, files in batches for file in files) / BATCH_BYTES)
-    if (workers or 0) > 1 or (workers is None and load >= BATCHES_WORTH_PROCESSES):
-        from joblib import Parallel, delayed
-
-        pool = Parallel(workers or -1, return_as="generator_unordered", batch_size=1, idle_worker_timeout=5)
-        counts = pool(delayed(read_batch)(*call) for call in calls)
-    else:
-        counts = (read_batch(*call) for call in calls)
+    worth_processes = (workers or 0) > 1 or (workers is None and load >= BATCHES_WORTH_PROCESSES)
     done = 0
-    for count in counts:
+    for count in in_batches(
+        partial(read_batch, study), calls, partial(_in_processes, workers) if worth_processes else map
+    ):
         tenths = 10 * done // max(total, 1)
         done += count
         if count and (done == total or (total > 2 * BATCH_FILES and 10 * done // total > tenths)):
             log.info("  %s of %s new files read", f"{done:,}", f"{total:,}")
+
+
+def _in_processes(workers: int | None, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+    from joblib import Parallel, delayed
+
+    pool = Parallel(workers or -1, return_as="generator", batch_size=1, idle_worker_timeout=5)
+    return pool(delayed(function)(item) for item in items)
 
 
 def _stored_rows(

@@ -14,12 +14,14 @@ Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 OnceEach = Callable[[Callable[[Any], Tables], Mapping[str, Any]], list[Tables]]
 """Like `in_batches`, for items under a digest of all that decides their result. A run keeps the results."""
 
-_mapper: ContextVar[Mapper] = ContextVar("mapper", default=in_threads)
+_mapper: ContextVar[Mapper] = ContextVar("mapper")
 
 
-def in_batches(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+def in_batches(
+    function: Callable[[Item], Result], items: Sequence[Item], locally: Mapper = in_threads
+) -> Iterator[Result]:
     """Results come in the order of the items. The function and the items must be picklable."""
-    return iter(_mapper.get()(function, items))
+    return iter(_mapper.get(locally)(function, items)) if items else iter(())
 
 
 def each_afresh(function: Callable[[Any], Tables], items: Mapping[str, Any]) -> list[Tables]:

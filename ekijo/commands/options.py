@@ -21,5 +21,9 @@ Direct = Annotated[bool, typer.Option("--direct", help="Run the same stages with
 Workers = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="Processes that read files; by default chosen by the load.")
 ]
+Dask = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Send the heavy batches to this Dask scheduler; `local` starts one."),
+]
 NoWait = Annotated[bool, typer.Option("--no-wait", help="Fail at once if another run holds the study.")]
 OutputFormat = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print the rows.")]

@@ -1,14 +1,19 @@
 from ekijo import api
-from ekijo.commands.options import AsOf, Direct, NoWait, StudyFolder, Workers
+from ekijo.commands.options import AsOf, Dask, Direct, NoWait, StudyFolder, Workers
 from ekijo.output import printable
 from warehouse.study import open_study
 
 
 def run(
-    study: StudyFolder, as_of: AsOf = None, direct: Direct = False, workers: Workers = None, no_wait: NoWait = False
+    study: StudyFolder,
+    as_of: AsOf = None,
+    direct: Direct = False,
+    workers: Workers = None,
+    dask: Dask = None,
+    no_wait: NoWait = False,
 ) -> None:
     """Read the inbox, judge, audit and publish."""
-    result = api.run(study, as_of=as_of, direct=direct, workers=workers, wait=not no_wait)
+    result = api.run(study, as_of=as_of, direct=direct, workers=workers, dask=dask, wait=not no_wait)
 
     from flows.summary import describe_run
 

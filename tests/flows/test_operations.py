@@ -119,7 +119,11 @@ def test_only_what_a_change_touches_is_done_again(study, caplog):
         return {name.split(".")[0].removesuffix("-").partition("-")[0] for name in memos() - before}
 
     assert done_after(SETTINGS + "[schedule]\ncron = '0 3 * * *'") == set()
-    assert done_after(SETTINGS.replace("300", "250")) == {"judge", "surfaces", "overlay", "audit"}
+    again = done_after(SETTINGS.replace("300", "250"))
+    assert again >= {"judge", "surfaces", "overlay", "analyse", "audit"}
+    assert again.isdisjoint(
+        {"read", "editions", "link", "validate", "ground", "strata", "segments", "survey", "designs"}
+    )
     with caplog.at_level(logging.INFO, "ekijo"):
         assert "read" in done_after(SETTINGS + "[sources.damage]\ncolumns = { action = 'done' }")
     assert "1 of 1 new files read" in caplog.text

@@ -1,15 +1,17 @@
 """The surfaces of one area: weights by cross-validation, patches blended, results held to the data's range."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from transforms.batches import in_batches
 from transforms.frames import Floats, Integers
 from transforms.surfaces.patches import Patch, cover
 from transforms.surfaces.spline import factorise, green
-from transforms.threads import in_threads
 
 TENSION_LENGTHS_M = (10.0, 50.0, 250.0)
 SMOOTHINGS = np.array([0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0])
@@ -40,6 +42,10 @@ class Spots:
     means: Floats
     low: Floats
     high: Floats
+
+    def of(self, patch: Patch) -> "Spots":
+        own = patch.spots
+        return Spots(self.points_m[own], self.counts[own], self.means.take(own, axis=1), self.low, self.high)
 
 
 def interpolate(
@@ -77,19 +83,9 @@ def _choose_weights(spots: Spots, patches: list[Patch], exact: bool) -> list[tup
     smoothings = np.zeros(1) if exact else SMOOTHINGS
     voters = [patch for patch in patches if patch.say(spots.points_m[patch.spots]).any()]
 
-    def misfit_in(patch: Patch) -> Floats:
-        misfit = np.zeros((len(spots.means), len(TENSION_LENGTHS_M), len(smoothings)))
-        points_m, counts = spots.points_m[patch.spots], spots.counts[patch.spots]
-        votes = patch.say(points_m) * counts
-        for tension, length_m in enumerate(TENSION_LENGTHS_M):
-            spline = factorise(points_m, counts, length_m)
-            for quantity, means in enumerate(spots.means.take(patch.spots, axis=1)):
-                predicted = np.clip(spline.left_out(means, smoothings), spots.low[quantity], spots.high[quantity])
-                misfit[quantity, tension] = votes @ (predicted - means[:, None]) ** 2
-        return misfit
-
-    misfit = np.sum(list(in_threads(misfit_in, voters[:: -(-len(voters) // MOST_PATCHES_TO_CHOOSE)])), axis=0)
-    best = (divmod(int(table.argmin()), len(smoothings)) for table in misfit)
+    chosen = voters[:: -(-len(voters) // MOST_PATCHES_TO_CHOOSE)]
+    misfit = sum(_for_patches(partial(_misfit, smoothings), [(one, spots.of(one)) for one in chosen]))
+    best = (divmod(int(table.argmin()), len(smoothings)) for table in np.asarray(misfit))
     return [(TENSION_LENGTHS_M[tension], float(smoothings[step])) for tension, step in best]
 
 
@@ -97,25 +93,45 @@ def _blend(
     spots: Spots, patches: list[Patch], weights: list[tuple[float, float]], targets_m: Floats
 ) -> tuple[Floats, Floats]:
     """Each quantity at the targets, and at each spot with that spot left out."""
-
-    def solve(patch: Patch) -> tuple[Floats, Floats, Floats, Floats]:
-        points_m, near_m = spots.points_m[patch.spots], targets_m[patch.targets]
-        spline_for = cache(partial(factorise, points_m, spots.counts[patch.spots]))
-        fitted, predicted = [], []
-        for quantity, (length_m, smoothing) in enumerate(weights):
-            spline, means = spline_for(length_m), spots.means[quantity, patch.spots]
-            predicted.append(spline.left_out(means, np.array([smoothing]))[:, 0])
-            fitted.append((length_m, *spline.coefficients(means, smoothing)))
-        return patch.say(points_m), np.array(predicted), patch.say(near_m), _evaluate(fitted, points_m, near_m)
-
+    pieces = [(patch, spots.of(patch), targets_m[patch.targets]) for patch in patches]
     values, target_say = np.zeros((len(weights), len(targets_m))), np.zeros(len(targets_m))
     left_out, spot_say = np.zeros_like(spots.means), np.zeros(len(spots.counts))
-    for patch, (on_spots, predicted, on_targets, evaluated) in zip(patches, in_threads(solve, patches), strict=True):
+    for patch, (on_spots, predicted, on_targets, evaluated) in zip(
+        patches, _for_patches(partial(_solve, weights), pieces), strict=True
+    ):
         spot_say[patch.spots] += on_spots
         left_out[:, patch.spots] += on_spots * predicted
         target_say[patch.targets] += on_targets
         values[:, patch.targets] += on_targets * evaluated
     return values / target_say, left_out / spot_say
+
+
+def _for_patches(function: Callable[[Any], Any], pieces: list[Any]) -> Iterator[Any]:
+    """A study may have thousands of small areas, each solved sooner than it could be sent away."""
+    return in_batches(function, pieces) if len(pieces) > 1 else map(function, pieces)
+
+
+def _misfit(smoothings: Floats, piece: tuple[Patch, Spots]) -> Floats:
+    patch, spots = piece
+    misfit = np.zeros((len(spots.means), len(TENSION_LENGTHS_M), len(smoothings)))
+    votes = patch.say(spots.points_m) * spots.counts
+    for tension, length_m in enumerate(TENSION_LENGTHS_M):
+        spline = factorise(spots.points_m, spots.counts, length_m)
+        for quantity, means in enumerate(spots.means):
+            predicted = np.clip(spline.left_out(means, smoothings), spots.low[quantity], spots.high[quantity])
+            misfit[quantity, tension] = votes @ (predicted - means[:, None]) ** 2
+    return misfit
+
+
+def _solve(weights: list[tuple[float, float]], piece: tuple[Patch, Spots, Floats]) -> tuple[Floats, ...]:
+    patch, spots, near_m = piece
+    spline_for = cache(partial(factorise, spots.points_m, spots.counts))
+    fitted, predicted = [], []
+    for means, (length_m, smoothing) in zip(spots.means, weights, strict=True):
+        spline = spline_for(length_m)
+        predicted.append(spline.left_out(means, np.array([smoothing]))[:, 0])
+        fitted.append((length_m, *spline.coefficients(means, smoothing)))
+    return patch.say(spots.points_m), np.array(predicted), patch.say(near_m), _evaluate(fitted, spots.points_m, near_m)
 
 
 def _evaluate(fitted: list[tuple[float, float, Floats]], spots_m: Floats, targets_m: Floats) -> Floats:
