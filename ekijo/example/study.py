@@ -10,7 +10,8 @@ from ekijo.example.town import CRS
 SYNTHETIC_NOTE = (
     "This study is synthetic: its town, borings, roads and damage are generated, and prove nothing about real roads. "
     "Damage was drawn at random, more often and larger with a thin crust, thick loose fill, thin pavement, "
-    "young landfill and over pipes (the study's README.md has the rule)."
+    "young landfill and over pipes (the study's README.md has the rule). "
+    "本検討例は合成データによるもので、実在の道路や地盤を示すものではありません。"
 )
 
 _SETTINGS = f"""\

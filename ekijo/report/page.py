@@ -21,7 +21,7 @@ from flows.reporting import report_mark
 from warehouse.durable import write_atomically
 
 _FOLDER = Path(__file__).parent
-_SCRIPTS = ("page.js", "map_view.js", "details.js")
+_SCRIPTS = ("page.js", "map_view.js", "details.js", "mesh_section.js")
 
 
 def write_report(connection: DuckDBPyConnection, path: Path, lang: str) -> None:

@@ -16,11 +16,16 @@ def places(release: Release, frame: pd.DataFrame) -> dict[str, list[int]]:
 
 
 def paths(release: Release, lines: Any, most_vertices: int) -> dict[str, list[int]]:
-    """Simple lines in degrees, coarsened towards `most_vertices`. `Ekijo.paths` unpacks them.
+    """Of simple lines in degrees."""
+    lines = shapely.transform(np.asarray(lines, dtype=object), lambda degrees: _in_metres(release, degrees))
+    return paths_in_metres(lines, most_vertices)
+
+
+def paths_in_metres(lines: np.ndarray, most_vertices: int) -> dict[str, list[int]]:
+    """Simple lines, coarsened towards `most_vertices`. `Ekijo.paths` unpacks them.
 
     Each vertex is sent as the step from the one before, which compresses well.
     """
-    lines = shapely.transform(np.asarray(lines, dtype=object), lambda degrees: _in_metres(release, degrees))
     for tolerance_m in (1, 4, 16, 64, 256):
         lines = shapely.simplify(lines, tolerance_m, preserve_topology=False)
         if shapely.get_num_coordinates(lines).sum() <= most_vertices:

@@ -9,6 +9,7 @@ from pyproj import Transformer
 
 from benchmarks.report import chromium, in_memory, multiply
 from ekijo.report.page import write_report
+from tests.report_checks import check_the_design, check_the_mesh
 from tests.studies import rows
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="no browser: install Debian's chromium")
@@ -117,6 +118,8 @@ def test_clicking_through_the_example(example, opened, tmp_path):
             "SELECT spearman FROM correlations WHERE (scenario, district, outcome) = ('aij', 'Echo', 'damage_count')"
         )
         assert sorted(drawn) == sorted(value for (value,) in rows(example, f"{query} AND spearman IS NOT NULL"))
+        check_the_mesh(page, example)
+        check_the_design(page, example)
 
 
 def test_names_stay_text_on_a_narrow_japanese_page(built_study, opened):
@@ -165,6 +168,10 @@ def test_a_crowded_map_is_summarised_until_one_zooms_in(example, opened):
     connection = in_memory(example)
     multiply(connection, 11)
     [(lon, lat)] = connection.execute("SELECT lon, lat FROM road_segments LIMIT 1").fetchall()
+    # A far copy shrinks the mesh to blocks, in which very low cells lie among unassessed ones.
+    far = "SELECT * REPLACE (lat + 2 AS lat, '9' || mesh_code[2:] AS mesh_code) FROM mesh_hazard"
+    connection.execute(f"INSERT INTO mesh_hazard {far}")
+    connection.execute("UPDATE mesh_hazard SET pl = if(right(mesh_code, 1) = '1' AND pl IS NOT NULL, 0, NULL)")
     with opened(connection) as page:
         page.click("nav a[href='#map']")
         page.wait_for_selector("#map .summarised:has-text('8,811 segments')")
@@ -173,3 +180,6 @@ def test_a_crowded_map_is_summarised_until_one_zooms_in(example, opened):
             click_map(page, lon, lat)
         assert "segments" not in page.inner_text(".summarised")
         assert page.inner_text(".details h3").startswith("Segment")
+        page.click("nav a[href='#hazard']")
+        page.wait_for_selector("#hazard .blocks:has-text('each block')")
+        assert set(page.locator("#hazard .plan").first.evaluate("plot => plot.data[0].z.flat()")) == {None, -1}

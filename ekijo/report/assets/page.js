@@ -88,8 +88,9 @@ Ekijo.plot = (element, traces, layout) => Plotly.react(element, traces, {
   paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", hoverlabel: { bgcolor: "#fff" }, ...layout,
 }, { displayModeBar: false, doubleClick: false, showTips: false, scrollZoom: false });
 
-// Each entry is { label, colour } with a line's `width` and `dash`, or a `sign`.
-Ekijo.legend = (element, entries) => element.replaceChildren(...entries.map(({ label, colour, width, dash, sign }) => {
+// Each entry is { label, colour } with a line's `width` and `dash`, or a `sign`; or { label, hatched }.
+Ekijo.legend = (element, entries) => element.replaceChildren(...entries.map(({ label, colour, width, dash, sign, hatched }) => {
+  if (hatched) return Ekijo.element("span", {}, Ekijo.element("i", { className: "hatched" }), label);
   const key = Ekijo.element("i", {}, sign ?? "");
   Object.assign(key.style, sign ? { color: colour } : { borderTop: `${width}px ${dash ?? "solid"} ${colour}` });
   return Ekijo.element("span", {}, key, label);

@@ -1,0 +1,58 @@
+"""The mesh cells as the page draws them: rectangles on a plan with true north up."""
+
+import base64
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pyproj import Geod
+
+from ekijo.report.release import Release
+from transforms.hazard.mesh_codes import cell_bounds, cell_indices
+
+DEPTHS = 20
+UNKNOWN_BYTE = 255
+
+
+@dataclass(frozen=True)
+class MeshGrid:
+    cells: pd.DataFrame
+    """`mesh_code`, `district`, `column` and `row`. The script knows a cell by its position here."""
+    corner: np.ndarray
+    """South-west, in degrees."""
+    metres_per_degree: np.ndarray
+    """East and north, true at the middle latitude."""
+    cell_m: np.ndarray
+
+    def in_metres(self, degrees: np.ndarray) -> np.ndarray:
+        return (degrees - self.corner) * self.metres_per_degree
+
+
+def mesh_grid(release: Release, mesh_m: int) -> MeshGrid:
+    cells = release.frame(
+        "SELECT DISTINCT ON (mesh_code) mesh_code, district, lon, lat FROM mesh_hazard ORDER BY lat, lon"
+    )
+    north, east = cell_indices(cells["lon"], cells["lat"], mesh_m)
+    box = np.array(cell_bounds(north.min(), east.min(), mesh_m))
+    degrees, middle = box[2:] - box[:2], (cells["lat"].min() + cells["lat"].max()) / 2
+    distance = Geod(ellps="GRS80").inv
+    cell_m = np.array([distance(0, middle, degrees[0], middle)[2], distance(0, middle, 0, middle + degrees[1])[2]])
+    return MeshGrid(cells.assign(column=east - east.min(), row=north - north.min()), box[:2], cell_m / degrees, cell_m)
+
+
+def by_depth(release: Release, grid: MeshGrid, source: str, *parameters: Any) -> str:
+    """A byte for each cell and metre, in base64. `source` selects `mesh_code`, `depth_m` and `byte`."""
+    positions = grid.cells[["mesh_code"]].reset_index(names="cell")
+    release.connection.register("report_cells", positions)
+    try:
+        found = release.frame(
+            f"""SELECT cell * {DEPTHS} + depth_m::INTEGER - 1 AS place, byte::UTINYINT AS byte
+            FROM ({source}) JOIN report_cells USING (mesh_code) WHERE byte IS NOT NULL""",
+            *parameters,
+        )
+    finally:
+        release.connection.unregister("report_cells")
+    values = np.full(len(positions) * DEPTHS, UNKNOWN_BYTE, np.uint8)
+    values[found["place"].to_numpy(int)] = found["byte"]
+    return base64.b64encode(values.tobytes()).decode()

@@ -1,0 +1,76 @@
+"""Countermeasure designs: the verdict on the walls, its figures, and the bearing checks."""
+
+from typing import Any
+
+import pandas as pd
+
+from ekijo.design_view import DesignView, design_views
+from ekijo.report.release import Part, Release, columns, records
+from ekijo.report.wording import Words, number
+from transforms.countermeasures.wall_criteria import GREATEST_DCY_CM, LEAST_H1_M
+
+_ORDERS = {
+    "designs": "",
+    "site_response": ", depth_m",
+    "bearing_checks": ', "case"',
+    "grid_wall_cells": ", wall_bottom_m, cell",
+    "grid_wall_depths": ", wall_bottom_m, cell, depth_m",
+}
+
+
+def build(release: Release, words: Words) -> Part | None:
+    if not release.has_rows("designs"):
+        return None
+    tables = {
+        name: release.frame(f"SELECT * FROM {name} ORDER BY design, motion{order}") for name, order in _ORDERS.items()
+    }
+    views = list(design_views(tables))
+    return Part(view={"sheets": [_text(view, words) for view in views]}, data={"sheets": list(map(_figures, views))})
+
+
+def _text(view: DesignView, words: Words) -> dict[str, Any]:
+    summary, wall = view.summary, view.design.grid_wall
+    facts = {"motion": summary.motion, "magnitude": f"{summary.magnitude:.1f}", "pga": number(summary.surface_pga_gal)}
+    untreated = {"fl": number(summary.min_fl, 2), "dcy": number(summary.dcy_cm, 1), "h1": number(summary.h1_m, 1)}
+    cells = view.cells[view.cells["wall_bottom_m"] == view.wall_bottom_m]
+    sheet = {
+        "name": summary.design,
+        "note": view.design.note,
+        "motion": words["motion"].format(level=words["levels"][summary.level], **facts),
+        "untreated": words["not_judged"] if pd.isna(summary.min_fl) else words["untreated_ground"].format(**untreated),
+        "converged": bool(summary.converged and view.cells["converged"].all()),
+        "cells": records(cells),
+        "bearing": records(view.bearing),
+    }
+    if wall and len(cells):
+        verdict = ("given" if wall.bottom_m else "found") + ("_passes" if view.is_chosen else "_fails")
+        sheet["verdict"] = words["verdicts"][verdict].format(bottom=f"{view.wall_bottom_m:g}")
+        sheet["walls"] = words["walls"].format(
+            top=f"{wall.top_m:g}",
+            bottom=f"{view.wall_bottom_m:g}",
+            thickness=f"{wall.thickness_m:g}",
+            length=f"{wall.length_m:g}",
+            volume=number(cells["improved_volume_m3"].iloc[0]),
+        )
+        sheet["criterion"] = words["criteria"][summary.level].format(dcy=GREATEST_DCY_CM, h1=LEAST_H1_M)
+        sheet["leaves_liquefaction"] = view.passes_by_settlement
+    return sheet
+
+
+def _figures(view: DesignView) -> dict[str, Any]:
+    wall, walled = view.design.grid_wall, view.cells[view.cells["wall_bottom_m"].notna()]
+    untreated = view.untreated.assign(liquefies=view.untreated["fl"] <= 1)
+    walls = None
+    if wall and view.wall_bottom_m is not None:
+        walls = {"top_m": wall.top_m, "bottom_m": view.wall_bottom_m, "thickness_m": wall.thickness_m}
+    return {
+        "deepest_m": view.deepest_m,
+        "water_table_m": view.summary.water_table_m,
+        "min_fl": None if pd.isna(view.summary.min_fl) else view.summary.min_fl,
+        "layers": [{"name": layer.stratum or "", "bottom_m": layer.bottom_m} for layer in view.design.layers],
+        "untreated": columns(untreated, ("top_m", "bottom_m", "depth_m", "fl", "liquefies"), 3),
+        "walls": walls,
+        "centres_m": view.wall_centres_m.round(2).tolist(),
+        "treated": [columns(rows, ("depth_m", "fl"), 3) for _, rows in view.treated.groupby("cell")],
+        "search": [columns(rows, ("wall_bottom_m", "min_fl"), 3) for _, rows in walled.groupby("cell")],
+    }

@@ -1,0 +1,63 @@
+"""The example's mesh and design in an open page, against its tables. The browser test shares its page with these."""
+
+import pytest
+
+from tests.studies import rows
+
+
+def click_cell(page, example, code):
+    """By its distance from the middle of the mesh, on which the map is centred."""
+    [(east, north)] = rows(
+        example,
+        f"""SELECT (any_value(lon) FILTER (mesh_code = '{code}') - (min(lon) + max(lon)) / 2) * 320,
+                   (any_value(lat) FILTER (mesh_code = '{code}') - (min(lat) + max(lat)) / 2) * 480
+            FROM mesh_hazard""",
+    )
+    plan = page.locator("#hazard .plan").first
+    metres, box = plan.evaluate("plot => plot.layout.xaxis.range[1] - plot.layout.xaxis.range[0]"), plan.bounding_box()
+    px = box["width"] / metres  # near Tokyo a cell is 283 m by 231 m
+    plan.click(
+        position={"x": box["width"] / 2 + east * 283 * px, "y": box["height"] / 2 - north * 231 * px}, force=True
+    )
+    assert code in page.inner_text("#hazard .cell-name")
+
+
+def check_the_mesh(page, example):
+    cells = "FROM mesh_hazard WHERE scenario = 'aij'"
+    drawn = page.locator("#hazard .plan").first.evaluate("plot => plot.data[0].z.flat().filter(z => z !== null)")
+    counts = dict(rows(example, f"SELECT pl_class, count(*) {cells} GROUP BY ALL"))
+    for grade, name in enumerate((None, "very_low", "low", "high", "very_high"), -1):
+        assert drawn.count(grade) == counts.get(name, 0)
+
+    [(code, pl, lon)] = rows(example, f"SELECT mesh_code, pl, lon {cells} AND pl > 5 ORDER BY pl, mesh_code LIMIT 1")
+    click_cell(page, example, code)
+    assert f"PL {pl:.1f}" in page.inner_text("#hazard .cell")
+    page.select_option("#hazard [name=depth]", "8")
+    page.select_option("#hazard [name=direction]", "column")
+    along = rows(
+        example,
+        f"""SELECT mesh_code, pl, probability FROM mesh_hazard JOIN mesh_probability USING (scenario, mesh_code)
+        WHERE scenario = 'aij' AND depth_m = 8 AND abs(lon - {lon}) < 1e-6 ORDER BY lat""",
+    )
+    said = {cell: None if p is None else f"{int(100 * p)}%" if p >= 0.01 else "<1%" for cell, _, p in along}
+    section = page.locator("#hazard .cut").evaluate("plot => [plot.data[0].y, plot.data[2].text[7]]")
+    assert section == [[value for _, value, _ in along], list(said.values())]
+    assert f"{said[code]}probability at 8 m" in page.text_content("#hazard .cell")
+
+    click_cell(page, example, rows(example, f"SELECT min(mesh_code) {cells} AND pl IS NULL")[0][0])
+    assert page.inner_text("#hazard .cell").count("Not assessed") == 2  # neither PL nor a probability
+
+
+def check_the_design(page, example):
+    chosen = "FROM grid_wall_cells WHERE chosen"
+    [(bottom_m, volume_m3)] = rows(example, f"SELECT DISTINCT wall_bottom_m, improved_volume_m3 {chosen}")
+    assert f"down to {bottom_m:g} m are the shallowest" in page.inner_text(".verdict")
+    assert f"{volume_m3:.0f} m³" in page.inner_text(".verdict")
+    assert "the motion is synthetic" in page.inner_text("#designs .note")
+    results = rows(example, "SELECT if(passes, 'Passes', 'Fails') FROM bearing_checks ORDER BY \"case\"")
+    assert page.locator(".bearing b").all_inner_texts() == [result for (result,) in results]
+    fl = rows(
+        example, f"SELECT fl FROM grid_wall_depths WHERE (wall_bottom_m, cell) = ({bottom_m}, 2) ORDER BY depth_m"
+    )
+    drawn = page.locator(".safety").evaluate("plot => plot.data[2].x")
+    assert drawn == pytest.approx([value and min(value, 2.5) for (value,) in fl], abs=0.00051)
