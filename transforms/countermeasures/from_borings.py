@@ -12,6 +12,7 @@ from transforms.ground.layers import GRAVITY_M_S2, class_default
 from transforms.ground.logs import Logs
 from transforms.ground.stresses import WATER_KN_M3
 from transforms.liquefaction.depths import describe_slices
+from transforms.liquefaction.screening import UNJUDGEABLE
 from transforms.settings.design import Layer
 from transforms.settings.ground import GroundSettings
 
@@ -51,6 +52,14 @@ def layers_of_boring(logs: Logs, ground: GroundSettings) -> list[Layer]:
             "cohesion_kpa": np.where(is_cohesive, COHESION_KPA_PER_N * np.minimum(strength_n, 50), 0),
         }
     )
+
+
+def untested_thickness_m(logs: Logs, ground: GroundSettings) -> float:
+    """Of the soil that `layers_of_boring` should judge, and cannot."""
+    water_m = logs.borings["water_table_m"].to_numpy()
+    slices = describe_slices(logs.layers, logs.tests, logs.samples, water_m, "aij2001", ground)
+    untested = (slices["skip_reason"].isna() & slices["n_value"].isna()) | slices["skip_reason"].isin(UNJUDGEABLE)
+    return round(float((slices["bottom_m"] - slices["top_m"])[untested].sum()), 6)
 
 
 def layers_for_waves(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float) -> list[Layer]:

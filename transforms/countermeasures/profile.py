@@ -11,7 +11,7 @@ from transforms.frames import Floats
 from transforms.ground.layers import GRAVITY_M_S2
 from transforms.ground.stresses import WATER_KN_M3
 from transforms.liquefaction.columns import JUDGED_DEPTH_M
-from transforms.settings.design import Base, Layer
+from transforms.settings.design import Base, Curve, Layer
 
 LEAST_DAMPING, ADDED_DAMPING = 0.02, 0.18
 _OBJECTS = ("stratum", "curve")
@@ -85,7 +85,8 @@ class Profile:
         """
         ratio = 1 / (1 + (strain_pct.T / self.reference_strain_pct).T)
         damping = LEAST_DAMPING + ADDED_DAMPING * (1 - ratio)
-        for curve in {curve for curve in self.curve if curve is not None}:
+        curves: set[Curve] = set(filter(None, self.curve.tolist()))
+        for curve in curves:
             own = np.array([other == curve for other in self.curve])
             at, known = np.log(np.maximum(strain_pct[own], 1e-12)), np.log(curve.strain_pct)
             ratio[own] = np.interp(at, known, curve.modulus_ratio)

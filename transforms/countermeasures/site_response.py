@@ -52,6 +52,11 @@ def sublayers(profile: Profile) -> Profile:
     return cut.divided(np.minimum(cut.vs_m_s * SUBLAYER_CROSSING_S, np.where(is_judged, 1, np.inf)))
 
 
+def quiet_s(profile: Profile) -> float:
+    """The rest that must follow a record, or the ringing wraps round to its start."""
+    return max(_QUIET_S, _QUIET_PERIODS * 4 * float((profile.thickness_m / profile.vs_m_s).sum()))
+
+
 def respond(profile: Profile, acceleration_gal: Floats, time_step_s: float) -> Response:
     """To an outcrop motion at the base.
 
@@ -59,16 +64,15 @@ def respond(profile: Profile, acceleration_gal: Floats, time_step_s: float) -> R
     whole record corrects the sketch's strains, and it alone decides convergence and gives the results.
     """
     acceleration_gal = acceleration_gal - acceleration_gal.mean()
-    period_s = 4 * (profile.thickness_m / profile.vs_m_s).sum()
-    quiet = round(max(_QUIET_S, _QUIET_PERIODS * period_s) / time_step_s)  # or the ringing wraps round to the start
+    quiet = round(quiet_s(profile) / time_step_s)
     whole = _spectrum(acceleration_gal, time_step_s, quiet, np.inf)
     sketch = _spectrum(_strong_part(acceleration_gal), time_step_s, quiet // 2, _SKETCH_HZ)
 
     def sketched(correction: Floats | float, log_strain: Floats) -> Floats:
         waves = _waves(profile, log_strain, sketch)
-        return _log_effective(_peaks(_strains_pct(waves, sketch))) + correction
+        return log_effective(_peaks(_strains_pct(waves, sketch))) + correction
 
-    log_strain = _log_effective(np.abs(fft.irfft(whole.velocity_cm_s)).max() / profile.vs_m_s)
+    log_strain = log_effective(np.abs(fft.irfft(whole.velocity_cm_s)).max() / profile.vs_m_s)
     correction: Floats | float = 0.0
     for round_number in range(_ROUNDS):
         tolerance = TOLERANCE / 4 if round_number else TOLERANCE * 2
@@ -76,9 +80,9 @@ def respond(profile: Profile, acceleration_gal: Floats, time_step_s: float) -> R
         waves = _waves(profile, log_strain, whole)
         strains_pct = _strains_pct(waves, whole)
         peak_strain_pct = _peaks(strains_pct)
-        if settled := np.abs(_log_effective(peak_strain_pct) - log_strain).max() < TOLERANCE:
+        if settled := np.abs(log_effective(peak_strain_pct) - log_strain).max() < TOLERANCE:
             break
-        correction = _log_effective(peak_strain_pct) - sketched(0.0, log_strain)
+        correction = log_effective(peak_strain_pct) - sketched(0.0, log_strain)
 
     modulus_ratio, damping = profile.softened(np.exp(log_strain))
     return Response(
@@ -161,5 +165,5 @@ def _peaks(spectra: Complexes) -> Floats:
     return np.maximum(histories.max(axis=-1), -histories.min(axis=-1)).astype(float)
 
 
-def _log_effective(peak_strain_pct: Floats) -> Floats:
+def log_effective(peak_strain_pct: Floats) -> Floats:
     return np.log(EFFECTIVE_STRAIN * np.clip(peak_strain_pct, 1e-9, GREATEST_STRAIN_PCT))

@@ -6,15 +6,16 @@ from hashlib import sha256
 from typing import Any
 
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from transforms.batches import OnceEach
 from transforms.countermeasures.design import Job, check_job, run_job
 from transforms.countermeasures.design_tables import DESIGN_TABLES
-from transforms.countermeasures.from_borings import layers_of_boring
+from transforms.countermeasures.from_borings import layers_of_boring, untested_thickness_m
 from transforms.errors import UsageError
 from transforms.findings import findings_for, join_findings
 from transforms.frames import Tables, empty_frame
-from transforms.ground.logs import logs_of
+from transforms.ground.logs import Logs, logs_of
 from transforms.intake.captures import split_date
 from transforms.motions.naming import names_record
 from transforms.motions.waveforms import ReadRaw, load_motion
@@ -37,17 +38,13 @@ def run_designs(
 ) -> Tables:
     jobs: dict[Any, Job] = {}
     faults: dict[Any, str] = {}
+    untested_m: dict[Any, float] = {}
     for row in design_records.itertuples():
         try:
             design = Design.model_validate_json(row.settings)
             if design.boring is not None:
                 logs = logs_of(_named_boring(design, borings), soil_layers, spt_tests, soil_tests)
-                water_m = (
-                    logs.borings["water_table_m"].iloc[0] if design.water_table_m is None else design.water_table_m
-                )
-                logs = logs._replace(borings=logs.borings.assign(water_table_m=water_m))
-                layers = tuple(layers_of_boring(logs, ground_settings))
-                design = design.model_copy(update={"layers": layers, "water_table_m": float(water_m)})
+                design, untested_m[row.Index] = _on_boring(design, logs, ground_settings)
             named = {one.record: _named_record(one.record, row.source_file, motion_records) for one in design.motion}
             records = {name: load_motion(record, editions, read_raw) for name, record in named.items()}
             job = Job(_name_of(row.source_file), design, records)
@@ -57,7 +54,8 @@ def run_designs(
             jobs[row.Index] = job
         except UsageError as fault:
             faults[row.Index] = str(fault)
-    results = dict(zip(jobs, once_each(_run_or_explain, {_digest(job): job for job in jobs.values()}), strict=True))
+    with threadpool_limits(1, "blas"):  # for all at once: designs run side by side, and the limit is the process's
+        results = dict(zip(jobs, once_each(_run_or_explain, {_digest(job): job for job in jobs.values()}), strict=True))
     faults |= {row: result["fault"]["message"].iloc[0] for row, result in results.items() if "fault" in result}
     done = {row: result for row, result in results.items() if row not in faults}
     rejected = findings_for(design_records.loc[list(faults)], "rejected", "design_unusable", pd.Series(faults))
@@ -66,8 +64,28 @@ def run_designs(
         for name, columns in DESIGN_TABLES.items()
     } | {
         "design_records": design_records.drop(index=list(faults)),
-        "findings": join_findings([rejected, *_unconverged(design_records, done)]),
+        "findings": join_findings(
+            [rejected, *_unconverged(design_records, done), _untested(design_records, untested_m)]
+        ),
     }
+
+
+def _on_boring(design: Design, logs: Logs, ground: GroundSettings) -> tuple[Design, float]:
+    """The design with the boring's layers, and the thickness of soil that they leave unjudged for want of a test."""
+    water_m = float(logs.borings["water_table_m"].iloc[0]) if design.water_table_m is None else design.water_table_m
+    logs = logs._replace(borings=logs.borings.assign(water_table_m=water_m))
+    layers = tuple(layers_of_boring(logs, ground))
+    return design.model_copy(update={"layers": layers, "water_table_m": water_m}), untested_thickness_m(logs, ground)
+
+
+def _untested(design_records: pd.DataFrame, untested_m: dict[Any, float]) -> pd.DataFrame:
+    thickness_m = pd.Series(untested_m, dtype=float).loc[lambda metres: metres > 0]
+    message = (
+        "The boring has this many metres of soil to judge with no test, which the design takes as safe: give layers."
+    )
+    return findings_for(
+        design_records.loc[thickness_m.index], "warning", "design_untested", message, thickness_m.astype("str")
+    )
 
 
 def _run_or_explain(job: Job) -> Tables:

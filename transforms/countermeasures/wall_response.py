@@ -9,7 +9,7 @@ import numpy as np
 from transforms.countermeasures.iteration import settle
 from transforms.countermeasures.profile import Profile, Shaking
 from transforms.countermeasures.shear_waves import Complexes, complex_modulus
-from transforms.countermeasures.site_response import EFFECTIVE_STRAIN, GREATEST_STRAIN_PCT, Response, respond
+from transforms.countermeasures.site_response import GREATEST_STRAIN_PCT, Response, log_effective, quiet_s, respond
 from transforms.countermeasures.wall_elements import MODES, SHEAR, STRETCH
 from transforms.countermeasures.wall_mesh import Mesh
 from transforms.countermeasures.wall_model import WALL_DAMPING, build_model
@@ -19,7 +19,6 @@ from transforms.settings.design import GridWall
 
 TOLERANCE, MOST_STEPS = 0.01, 60
 """Converged: no complex modulus differs by more than this share from what its element's strain asks for."""
-_QUIET_S, _QUIET_PERIODS = 10, 10
 _PROBES, _LOUD = 128, 0.5
 _VALUES_AT_ONCE = 2**18
 
@@ -47,8 +46,7 @@ class _Trial(NamedTuple):
 def respond_row(mesh: Mesh, profile: Profile, wall: GridWall, shaking: Shaking) -> RowResponse:
     field = respond(profile, shaking.acceleration_gal, shaking.time_step_s)
     model = build_model(mesh, profile, wall, field.modulus_ratio, field.damping)
-    period_s = 4 * (profile.thickness_m / profile.vs_m_s).sum()
-    excitation = excite(model, shaking, max(_QUIET_S, _QUIET_PERIODS * period_s))
+    excitation = excite(model, shaking, quiet_s(profile))
     rows = MODES * np.arange(len(mesh.layer))
     shear, stretch = model.strain_modes[rows + SHEAR], model.strain_modes[rows + STRETCH]
     in_section = np.flatnonzero(~mesh.is_sheet).reshape(-1, len(profile.bottom_m)).T
@@ -64,16 +62,16 @@ def respond_row(mesh: Mesh, profile: Profile, wall: GridWall, shaking: Shaking) 
         shapes, histories = solve(model, modulus_kpa, excitation)
         sheared = shear @ shapes
         peak_pct = 100 * _peaks(histories, sheared, stretch @ shapes)
-        settled = np.abs(softened(_log_effective(peak_pct)) / modulus_kpa - 1).max() < TOLERANCE
+        settled = np.abs(softened(log_effective(peak_pct)) / modulus_kpa - 1).max() < TOLERANCE
         return _Trial(modulus_kpa, sheared, histories, peak_pct, bool(settled))
 
     latest: deque[_Trial] = deque(maxlen=1)
 
     def updated(log_strain: Floats) -> Floats:
         latest.append(trial(log_strain))
-        return np.where(mesh.is_wall | latest[0].settled, log_strain, _log_effective(latest[0].peak_strain_pct))
+        return np.where(mesh.is_wall | latest[0].settled, log_strain, log_effective(latest[0].peak_strain_pct))
 
-    settle(updated, _log_effective(field.peak_strain_pct)[mesh.layer], 1e-9, MOST_STEPS if field.converged else 1)
+    settle(updated, log_effective(field.peak_strain_pct)[mesh.layer], 1e-9, MOST_STEPS if field.converged else 1)
     last = latest[0]
     return RowResponse(
         peak_stress_kpa=_peaks(last.histories, last.sheared * last.modulus_kpa[:, None]),
@@ -99,7 +97,3 @@ def _peaks(histories: Floats, *components: Complexes) -> Floats:
 def _squares(parts: Floats, histories: Floats) -> Floats:
     values = parts @ histories
     return np.einsum("cet,cet->et", values, values)
-
-
-def _log_effective(peak_strain_pct: Floats) -> Floats:
-    return np.log(EFFECTIVE_STRAIN * np.clip(peak_strain_pct, 1e-9, GREATEST_STRAIN_PCT))
