@@ -29,6 +29,14 @@ def audit_table(table: Table, tables: Tables, met_before: set[str] | None = None
     return results_table("results", validate(table.name, frame, checks, met_before))
 
 
+def audited_columns(table: Table) -> dict[str, list[str]]:
+    """All that `audit_table` looks at, by table."""
+    own = [*table.key, *(name for check in column_checks(table.columns) for name in check.columns)]
+    own += [name for reference in table.references for name in reference.columns]
+    parents = {reference.table: list(reference.columns) for reference in table.references}
+    return parents | {table.name: list(dict.fromkeys(own))}
+
+
 def audit_totals(
     sites: pd.DataFrame,
     layers: pd.DataFrame,

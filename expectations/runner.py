@@ -1,23 +1,23 @@
-"""Running a suite of expectations on a frame. Great Expectations takes seconds to import, so it is imported late."""
+"""From checks on a frame to verdicts, asking Great Expectations as little as decides them."""
 
 import json
-import os
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from itertools import cycle, islice
 from typing import Any
 
 import pandas as pd
 
-from expectations.deciding import deciding_values
+from expectations.deciding import KEY_EXPECTATIONS, deciding_keys, deciding_values
+from expectations.library import run_suite
 from transforms.errors import EkijoError
 from transforms.frames import typed_frame
 from warehouse.sealed import digest
 from warehouse.tables.registry import TABLES
 
 EXAMPLES_KEPT = 5
-ROWS_ALWAYS_SHOWN = 200
+
+_met_in_this_process: set[str] = set()  # a backfill meets most checks again in every release
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,11 @@ class Check:
     @property
     def column(self) -> str | None:
         return ", ".join(self.columns) or None
+
+    @property
+    def terms(self) -> dict[str, Any]:
+        """The parameters without the column."""
+        return {key: value for key, value in self.parameters.items() if key != "column"}
 
 
 @dataclass(frozen=True)
@@ -56,50 +61,55 @@ def validate(
     again, and the set gains those that are met now.
     """
     met = set() if met_before is None else met_before
-    marks: dict[int, str] = {}
-    rows = frame.index[:ROWS_ALWAYS_SHOWN]
-    for number, check in enumerate(checks):
-        values = deciding_values(check.expectation, frame[check.column]) if "column" in check.parameters else None
-        if values is not None:
-            marks[number] = digest([table_name, check.expectation, check.parameters, values.tolist()])[:20]
-            rows = rows.union(values.index.unique())
-
-    untried = [number for number, mark in marks.items() if mark not in met]
-    screened = _run(table_name, frame.loc[rows], [checks[number] for number in untried], "BOOLEAN_ONLY")
-    met.update(marks[number] for number, result in zip(untried, screened, strict=True) if result.success)
-
-    # What is left sees every row: keys, counts, and each check that failed, so that all its rows can be named.
-    left = [number for number in range(len(checks)) if marks.get(number) not in met]
-    columns = {column for number in left for column in checks[number].columns}
-    results = _run(table_name, frame[sorted(columns)], [checks[number] for number in left], "COMPLETE")
-    whole = dict(zip(left, results, strict=True))
+    cleared = _cleared_by_deciding_values(table_name, frame, checks, met)
     return [
-        _verdict(table_name, len(frame), check, whole[number])
-        if number in whole
-        else Verdict(table_name, check, True, len(frame), [], None)
+        Verdict(table_name, check, True, len(frame), [], None)
+        if number in cleared
+        else _verdict_on_rows(table_name, frame, check)
         for number, check in enumerate(checks)
     ]
 
 
-def _run(table_name: str, frame: pd.DataFrame, checks: Sequence[Check], detail: str) -> list[Any]:
-    if not checks:
-        return []
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # deprecations between Great Expectations and its own dependencies
-        batch = _batch_definition().get_batch({"dataframe": frame})
-        import great_expectations as gx
+def _cleared_by_deciding_values(
+    table_name: str, frame: pd.DataFrame, checks: Sequence[Check], met: set[str]
+) -> set[int]:
+    """An expectation costs 7 ms however few its rows, so columns under the same rule share one, on all their values."""
+    marks: dict[int, str] = {}
+    pools: dict[str, dict[int, list[Any]]] = {}
+    for number, check in enumerate(checks):
+        values = deciding_values(check.expectation, frame[check.column]) if "column" in check.parameters else None
+        if values is not None:
+            rule = _json([check.expectation, check.terms])
+            marks[number] = mark = digest([rule, _json(values)])[:20]
+            if not values or mark in _met_in_this_process:  # no value, so none that could fail
+                met.add(mark)
+            if mark not in met:
+                pools.setdefault(rule, {})[number] = values
 
-        suite = gx.ExpectationSuite(
-            table_name,
-            expectations=[
-                getattr(gx.expectations, check.expectation)(**check.parameters, meta={"number": number})
-                for number, check in enumerate(checks)
-            ],
-        )
-        result_format = {"result_format": detail, "return_unexpected_index_query": False}
-        results = batch.validate(suite, result_format=result_format).results
-    by_number = {result.expectation_config.meta["number"]: result for result in results}
-    return [by_number[number] for number in range(len(checks))]
+    if pools:
+        pooled = {str(min(pool)): [value for values in pool.values() for value in values] for pool in pools.values()}
+        length = max(map(len, pooled.values()))
+        shown = pd.DataFrame({name: list(islice(cycle(values), length)) for name, values in pooled.items()})
+        suite = [(checks[int(name)].expectation, checks[int(name)].terms | {"column": name}) for name in pooled]
+        for pool, result in zip(pools.values(), run_suite(table_name, shown, suite, "BOOLEAN_ONLY"), strict=True):
+            if result.success:
+                met.update(marks[number] for number in pool)
+                _met_in_this_process.update(marks[number] for number in pool)
+    return {number for number, mark in marks.items() if mark in met}
+
+
+def _verdict_on_rows(table_name: str, frame: pd.DataFrame, check: Check) -> Verdict:
+    """For keys, counts, and each check that was not cleared, so that all its rows can be named."""
+    shown, mark = frame[check.columns], None
+    if check.expectation in KEY_EXPECTATIONS:
+        shown = deciding_keys(shown)
+        mark = digest(_json([check.expectation, shown.to_numpy(object).tolist()]))[:20]
+        if mark in _met_in_this_process:
+            return Verdict(table_name, check, True, len(frame), [], None)
+    [result] = run_suite(table_name, shown, [(check.expectation, check.parameters)], "COMPLETE")
+    if mark and result.success:
+        _met_in_this_process.add(mark)
+    return _verdict(table_name, len(frame), check, result)
 
 
 def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
@@ -112,7 +122,7 @@ def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
             verdict.check.name,
             verdict.check.column,
             verdict.check.expectation,
-            _json({key: value for key, value in verdict.check.parameters.items() if key != "column"}),
+            _json(verdict.check.terms),
             verdict.success,
             verdict.rows_checked,
             None if verdict.failed_rows is None else len(verdict.failed_rows),
@@ -121,21 +131,6 @@ def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
         for verdict in verdicts
     ]
     return typed_frame(pd.DataFrame(rows, columns=[column.name for column in columns]), columns)
-
-
-@cache
-def _batch_definition() -> Any:
-    os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
-    import great_expectations as gx
-    from great_expectations.data_context.types import base
-
-    config = base.DataContextConfig(
-        store_backend_defaults=base.InMemoryStoreBackendDefaults(),
-        progress_bars=base.ProgressBarsConfig(globally=False),
-        analytics_enabled=False,
-    )
-    source = gx.get_context(project_config=config, mode="ephemeral").data_sources.add_pandas("ekijo")
-    return source.add_dataframe_asset("table").add_batch_definition_whole_dataframe("whole")
 
 
 def _verdict(table_name: str, rows: int, check: Check, result: Any) -> Verdict:

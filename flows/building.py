@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from expectations.results import audit_table, audit_totals, audited_tables, block_on_failure
+from expectations.results import audit_table, audit_totals, audited_columns, audited_tables, block_on_failure
 from flows.execution import Stage, once, run_stage
 from flows.plan import Wanted, release_settings
 from flows.reading import read_records
@@ -53,7 +53,9 @@ def _audit(study: Study, settings: Settings, tables: Checksums) -> Checksums:
     parts = [tables["input_checks"]]
     met = {mark for _, memo in recall_all(study, "audit-met") if memo["code"] == code_version() for mark in memo["met"]}
     for table in audited_tables():
-        inputs = {name: tables[name] for name in (table.name, *(reference.table for reference in table.references))}
+        if not count_rows(study, tables[table.name]):
+            continue  # `audit_totals` says whether it may be empty
+        inputs = {name: tables[name] for name in audited_columns(table)}
         parts.append(
             once(study, f"audit-{table.name}", inputs, partial(_audit_table, study, table, inputs, met))["checks"]
         )
@@ -65,7 +67,8 @@ def _audit(study: Study, settings: Settings, tables: Checksums) -> Checksums:
 
 
 def _audit_table(study: Study, table: Table, inputs: Checksums, met: set[str]) -> Checksums:
-    frames = {name: load_frame(study, sha256, shapes=False) for name, sha256 in inputs.items()}
+    wanted = audited_columns(table)
+    frames = {name: load_frame(study, sha256, shapes=False, columns=wanted[name]) for name, sha256 in inputs.items()}
     return {"checks": save_frame(study, "checks", audit_table(table, frames, met))}
 
 

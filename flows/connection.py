@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
@@ -13,7 +13,8 @@ log = logging.getLogger("ekijo")
 
 
 @contextmanager
-def prefect_server() -> Iterator[None]:
+def prefect_server(meanwhile: Callable[[], None]) -> Iterator[None]:
+    """`meanwhile` is called while a temporary server starts."""
     quiet_prefect()
     with ExitStack() as stack:
         if api_url := os.environ.get("PREFECT_API_URL"):
@@ -21,6 +22,7 @@ def prefect_server() -> Iterator[None]:
         else:
             log.info("Starting a temporary Prefect server, which takes 10 to 20 s (--direct needs none)")
             server = stack.enter_context(temporary_server())
+            meanwhile()
             stack.enter_context(talking_to(server.api_url, server))
         yield
 

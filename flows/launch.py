@@ -23,7 +23,15 @@ def launch(
 
     from flows.connection import prefect_server
 
-    with prefect_server():
+    with prefect_server(meanwhile=_import_stages):
         from flows.prefect_flows import run_flow
 
         return run_flow(str(study.root), first_day, last_day, workers, wait, dask)
+
+
+def _import_stages() -> None:
+    import flows.building
+    import flows.prefect_flows  # noqa: F401
+    from expectations.library import batch_definition
+
+    batch_definition()

@@ -34,17 +34,17 @@ def save_arrow(study: Study, table: pa.Table) -> str:
     return sha256
 
 
-def load_arrow(study: Study, sha256: str) -> pa.Table:
-    return pq.ParquetFile(pa.BufferReader(read_blob(object_path(study, sha256)))).read()
+def load_arrow(study: Study, sha256: str, columns: list[str] | None = None) -> pa.Table:
+    return pq.ParquetFile(pa.BufferReader(read_blob(object_path(study, sha256)))).read(columns)
 
 
 def count_rows(study: Study, sha256: str) -> int:
     return pq.read_metadata(object_path(study, sha256)).num_rows
 
 
-def load_frame(study: Study, sha256: str, *, shapes: bool = True) -> pd.DataFrame:
+def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: list[str] | None = None) -> pd.DataFrame:
     """With `shapes=False` a geometry stays WKB."""
-    frame = load_arrow(study, sha256).to_pandas(types_mapper=_PANDAS_TYPES.get)
+    frame = load_arrow(study, sha256, columns).to_pandas(types_mapper=_PANDAS_TYPES.get)
     if shapes and "geometry" in frame:
         import shapely
 

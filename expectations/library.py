@@ -1,0 +1,81 @@
+"""Great Expectations itself. It takes seconds to import, so it is imported late."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, partial
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+import pandas as pd
+
+# It imports these for charts, statistical tests and web pages, which no gate uses. They are a third of its import.
+UNUSED_IMPORTS = ("altair", "jsonschema", "mistune", "scipy.stats")
+
+
+def run_suite(
+    name: str, frame: pd.DataFrame, expectations: Sequence[tuple[str, dict[str, Any]]], detail: str
+) -> list[Any]:
+    """The result of each expectation, given as the name of its class and its parameters, in their order."""
+    if not expectations:
+        return []
+    with warnings.catch_warnings(action="ignore"):  # deprecations between it and its own dependencies
+        batch = batch_definition().get_batch({"dataframe": frame})
+        import great_expectations as gx
+
+        suite = gx.ExpectationSuite(
+            name,
+            expectations=[
+                getattr(gx.expectations, kind)(**parameters, meta={"number": number})
+                for number, (kind, parameters) in enumerate(expectations)
+            ],
+        )
+        result_format = {"result_format": detail, "return_unexpected_index_query": False}
+        results = batch.validate(suite, result_format=result_format).results
+    by_number = {result.expectation_config.meta["number"]: result for result in results}
+    return [by_number[number] for number in range(len(expectations))]
+
+
+@cache
+def batch_definition() -> Any:
+    """The first call imports the library."""
+    os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
+    with warnings.catch_warnings(action="ignore"), _imported_on_first_use(UNUSED_IMPORTS):
+        import great_expectations as gx
+        from great_expectations.data_context.types import base
+
+        config = base.DataContextConfig(
+            store_backend_defaults=base.InMemoryStoreBackendDefaults(),
+            progress_bars=base.ProgressBarsConfig(globally=False),
+            analytics_enabled=False,
+        )
+        source = gx.get_context(project_config=config, mode="ephemeral").data_sources.add_pandas("ekijo")
+        return source.add_dataframe_asset("table").add_batch_definition_whole_dataframe("whole")
+
+
+@contextmanager
+def _imported_on_first_use(names: Sequence[str]) -> Iterator[None]:
+    """An import of one of these within the block gives a stand-in. (`LazyLoader` would load at that import.)"""
+    stand_ins = {name: ModuleType(name) for name in names if name not in sys.modules}
+
+    def withdraw(name: str) -> None:
+        if sys.modules.get(name) is stand_ins[name]:
+            del sys.modules[name]
+
+    def forward(name: str, attribute: str) -> Any:
+        if attribute == "__file__":  # `inspect` asks every module for it
+            raise AttributeError(attribute)
+        withdraw(name)
+        return getattr(import_module(name), attribute)
+
+    for name, stand_in in stand_ins.items():
+        vars(stand_in)["__getattr__"] = partial(forward, name)
+    sys.modules.update(stand_ins)
+    try:
+        yield
+    finally:
+        for name in stand_ins:
+            withdraw(name)
