@@ -115,12 +115,14 @@ def test_an_assumed_variogram_and_a_failed_design_are_said(example):
     connection.execute("UPDATE mesh_hazard SET pl = NULL, pl_sd = NULL WHERE scenario = 'aij'")
     connection.execute("DELETE FROM mesh_columns")
     connection.execute("UPDATE grid_wall_cells SET chosen = false, passes = false, criterion = NULL, converged = false")
+    connection.execute("""UPDATE designs SET boring = 'A-1', settings = '{"boring": "A-1",' || settings[2:]""")
     html = render_report(connection, "en")
     hazard, designs = text_of(html, "hazard"), text_of(html, "designs")
     assert hazard.count("Treat the classes as a sketch. The borings stand at too few sites") == 1
     assert hazard.count("No cell could be assessed") == 1
     for said in ("No wall that was tried passes", "A run did not converge", "do not replace an engineer's check"):
         assert said in designs
+    assert "that of boring A-1" in designs
 
 
 def test_the_command_writes_an_earlier_day_and_only_to_an_html_file(study, tmp_path):

@@ -10,7 +10,8 @@ Ekijo.part("designs", (section, data, words) => {
 
   const drawGround = (plot, sheet) => {
     const { walls, centres_m: centres, untreated, deepest_m: deepest } = sheet, side = Math.max(0.22 * centres.at(-1), 1);
-    const layers = sheet.layers.map((layer, k) => ({ ...layer, top_m: sheet.layers[k - 1]?.bottom_m ?? 0 })).filter(({ top_m }) => top_m < deepest);
+    const strata = sheet.layers.filter(({ name }, k) => !name || name !== sheet.layers[k + 1]?.name);
+    const layers = strata.map((layer, k) => ({ ...layer, top_m: strata[k - 1]?.bottom_m ?? 0 })).filter(({ top_m }) => top_m < deepest);
     const box = (more, fillcolor) => ({ type: "rect", line: { width: 0 }, fillcolor, ...more });
     Ekijo.plot(plot, [], {
       height: HEIGHT, yaxis: depthAxis(sheet, { showgrid: false }),

@@ -1,5 +1,6 @@
 """Countermeasure designs: the verdict on the walls, its figures, and the bearing checks."""
 
+import json
 from typing import Any
 
 import pandas as pd
@@ -24,8 +25,14 @@ def build(release: Release, words: Words) -> Part | None:
     tables = {
         name: release.frame(f"SELECT * FROM {name} ORDER BY design, motion{order}") for name, order in _ORDERS.items()
     }
+    tables["designs"]["settings"] = tables["designs"]["settings"].map(_as_layers)
     views = list(design_views(tables))
     return Part(view={"sheets": [_text(view, words) for view in views]}, data={"sheets": list(map(_figures, views))})
+
+
+def _as_layers(settings: str) -> str:
+    """A design on a boring is published with the layers that it gave, and a `Design` may not have both."""
+    return json.dumps(json.loads(settings) | {"boring": None, "survey": None})
 
 
 def _text(view: DesignView, words: Words) -> dict[str, Any]:
@@ -35,6 +42,7 @@ def _text(view: DesignView, words: Words) -> dict[str, Any]:
     cells = view.cells[view.cells["wall_bottom_m"] == view.wall_bottom_m]
     sheet = {
         "name": summary.design,
+        "boring": None if pd.isna(summary.boring) else summary.boring,
         "note": view.design.note,
         "motion": words["motion"].format(level=words["levels"][summary.level], **facts),
         "untreated": words["not_judged"] if pd.isna(summary.min_fl) else words["untreated_ground"].format(**untreated),
