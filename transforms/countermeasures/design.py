@@ -77,7 +77,7 @@ def run_job(job: Job) -> Tables:
             **{"base_pga_gal": scale * record.peak_gal, "surface_pga_gal": response.surface_pga_gal},
             **{"min_fl": safety.min_fl, "h1_m": safety.h1_m, "dcy_cm": safety.dcy_cm},
             **{"water_table_m": profile.water_table_m, "boring": design.boring, "note": design.note},
-            "settings": design.model_dump_json(exclude_none=True),
+            "settings": design.model_dump_json(exclude_none=True, exclude={"boring", "survey"}),
         }
         parts["designs"].append(pd.DataFrame([summary | labels]))
         parts["site_response"].append(_sheet(profile, response).assign(**vars(safety), **labels))

@@ -1,6 +1,5 @@
 """Countermeasure designs: the verdict on the walls, its figures, and the bearing checks."""
 
-import json
 from typing import Any
 
 import pandas as pd
@@ -25,14 +24,8 @@ def build(release: Release, words: Words) -> Part | None:
     tables = {
         name: release.frame(f"SELECT * FROM {name} ORDER BY design, motion{order}") for name, order in _ORDERS.items()
     }
-    tables["designs"]["settings"] = tables["designs"]["settings"].map(_as_layers)
     views = list(design_views(tables))
     return Part(view={"sheets": [_text(view, words) for view in views]}, data={"sheets": list(map(_figures, views))})
-
-
-def _as_layers(settings: str) -> str:
-    """A design on a boring is published with the layers that it gave, and a `Design` may not have both."""
-    return json.dumps(json.loads(settings) | {"boring": None, "survey": None})
 
 
 def _text(view: DesignView, words: Words) -> dict[str, Any]:
