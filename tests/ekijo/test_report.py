@@ -115,7 +115,7 @@ def test_an_assumed_variogram_and_a_failed_design_are_said(example):
     connection.execute("UPDATE mesh_hazard SET pl = NULL, pl_sd = NULL WHERE scenario = 'aij'")
     connection.execute("DELETE FROM mesh_columns")
     connection.execute("UPDATE grid_wall_cells SET chosen = false, passes = false, criterion = NULL, converged = false")
-    connection.execute("""UPDATE designs SET boring = 'A-1', settings = '{"boring": "A-1",' || settings[2:]""")
+    connection.execute("UPDATE designs SET boring = 'A-1'")
     html = render_report(connection, "en")
     hazard, designs = text_of(html, "hazard"), text_of(html, "designs")
     assert hazard.count("Treat the classes as a sketch. The borings stand at too few sites") == 1
