@@ -13,9 +13,8 @@ from transforms.findings import findings_for, join_findings, study_finding
 from transforms.frames import Tables, empty_frame, typed_frame
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import SCENARIO, TERM_COLUMNS
-from transforms.liquefaction.groups import district_groups
+from transforms.liquefaction.groups import district_groups, under_settings
 from transforms.liquefaction.indices import ends_in_firm_ground
-from transforms.liquefaction.stage import under_settings
 from transforms.motions.naming import names_record
 from transforms.motions.shaking import SHAKING_COLUMNS, on_record_date
 from transforms.motions.waveforms import ReadRaw, load_motion
@@ -57,7 +56,7 @@ def shake_from_bedrock(
             findings += _record_findings(scenario.name, judgement.bedrock_record, records)
             if len(records) != 1:
                 continue
-            ground = ground_settings if district is None else scenario.ground_in(district, ground_settings)
+            ground = scenario.ground_in(district, ground_settings)
             logs = logs_of(borings[members].reset_index(drop=True), soil_layers, spt_tests, soil_tests)
             logs = under_settings(logs, ground, ground_settings)
             batches = batches_of(logs, judgement, load_motion(records.iloc[0], editions, read_raw))

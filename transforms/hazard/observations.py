@@ -10,9 +10,8 @@ from transforms.ground.logs import logs_of
 from transforms.hazard.beds import bed_names, consistent_strata
 from transforms.liquefaction.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.depths import describe_slices
-from transforms.liquefaction.groups import district_groups
+from transforms.liquefaction.groups import district_groups, under_settings
 from transforms.liquefaction.screening import UNJUDGEABLE
-from transforms.liquefaction.stage import under_settings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
 
@@ -60,7 +59,7 @@ def observe(
     for members, judgement, district in district_groups(borings, scenario):
         if not members.any():
             continue
-        ground = study_ground if district is None else scenario.ground_in(district, study_ground)
+        ground = scenario.ground_in(district, study_ground)
         logs = logs_of(borings[members].reset_index(drop=True), soil_layers, probes.assign(n_value=np.nan), soil_tests)
         logs = under_settings(logs, ground, study_ground)
         water_m[members] = logs.borings["water_table_m"]

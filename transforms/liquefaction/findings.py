@@ -8,6 +8,7 @@ from transforms.findings import findings_for, study_finding
 from transforms.settings.ground import URAYASU_FINES, GroundSettings, setting_key
 from transforms.settings.scenario import Scenario
 
+LOW_STRESS_SHARE = 0.1
 _NO_RESULT = {
     "no_layers": "its log has no layers: add them",
     "no_shaking": "the scenario gives it no shaking: see the findings on study.toml, and no_site_response",
@@ -27,7 +28,8 @@ def unmatched_settings(
     grounds = [ground]
     for scenario in scenarios:
         for name in scenario.idle_settings():
-            message = f"{name} has no effect in scenario {scenario.name}, by {scenario.method}: you can remove it."
+            cause = "cw takes its place, or the method" if name.endswith("motion_type") else "the method"
+            message = f"{name} has no effect in scenario {scenario.name}, as {cause} does not use it: remove it."
             yield study_finding("warning", "idle_setting", message, name)
         for district in scenario.districts:
             grounds.append(scenario.ground_in(district, ground))
@@ -55,6 +57,14 @@ def boring_findings(borings: pd.DataFrame, results: pd.DataFrame, sheet: pd.Data
     weightless = borings.take(sheet["log"][sheet["skip_reason"] == "no_effective_stress"].unique())
     lighter = "The soil is no heavier than water, so part of it counts as untested: check unit weights and densities."
     yield findings_for(weightless, "warning", "no_effective_stress", lighter, weightless["boring"])
+
+    afloat = sheet["effective_stress_kpa"].to_numpy() < LOW_STRESS_SHARE * sheet["total_stress_kpa"].to_numpy()
+    light = borings.take(sheet["log"][afloat & sheet["fl"].notna().to_numpy()].unique())
+    doubt = (
+        f"A judged test has under {LOW_STRESS_SHARE:.0%} of its total stress as effective stress, where FL is "
+        "unreliable and AIJ's is far too high: check the water table, unit weights and densities."
+    )
+    yield findings_for(light, "warning", "low_effective_stress", doubt, light["boring"])
 
     capped = borings[results["pl"] == 100]
     held = "PL is held to 100, because a shallow test stands for a thick slice: add the log's deeper tests."

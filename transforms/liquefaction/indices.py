@@ -17,9 +17,15 @@ from transforms.settings.ground import GroundSettings, setting_key
 
 
 def summarise_logs(
-    count: int, sheet: pd.DataFrame, layers: pd.DataFrame, tests: pd.DataFrame, ground: GroundSettings, method: Method
+    pga_gal: Floats,
+    sheet: pd.DataFrame,
+    layers: pd.DataFrame,
+    tests: pd.DataFrame,
+    ground: GroundSettings,
+    method: Method,
 ) -> pd.DataFrame:
-    """One row for each of `count` logs."""
+    """One row for each log, as `pga_gal` has."""
+    count = len(pga_gal)
     log, top, bottom, fl = (sheet[name].to_numpy() for name in ("log", "top_m", "bottom_m", "fl"))
     judged, liquefied = ~np.isnan(fl), fl <= 1
     untested = (sheet["skip_reason"].isna() | sheet["skip_reason"].isin(UNJUDGEABLE)).to_numpy() & ~judged
@@ -46,7 +52,8 @@ def summarise_logs(
     skip_reason = first_label(
         {
             "no_layers": length_m == 0,
-            "no_shaking": _any(count, log[(sheet["skip_reason"] == "no_shaking").to_numpy()]),
+            # Also with nothing to judge: the logs of clay alone would make a map that is safe all over.
+            "no_shaking": np.isnan(pga_gal),
             "no_usable_tests": nothing_judged & _any(count, log[untested & sheet["n_value"].notna().to_numpy()]),
             "no_tests": nothing_judged,
         }

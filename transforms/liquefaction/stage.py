@@ -8,12 +8,11 @@ import pandas as pd
 
 from transforms.findings import join_findings
 from transforms.frames import Floats, Tables, as_declared, empty_frame, typed_frame
-from transforms.ground.layers import describe_layers
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
 from transforms.liquefaction.depths import describe_slices, judge_slices
 from transforms.liquefaction.findings import boring_findings, unmatched_settings
-from transforms.liquefaction.groups import district_groups
+from transforms.liquefaction.groups import district_groups, under_settings
 from transforms.liquefaction.indices import summarise_logs
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
@@ -45,7 +44,7 @@ def judge_borings(
     parts: list[_Part] = []
     for scenario in scenario_settings:
         for members, judgement, district in district_groups(borings, scenario):
-            ground = ground_settings if district is None else scenario.ground_in(district, ground_settings)
+            ground = scenario.ground_in(district, ground_settings)
             group = borings[members].reset_index(drop=True)
             group = group.join(_shaking(group, scenario.name, judgement, boring_shaking))
             logs = logs_of(group, soil_layers, spt_tests, soil_tests)
@@ -63,20 +62,12 @@ def judge_borings(
     }
 
 
-def under_settings(logs: Logs, ground: GroundSettings, study_ground: GroundSettings) -> Logs:
-    """Logs that were described under the study's settings, as a district's own make them."""
-    borings, layers = logs.borings, logs.layers
-    if (ground.soil_names, ground.strata) != (study_ground.soil_names, study_ground.strata):
-        layers = describe_layers(layers, logs.samples, ground)
-    water_m = borings["water_table_m"].where(borings["water_table_source"] == "measured", ground.default_water_table_m)
-    return logs._replace(borings=borings.assign(water_table_m=water_m), layers=layers)
-
-
 def _judge(scenario: str, judgement: Judgement, ground: GroundSettings, logs: Logs) -> _Part:
     group, layers, tests, samples = logs
     slices = describe_slices(layers, tests, samples, group["water_table_m"].to_numpy(), judgement.method, ground)
-    sheet = judge_slices(slices, judgement, group["pga_gal"].to_numpy(), _computed_rd(slices, tests))
-    summary = summarise_logs(len(group), sheet, layers, tests, ground, METHODS[judgement.method])
+    pga_gal = group["pga_gal"].to_numpy()
+    sheet = judge_slices(slices, judgement, pga_gal, _computed_rd(slices, tests))
+    summary = summarise_logs(pga_gal, sheet, layers, tests, ground, METHODS[judgement.method])
     if judgement.bedrock_record:  # L is not proportional to the PGA
         summary = summary.assign(**{name: np.nan for name in summary if name.startswith("critical_pga")})
 

@@ -84,7 +84,8 @@ def _from_mesh(
     listed, repeats = by_mesh_code(records[named], "pga_gal")
     rows = rows_holding(points["lon"], points["lat"], listed.index.to_numpy())
     shaking = listed.reset_index(drop=True).reindex(rows).rename(columns={"source_file": "pga_source"})
-    message = f"The table {name} of scenario {scenario} has no PGA for this many borings: add their cells."
+    cure = "add their cells" if named.any() else "no readable table in inbox/motions has that name; correct pga_mesh"
+    message = f"The table {name} of scenario {scenario} has no PGA for this many borings: {cure}."
     gaps = [study_finding("warning", "outside_pga_mesh", message, f"{(rows < 0).sum()}")] * int((rows < 0).any())
     return shaking.reset_index(drop=True).assign(pga_station_km=np.nan), [repeats, *gaps]
 

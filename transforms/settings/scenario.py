@@ -15,6 +15,7 @@ LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
 SHAKING_SETTINGS = ("pga_gal", "pga_record", "pga_mesh", "bedrock_record")
 """A group of borings has exactly one of these."""
 _OF_A_BEDROCK_RECORD = ("bedrock_pga_gal", "bedrock_vs_m_s")
+_OF_ANY_METHOD = {name for method in METHODS.values() for name in method.settings}
 
 
 def _known_method(method: str) -> str:
@@ -117,9 +118,8 @@ class Judgement(Section):
 
     def idle_settings(self) -> list[str]:
         """Those that were given, and do not."""
-        of_any_method = {name for method in METHODS.values() for name in method.settings}
         given = {name for name in self.model_fields_set if getattr(self, name) is not None}
-        return sorted(given & of_any_method - self.used_settings())
+        return sorted(given & _OF_ANY_METHOD - self.used_settings())
 
 
 def _overridable(*sections: type[Section]) -> dict[str, Any]:
@@ -155,15 +155,21 @@ class Scenario(Judgement):
         return Judgement(**settings | changes)
 
     def idle_settings(self) -> list[str]:
-        """A district's method may use what the scenario's own does not."""
-        used = {name for district in self.districts for name in self.judgement_in(district).used_settings()}
-        return [name for name in super().idle_settings() if name not in used]
+        """A district's method may use what the scenario's own does not. A district's own are named by their path."""
+        used = {district: self.judgement_in(district).used_settings() for district in self.districts}
+        own = [name for name in super().idle_settings() if not any(name in names for names in used.values())]
+        return own + [
+            f"districts.{district}.{name}"
+            for district, names in used.items()
+            for name in self._changes(district, Judgement)
+            if name in _OF_ANY_METHOD - names
+        ]
 
     def judgements(self) -> list[Judgement]:
         return [self, *map(self.judgement_in, self.districts)]
 
-    def ground_in(self, district: str, ground: GroundSettings) -> GroundSettings:
-        return ground.overridden(self._changes(district, GroundSettings))
+    def ground_in(self, district: str | None, ground: GroundSettings) -> GroundSettings:
+        return ground if district is None else ground.overridden(self._changes(district, GroundSettings))
 
     def _changes(self, district: str, section: type[Section]) -> dict[str, Any]:
         changes = self.districts[district]
