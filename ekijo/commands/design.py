@@ -61,7 +61,7 @@ def _load(file: Path) -> "Job":
         raise UsageError(f"{file}: boring needs a study; put the design in its inbox/designs, or give layers.")
     records = {}
     for number, motion in enumerate(settings.motion, 1):
-        place, path = f"{file}: motion[{number}].record", file.parent / motion.record
+        place, path = f"{file}: motion[{number}].record", file.parent / motion.record.replace("\\", "/")
         if not path.is_file():
             raise UsageError(f"{place}: {path} is no file; give the record's path from the design.")
         try:

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure, SubFigure
 from transforms.errors import UsageError
 
 # Okabe and Ito's colours, which stay apart in colour blindness.
-RED, BLUE, GREEN, ORANGE, GREY = "#D55E00", "#0072B2", "#009E73", "#E69F00", "#666666"
+RED, BLUE, GREY = "#D55E00", "#0072B2", "#666666"
 MOST_IN_ONE_PICTURE = 12
 _STYLE = {
     "font.family": ["IPAexGothic", "DejaVu Sans"],

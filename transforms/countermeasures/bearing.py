@@ -75,7 +75,9 @@ def layer_under(profile: Profile, house: House) -> int:
 
 def check_bearing(profile: Profile, safety: Safety, house: House) -> dict[str, float]:
     top_m = house.footing_depth_m
-    bottom_m = max(min(safety.h1_m, profile.bottom_m[-1]), top_m)
+    bottom_m = min(safety.h1_m, profile.bottom_m[-1])
+    if bottom_m < top_m + 1e-6:  # round-off is no crust
+        bottom_m = top_m
     crust_m = bottom_m - top_m
     within_m = np.diff(np.clip(profile.bottom_m, top_m, bottom_m), prepend=top_m)
     surcharge_kpa, below_kpa = profile.effective_stress_kpa(np.array([top_m, bottom_m]))

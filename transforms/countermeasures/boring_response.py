@@ -8,7 +8,7 @@ import pandas as pd
 
 from transforms.countermeasures.from_borings import layers_for_waves
 from transforms.countermeasures.profile import Profile
-from transforms.countermeasures.site_response import GREATEST_STRAIN_PCT, SUBLAYER_CROSSING_S, respond
+from transforms.countermeasures.site_response import GREATEST_STRAIN_PCT, respond, sublayers
 from transforms.errors import UsageError
 from transforms.frames import Floats, Tables
 from transforms.liquefaction.columns import JUDGED_DEPTH_M
@@ -63,10 +63,8 @@ def respond_in_batch(batch: Batch) -> Tables:
 
 def _respond(batch: Batch, layers: pd.DataFrame, tests: pd.DataFrame, water_m: float) -> tuple[float, float, Floats]:
     """The surface's peak, the greatest strain, and rd at each test."""
-    cut = Profile.of(layers_for_waves(layers, tests, water_m), batch.base, water_m).cut_at()
-    # As in `sublayers`, but what is judged depends on the scenario's method: any soil down to 20 m may be.
-    thickest_m = np.where(cut.middle_m < JUDGED_DEPTH_M, 1, np.inf)
-    profile = cut.divided(np.minimum(cut.vs_m_s * SUBLAYER_CROSSING_S, thickest_m))
+    column = Profile.of(layers_for_waves(layers, tests, water_m), batch.base, water_m)
+    profile = sublayers(column, any_may_be_judged=True)  # that depends on the scenario's method
     response = respond(profile, batch.acceleration_gal, batch.time_step_s)
     if not response.converged:
         raise UsageError(_NOT_CONVERGED)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from transforms.countermeasures.bearing import check_bearing, compacted, layer_under
 from transforms.countermeasures.design_tables import DESIGN_TABLES
-from transforms.countermeasures.grid_wall import design_walls
+from transforms.countermeasures.grid_wall import bottoms_to_try, design_walls
 from transforms.countermeasures.profile import Profile, Shaking
 from transforms.countermeasures.safety import corrected_n, judge_stresses
 from transforms.countermeasures.site_response import Response, respond, scale_for_surface, sublayers
@@ -37,11 +37,7 @@ def check_job(job: Job) -> None:
     design, profile = job.design, job.profile
     deepest_m = profile.bottom_m[-1]
     if wall := design.grid_wall:
-        for key, depth_m in (("top_m", wall.top_m + 1e-6), ("bottom_m", wall.bottom_m or 0)):
-            if depth_m > deepest_m:
-                raise UsageError(
-                    f"grid_wall.{key} lies below the layers, which end at {deepest_m:g} m; raise it, or add layers."
-                )
+        bottoms_to_try(profile, wall)
     if (wall or design.house) and np.isnan(corrected_n(profile.cut_at())).all():
         raise UsageError(
             "No soil between the water table and 20 m is judged, so every check would pass; "

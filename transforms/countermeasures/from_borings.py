@@ -31,7 +31,7 @@ GREATEST_FRICTION_DEG = 45
 def layers_of_boring(logs: Logs, ground: GroundSettings) -> list[Layer]:
     """For the logs of one boring. Each slice that `aij2001` would judge has its test's N and fines content."""
     water_m = logs.borings["water_table_m"].to_numpy()
-    slices = describe_slices(logs.layers, logs.tests, logs.samples, water_m, "aij2001", ground)
+    slices = _slices(logs, ground)
     judged = slices[slices["skip_reason"].isna() & slices["n_value"].notna()]
     top_m, bottom_m, n_value, fines_pct = judged[["top_m", "bottom_m", "n_value", "fines_pct"]].to_numpy(float).T
     pieces = _pieces(logs.layers, logs.tests, water_m[0], np.append(top_m, bottom_m))
@@ -56,8 +56,7 @@ def layers_of_boring(logs: Logs, ground: GroundSettings) -> list[Layer]:
 
 def untested_thickness_m(logs: Logs, ground: GroundSettings) -> float:
     """Of the soil that `layers_of_boring` should judge, and cannot."""
-    water_m = logs.borings["water_table_m"].to_numpy()
-    slices = describe_slices(logs.layers, logs.tests, logs.samples, water_m, "aij2001", ground)
+    slices = _slices(logs, ground)
     untested = (slices["skip_reason"].isna() & slices["n_value"].isna()) | slices["skip_reason"].isin(UNJUDGEABLE)
     return round(float((slices["bottom_m"] - slices["top_m"])[untested].sum()), 6)
 
@@ -69,6 +68,11 @@ def layers_for_waves(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float) 
 
 def vs_from_n(n_value: Floats, is_clay: np.ndarray) -> Floats:
     return np.maximum(np.where(is_clay, 100, 80) * np.cbrt(n_value), LEAST_VS_M_S)
+
+
+def _slices(logs: Logs, ground: GroundSettings) -> pd.DataFrame:
+    water_m = logs.borings["water_table_m"].to_numpy()
+    return describe_slices(logs.layers, logs.tests, logs.samples, water_m, "aij2001", ground)
 
 
 def _pieces(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float, cuts_m: Floats) -> dict[str, np.ndarray]:

@@ -54,8 +54,11 @@ def design_walls(profile: Profile, wall: GridWall, shakings: Sequence[Shaking], 
 def bottoms_to_try(profile: Profile, wall: GridWall) -> list[float]:
     """The one that is given, or whole metres down to a little below the deepest soil that is judged."""
     deepest_m = float(profile.bottom_m[-1])
-    if wall.top_m >= deepest_m or (wall.bottom_m or 0) > deepest_m:
-        raise UsageError(f"The grid walls reach below the layers, which end at {deepest_m:g} m; add layers.")
+    for key, depth_m in (("top_m", wall.top_m + 1e-6), ("bottom_m", wall.bottom_m or 0)):
+        if depth_m > deepest_m:
+            raise UsageError(
+                f"grid_wall.{key} lies below the layers, which end at {deepest_m:g} m; raise it, or add layers."
+            )
     if wall.bottom_m is not None:
         return [wall.bottom_m]
     cut = profile.cut_at()

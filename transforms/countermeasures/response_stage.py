@@ -15,8 +15,7 @@ from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import SCENARIO, TERM_COLUMNS
 from transforms.liquefaction.groups import district_groups, under_settings
 from transforms.liquefaction.indices import ends_in_firm_ground
-from transforms.motions.naming import names_record
-from transforms.motions.shaking import SHAKING_COLUMNS, on_record_date
+from transforms.motions.shaking import SHAKING_COLUMNS, named_records, on_record_date
 from transforms.motions.waveforms import ReadRaw, load_motion
 from transforms.readers.motions import Motion
 from transforms.settings.design import Base
@@ -52,7 +51,8 @@ def shake_from_bedrock(
         for members, judgement, district in district_groups(borings, scenario):
             if judgement.bedrock_record is None or not members.any():
                 continue
-            records = _named_records(judgement, motion_records)
+            horizontal = on_record_date(motion_records[motion_records["component"] != "UD"], judgement)
+            records = named_records(judgement.bedrock_record, horizontal)
             findings += _record_findings(scenario.name, judgement.bedrock_record, records)
             if len(records) != 1:
                 continue
@@ -73,12 +73,6 @@ def shake_from_bedrock(
         "boring_stresses": pd.concat(stresses, ignore_index=True),
         "findings": join_findings(findings).drop_duplicates(ignore_index=True),
     }
-
-
-def _named_records(judgement: Judgement, records: pd.DataFrame) -> pd.DataFrame:
-    records = on_record_date(records[records["component"] != "UD"], judgement)
-    is_named = [names_record(str(judgement.bedrock_record), path) for path in records["source_file"]]
-    return records.loc[np.array(is_named, bool) & records["source_file"].str.startswith("motions/").to_numpy(bool)]
 
 
 def batches_of(logs: Logs, judgement: Judgement, motion: Motion) -> Iterator[Batch]:

@@ -22,6 +22,8 @@ GREATEST_STRAIN_PCT = 10
 """A layer strained so far has failed, and shields the soil above it: such a run counts as not converged."""
 SUBLAYER_CROSSING_S = 1 / 80
 """An eighth of a wave of 10 Hz."""
+MOST_VALUES = 50_000_000
+"""Sublayers times samples: a little over 1 GB."""
 _ROUNDS, _STEPS_IN_A_ROUND = 12, 60
 _QUIET_S, _QUIET_PERIODS = 10, 10
 _SKETCH_HZ, _SKETCH_ENERGY = 12.5, (0.002, 0.98)
@@ -46,9 +48,9 @@ class _Spectrum(NamedTuple):
     step_rad_s: float
 
 
-def sublayers(profile: Profile) -> Profile:
+def sublayers(profile: Profile, *, any_may_be_judged: bool = False) -> Profile:
     cut = profile.cut_at()
-    is_judged = ~(np.isnan(cut.na) & np.isnan(cut.n_value)) & (cut.middle_m < JUDGED_DEPTH_M)
+    is_judged = (any_may_be_judged | ~(np.isnan(cut.na) & np.isnan(cut.n_value))) & (cut.middle_m < JUDGED_DEPTH_M)
     return cut.divided(np.minimum(cut.vs_m_s * SUBLAYER_CROSSING_S, np.where(is_judged, 1, np.inf)))
 
 
@@ -65,6 +67,11 @@ def respond(profile: Profile, acceleration_gal: Floats, time_step_s: float) -> R
     """
     acceleration_gal = acceleration_gal - acceleration_gal.mean()
     quiet = round(quiet_s(profile) / time_step_s)
+    if (layers := len(profile.bottom_m)) * (samples := len(acceleration_gal) + quiet) > MOST_VALUES:
+        raise UsageError(
+            f"The site response would need {layers:,} sublayers by {samples:,} samples, which is too many: "
+            "check the layers' bottom_m and vs_m_s, and the record's time step."
+        )
     whole = _spectrum(acceleration_gal, time_step_s, quiet, np.inf)
     sketch = _spectrum(_strong_part(acceleration_gal), time_step_s, quiet // 2, _SKETCH_HZ)
 

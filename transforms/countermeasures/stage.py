@@ -1,6 +1,5 @@
 """The stage that runs a study's designs. One that is wrong costs only itself, and one that is unchanged is not run."""
 
-import posixpath
 from collections.abc import Iterator
 from hashlib import sha256
 from typing import Any
@@ -12,16 +11,23 @@ from transforms.batches import OnceEach
 from transforms.countermeasures.design import Job, check_job, run_job
 from transforms.countermeasures.design_tables import DESIGN_TABLES
 from transforms.countermeasures.from_borings import layers_of_boring, untested_thickness_m
+from transforms.countermeasures.references import design_name, named_boring, named_record
 from transforms.errors import UsageError
 from transforms.findings import findings_for, join_findings
 from transforms.frames import Tables, empty_frame
 from transforms.ground.logs import Logs, logs_of
-from transforms.intake.captures import split_date
-from transforms.motions.naming import names_record
+from transforms.liquefaction.indices import ends_in_firm_ground
 from transforms.motions.waveforms import ReadRaw, load_motion
-from transforms.names import name_key
 from transforms.settings.design import Design
 from transforms.settings.ground import GroundSettings
+
+_UNTESTED = (
+    "The boring has this many metres of soil to judge with no test, which the design takes as safe: give layers."
+)
+_NOT_FIRM = (
+    "The boring's log ends at this depth, and not in firm ground, yet the design puts its base there and takes all "
+    "below as safe: give layers that reach firm ground."
+)
 
 
 def run_designs(
@@ -38,16 +44,16 @@ def run_designs(
 ) -> Tables:
     jobs: dict[Any, Job] = {}
     faults: dict[Any, str] = {}
-    untested_m: dict[Any, float] = {}
+    doubts: dict[Any, pd.DataFrame] = {}
     for row in design_records.itertuples():
         try:
             design = Design.model_validate_json(row.settings)
             if design.boring is not None:
-                logs = logs_of(_named_boring(design, borings), soil_layers, spt_tests, soil_tests)
-                design, untested_m[row.Index] = _on_boring(design, logs, ground_settings)
-            named = {one.record: _named_record(one.record, row.source_file, motion_records) for one in design.motion}
+                logs = logs_of(named_boring(design, borings), soil_layers, spt_tests, soil_tests)
+                design, doubts[row.Index] = _on_boring(design, logs, ground_settings, design_records.loc[[row.Index]])
+            named = {one.record: named_record(one.record, row.source_file, motion_records) for one in design.motion}
             records = {name: load_motion(record, editions, read_raw) for name, record in named.items()}
-            job = Job(_name_of(row.source_file), design, records)
+            job = Job(design_name(row.source_file), design, records)
             if any(job.name == other.name for other in jobs.values()):
                 raise UsageError("Another design has this name; rename the file.")
             check_job(job)
@@ -65,27 +71,21 @@ def run_designs(
     } | {
         "design_records": design_records.drop(index=list(faults)),
         "findings": join_findings(
-            [rejected, *_unconverged(design_records, done), _untested(design_records, untested_m)]
+            [rejected, *_unconverged(design_records, done), *(doubts[row] for row in done if row in doubts)]
         ),
     }
 
 
-def _on_boring(design: Design, logs: Logs, ground: GroundSettings) -> tuple[Design, float]:
-    """The design with the boring's layers, and the thickness of soil that they leave unjudged for want of a test."""
+def _on_boring(design: Design, logs: Logs, ground: GroundSettings, record: pd.DataFrame) -> tuple[Design, pd.DataFrame]:
+    """The design with the boring's layers, and findings on what they take as safe without knowing it."""
     water_m = float(logs.borings["water_table_m"].iloc[0]) if design.water_table_m is None else design.water_table_m
     logs = logs._replace(borings=logs.borings.assign(water_table_m=water_m))
-    layers = tuple(layers_of_boring(logs, ground))
-    return design.model_copy(update={"layers": layers, "water_table_m": water_m}), untested_thickness_m(logs, ground)
-
-
-def _untested(design_records: pd.DataFrame, untested_m: dict[Any, float]) -> pd.DataFrame:
-    thickness_m = pd.Series(untested_m, dtype=float).loc[lambda metres: metres > 0]
-    message = (
-        "The boring has this many metres of soil to judge with no test, which the design takes as safe: give layers."
-    )
-    return findings_for(
-        design_records.loc[thickness_m.index], "warning", "design_untested", message, thickness_m.astype("str")
-    )
+    layers, doubts = tuple(layers_of_boring(logs, ground)), []
+    if untested_m := untested_thickness_m(logs, ground):
+        doubts.append(findings_for(record, "warning", "design_untested", _UNTESTED, f"{untested_m}"))
+    if not ends_in_firm_ground(1, logs.layers, logs.tests, ground)[0]:
+        doubts.append(findings_for(record, "assumed", "base_assumed", _NOT_FIRM, f"{layers[-1].bottom_m:g}"))
+    return design.model_copy(update={"layers": layers, "water_table_m": water_m}), join_findings(doubts)
 
 
 def _run_or_explain(job: Job) -> Tables:
@@ -95,39 +95,11 @@ def _run_or_explain(job: Job) -> Tables:
         return {"fault": pd.DataFrame({"message": [str(fault)]})}
 
 
-def _name_of(path: str) -> str:
-    return posixpath.splitext(split_date(path)[1])[0].removeprefix("designs/")
-
-
 def _digest(job: Job) -> str:
     state = sha256(f"{job.name}\n{job.design.model_dump_json()}".encode())
     for record in job.records.values():
         state.update(f"{record.time_step_s}".encode() + record.acceleration_gal.tobytes())
     return state.hexdigest()
-
-
-def _named_boring(design: Design, borings: pd.DataFrame) -> pd.DataFrame:
-    for column in ("boring", "survey"):
-        if (name := getattr(design, column)) is not None:
-            borings = borings[name_key(borings[column]) == name_key(pd.Series([name])).iloc[0]]
-    if len(borings) != 1:
-        cure = "say which with survey" if len(borings) else "spell it as in the table borings"
-        raise UsageError(f'boring = "{design.boring}" fits {len(borings)} borings; {cure}.')
-    return borings.reset_index(drop=True)
-
-
-def _named_record(name: str, design_path: str, records: pd.DataFrame) -> pd.Series:
-    """By its path from the design, whatever the dated folders; else by its name anywhere in the study."""
-    folders = (posixpath.dirname(path) for path in (design_path, split_date(design_path)[1]))
-    wanted = {posixpath.normpath(f"{folder}/{name}".replace("\\", "/")) for folder in folders}
-    wanted = {split_date(path)[1].casefold() for path in wanted}
-    paths = records["source_file"].tolist()
-    found = [at for at, path in enumerate(paths) if split_date(path)[1].casefold() in wanted][-1:]
-    found = found or [at for at, path in enumerate(paths) if names_record(name, path)]
-    if len(found) != 1:
-        cure = "give its path from the design" if found else "put a readable one beside the design or in inbox/motions"
-        raise UsageError(f'record = "{name}" fits {len(found)} records of the study; {cure}.')
-    return records.iloc[found[0]]
 
 
 def _unconverged(design_records: pd.DataFrame, results: dict[Any, Tables]) -> Iterator[pd.DataFrame]:

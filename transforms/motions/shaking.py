@@ -60,6 +60,12 @@ def on_record_date(records: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
     return records[records["origin_time"].str.startswith(judgement.record_date.isoformat(), na=True)]
 
 
+def named_records(name: str, records: pd.DataFrame) -> pd.DataFrame:
+    """Those of inbox/motions, and not those beside a design."""
+    paths = records["source_file"]
+    return records[by_name(paths, lambda path: path.startswith("motions/") and names_record(name, path), False)]
+
+
 def _from_files(
     points: pd.DataFrame, scenario: str, judgement: Judgement, records: pd.DataFrame, mesh_records: pd.DataFrame
 ) -> tuple[pd.DataFrame | None, list[pd.DataFrame]]:
@@ -102,7 +108,7 @@ def _peaks_for(judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFram
     if name == NEAREST:
         named = records[records["lon"].notna() & records["lat"].notna()]
     else:
-        named = records.loc[np.array([names_record(name, path) for path in records["source_file"]], bool)]
+        named = named_records(name, records)
     usable = records[records["recording"].isin(named["recording"]) & (records["sensor"] != "borehole")]
     horizontal = usable[usable["component"] != "UD"].sort_values("peak_gal", ascending=False, kind="stable")
     peaks = horizontal.assign(components=horizontal.groupby("recording")["component"].transform("nunique"))

@@ -64,7 +64,7 @@ class DesignMotion(Section):
     record: str = Field(min_length=1, description="An outcrop motion at the base; its path from this file.")
     magnitude: Annotated[float, AfterValidator(plausible_magnitude)] = Field(description="Magnitude.")
     pga_gal: Annotated[float | None, AfterValidator(in_gal)] = Field(None, description="Scale the record to this peak.")
-    scale: float | None = Field(None, gt=0, le=1000, description="Or multiply it by this.")
+    scale: float | None = Field(None, ge=0.001, le=1000, description="Or multiply it by this.")
     surface_pga_gal: Annotated[float | None, AfterValidator(in_gal)] = Field(
         None, description="Or scale it until the untreated surface has this peak."
     )
@@ -119,7 +119,9 @@ class House(Section):
 
 class Design(Section):
     note: str | None = Field(None, description="A remark that is published with the design.")
-    water_table_m: float | None = Field(None, ge=0, description="Depth of the water table; by default the boring's.")
+    water_table_m: float | None = Field(
+        None, ge=0, le=99, description="Depth of the water table; by default the boring's."
+    )
     layers: tuple[Layer, ...] = Field((), description="The ground, from the surface down.")
     boring: str | None = Field(None, description="In a study: the boring to take in place of `layers`.")
     survey: str | None = Field(None, description="Its survey, where several borings have that name.")
@@ -140,4 +142,9 @@ class Design(Section):
                 raise ValueError(f"layers[{number}].bottom_m is not below the one above: list them from the top down")
         if len({motion.name for motion in self.motion}) < len(self.motion):
             raise ValueError("two motions have one name: give each a name of its own")
+        if self.grid_wall and self.grid_wall.bottom_m is None and all(motion.level == "2" for motion in self.motion):
+            raise ValueError(
+                'level 2 lets the soil liquefy, so the search would choose any wall: add a motion of level "target", '
+                "or give grid_wall.bottom_m"
+            )
         return self
