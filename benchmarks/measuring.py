@@ -37,7 +37,9 @@ def measure_run(study: Path) -> Run:
     while process.poll() is None:
         with suppress(psutil.Error):
             peak_bytes = max(peak_bytes, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
-        time.sleep(0.1)
+        time.sleep(0.2)
+    if process.returncode:
+        sys.exit(f"The run of {study} failed.")
     return Run(**json.loads(process.stdout.readline()), peak_mb=peak_bytes / 1e6)
 
 

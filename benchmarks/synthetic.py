@@ -6,6 +6,7 @@ import geopandas
 import numpy as np
 import pandas as pd
 import shapely
+from joblib import Parallel, delayed
 
 from benchmarks.measuring import SETTINGS
 from ekijo.example.boring_xml import Layer, Log, Spt, boring_xml
@@ -15,6 +16,7 @@ CRS = "EPSG:6677"
 ROUTE_M = 10_000
 ROUTE_SPACING_M = 1500
 BORINGS_PER_SITE = 5
+BORINGS_WORTH_PROCESSES = 10_000
 SOILS = ("盛土", "細砂", "シルト質砂", "砂質シルト", "粘土", "中砂", "シルト", "砂礫", "礫混り砂")
 # The Fukui logs average 44 kB and 645 elements, most of which Ekijo does not need.
 _STEPS = "".join(
@@ -43,8 +45,10 @@ def write_study(folder: Path, borings: int) -> None:
     damage.to_csv(folder / "inbox/damage/damage.csv", index=False)
 
     sites_m = _along(routes, borings // BORINGS_PER_SITE, 30, random).repeat(BORINGS_PER_SITE, axis=0)
-    for number, (lon, lat) in enumerate(to_degrees(sites_m + random.normal(0, 50, sites_m.shape), CRS)):
-        write_log(folder, number, lon, lat)
+    positions = to_degrees(sites_m + random.normal(0, 50, sites_m.shape), CRS).tolist()
+    Parallel(-1 if borings > BORINGS_WORTH_PROCESSES else 1, batch_size=500)(
+        delayed(write_log)(folder, number, lon, lat) for number, (lon, lat) in enumerate(positions)
+    )
 
 
 def write_log(folder: Path, number: int, lon: float, lat: float) -> None:
