@@ -11,13 +11,17 @@ from pydantic_core import to_jsonable_python
 from flows.versions import code_version
 from transforms.batches import in_batches
 from transforms.findings import join_findings
-from transforms.frames import Tables
+from transforms.frames import Tables, empty_frame
 from transforms.settings.study import Settings
-from warehouse.blobs import raw_path, read_blob
+from transforms.threads import in_threads
 from warehouse.memos import Checksums, recall, remember
-from warehouse.objects import load_frame, save_frame
+from warehouse.objects import count_rows, load_frame, save_frame
+from warehouse.raw import read_raw
 from warehouse.sealed import digest
 from warehouse.study import Study
+from warehouse.tables.registry import TABLES
+
+LOG_TABLES = ("soil_layers", "spt_tests", "soil_tests", "liquefaction_depths")
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,10 @@ class Stage:
     function: Callable[..., Tables]
     also: tuple[str, ...] = ()
     """Tables to pass as further keywords."""
+    also_columns: list[str] | None = None
+    """The only columns of those tables that it looks at."""
+    logs_for: str | None = None
+    """While this table is empty the stage looks at no log, and is given the large `LOG_TABLES` without their rows."""
 
     @property
     def parameters(self) -> list[str]:
@@ -39,16 +47,23 @@ class Stage:
 
 def run_stage(study: Study, settings: Settings, stage: Stage, tables: Checksums) -> Checksums:
     """The checksums of the stage's tables. Its findings go under `<stage>.findings`."""
-    services = {"read_raw": partial(_read_raw, study), "once_each": partial(_once_each, study, stage.name)}
+    services = {"read_raw": partial(read_raw, study), "once_each": partial(_once_each, study, stage.name)}
     inputs = {name: _input(name, settings, tables) for name in stage.parameters if name not in services}
+    if stage.logs_for and not count_rows(study, tables[stage.logs_for]):
+        inputs |= {name: None for name in LOG_TABLES if name in inputs}
 
     def work() -> Checksums:
-        given = {name: _load(study, name, value) for name, value in inputs.items()}
+        given = dict(zip(inputs, in_threads(partial(_load, study, stage), [*inputs.items()]), strict=True))
+        before = {name: frame.copy(deep=False) for name, frame in given.items() if name in stage.also}
         results = stage.function(**given, **{name: services[name] for name in stage.parameters if name in services})
-        return {
-            f"{stage.name}.findings" if name == "findings" else name: save_frame(study, name, frame)
-            for name, frame in results.items()
-        }
+        del given
+
+        def save(name: str) -> str:
+            is_unchanged = name in before and results[name].equals(before[name])
+            return inputs[name] if is_unchanged else save_frame(study, name, results[name])
+
+        names = [f"{stage.name}.findings" if name == "findings" else name for name in results]
+        return dict(zip(names, in_threads(save, [*results]), strict=True))
 
     return once(study, stage.name, inputs, work)
 
@@ -71,10 +86,6 @@ def _once_each(study: Study, stage: str, function: Callable[[Any], Tables], item
     return [{table: load_frame(study, sha256) for table, sha256 in (part or {}).items()} for part in stored.values()]
 
 
-def _read_raw(study: Study, sha256: str) -> bytes:
-    return read_blob(raw_path(study, sha256))
-
-
 def _input(name: str, settings: Settings, tables: Checksums) -> Any:
     if name.endswith("_settings"):
         return getattr(settings, name.removesuffix("_settings"))
@@ -83,9 +94,13 @@ def _input(name: str, settings: Settings, tables: Checksums) -> Any:
     return tables["study_area" if name == "crs" else name]
 
 
-def _load(study: Study, name: str, value: Any) -> Any:
+def _load(study: Study, stage: Stage, named_input: tuple[str, Any]) -> Any:
+    name, value = named_input
     if name.endswith("_settings"):
         return value
     if name == "findings":
         return join_findings(load_frame(study, sha256) for sha256 in value)
-    return load_frame(study, value)["crs"].iloc[0] if name == "crs" else load_frame(study, value)
+    if value is None:
+        return empty_frame(TABLES[name].columns)
+    frame = load_frame(study, value, columns=stage.also_columns if name in stage.also else None)
+    return frame["crs"].iloc[0] if name == "crs" else frame

@@ -1,13 +1,13 @@
 """The whole job, for one day or many: capture, build the releases that are wanted and not yet there, publish."""
 
-import gc
 import logging
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import date
 
+from flows.collecting import seldom_collecting
 from flows.plan import Wanted, plan_releases
 from flows.reporting import refresh_report
 from flows.steps import Step, call_directly
@@ -62,7 +62,7 @@ def run_pipeline(
 ) -> RunResult:
     """With no days given, today in the study's time zone."""
     study.load_settings()  # wrong settings stop the run before any work
-    with writing(study, "a run", wait=wait), recording_run(study), _seldom_collecting(), ExitStack() as cluster:
+    with writing(study, "a run", wait=wait), recording_run(study), seldom_collecting(), ExitStack() as cluster:
         settings = study.load_settings()  # they may have changed while this run waited
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
@@ -148,17 +148,6 @@ def _check_named_records(settings: Settings, ledger: Sequence[Capture]) -> None:
                     f'study.toml: {key} of scenario {scenario.name} is "{name}", and inbox/motions has no such '
                     "file; put it there, or correct the name."
                 )
-
-
-@contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """With Great Expectations imported a full garbage collection takes 0.2 s, and a run would make ten or more."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(100_000, *thresholds[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 def _record_and_publish(study: Study, wanted: Wanted) -> None:

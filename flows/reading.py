@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from flows.collecting import seldom_collecting
 from flows.versions import reading_group
 from transforms.batches import in_batches
 from transforms.intake.inventory import StudyFile, take_inventory
@@ -20,10 +22,11 @@ from transforms.readers.files import InputFile
 from transforms.settings.sources import SourceSettings
 from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES
-from warehouse.blobs import raw_path, read_blob
+from transforms.threads import in_threads
 from warehouse.ledger import load_ledger
 from warehouse.memos import Checksums, recall_all, remember
 from warehouse.objects import load_arrow, save_arrow, save_frame
+from warehouse.raw import read_raw
 from warehouse.sealed import digest
 from warehouse.study import Study
 
@@ -51,23 +54,24 @@ def read_records(study: Study, settings: Settings, day: date, workers: int | Non
         for name, table in _stored_rows(study, source, settings.sources[source], source_files):
             parts["reading_findings" if name == "findings" else name].append(table)
     order = pa.array([file.file_id for file in files], pa.string())
-    tables = {name: save_arrow(study, _in_order(pa.concat_tables(found), order)) for name, found in parts.items()}
-    return tables | {"files": save_frame(study, "files", _files_frame(files))}
+    saved = in_threads(lambda found: save_arrow(study, _in_order(pa.concat_tables(found), order)), [*parts.values()])
+    return dict(zip(parts, saved, strict=True)) | {"files": save_frame(study, "files", _files_frame(files))}
 
 
 def read_batch(study: Study, batch: tuple[str, SourceSettings, Sequence[StudyFile]]) -> int:
     """Takes and leaves everything in the store, so that it can run in any process that sees the study."""
     source, settings, files = batch
-    inputs = [
+    inputs = (
         InputFile(
             file.file_id,
             file.path,
-            read_blob(raw_path(study, str(file.sha256))),
-            {suffix: read_blob(raw_path(study, sha256)) for suffix, sha256 in file.companions},
+            read_raw(study, str(file.sha256)),
+            {suffix: read_raw(study, sha256) for suffix, sha256 in file.companions},
         )
         for file in files
-    ]
-    frames = read_files(SOURCES[source], inputs, settings)
+    )
+    with seldom_collecting():
+        frames = read_files(SOURCES[source], inputs, settings)
     file_ids = [file.file_id for file in files]
     tables = {name: save_frame(study, name, frame) for name, frame in frames.items()}
     remember(study, reading_group(source, settings), digest(file_ids), tables, file_ids=file_ids)
@@ -116,16 +120,23 @@ def _stored_rows(
     study: Study, source: str, settings: SourceSettings, files: Sequence[StudyFile]
 ) -> Iterator[tuple[str, pa.Table]]:
     missing = {file.file_id for file in files}
+    stored = []
     for number, (_, memo) in enumerate(recall_all(study, reading_group(source, settings))):
         held = missing.intersection(memo["file_ids"])
         missing -= held
         if held or number == 0:
-            file_ids = pa.array(sorted(held), pa.string())
-            for name, sha256 in memo["tables"].items():
-                table = load_arrow(study, sha256)
-                yield name, table.filter(pc.is_in(table["file_id"], file_ids))
+            stored.append((memo, held))
     if missing:
         raise OSError(f"What was read from {len(missing)} files of {source} has gone from {study.cache}")
+    return chain.from_iterable(in_threads(lambda batch: _rows_of_batch(study, *batch).items(), stored))
+
+
+def _rows_of_batch(study: Study, memo: dict[str, Any], file_ids: set[str]) -> dict[str, pa.Table]:
+    tables = {name: load_arrow(study, sha256) for name, sha256 in memo["tables"].items()}
+    if len(file_ids) == len(memo["file_ids"]):
+        return tables
+    wanted = pa.array(sorted(file_ids), pa.string())
+    return {name: table.filter(pc.is_in(table["file_id"], wanted)) for name, table in tables.items()}
 
 
 def _in_order(table: pa.Table, file_ids: pa.Array) -> pa.Table:

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from transforms.schema import Column, ColumnType
@@ -28,6 +29,12 @@ DTYPES: dict[ColumnType, object] = {
 def look_up(keys: pd.Series, numbers: pd.Series) -> pd.Series:
     """The number indexed by each key, or NaN. Unlike `Series.map`, it is a float also where either side is empty."""
     return numbers.astype(float).reindex(keys).set_axis(keys.index)
+
+
+def is_among(texts: pd.Series, others: pd.Series) -> pd.Series:
+    """`Series.isin` for many texts, which pandas would convert one by one."""
+    found = pc.is_in(pa.array(texts, pa.large_string()), pa.array(others, pa.large_string()))
+    return pd.Series(np.array(found, bool), texts.index)
 
 
 def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:

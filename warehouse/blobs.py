@@ -1,10 +1,10 @@
-"""Files named by their checksum: raw bytes in `store/raw`, tables in `store/objects`. Equal bytes are stored once."""
+"""Tables in `store/objects`, named by their checksum. Equal bytes are stored once."""
 
 import hashlib
 from pathlib import Path
 
 from transforms.errors import EkijoError
-from warehouse.durable import write_atomically
+from warehouse.durable import read_whole, write_atomically
 from warehouse.study import Study
 
 
@@ -17,23 +17,19 @@ class DamagedFileError(EkijoError):
         return f"{self.path} is missing or damaged; `ekijo verify` says what is affected and how to mend it."
 
 
-def raw_path(study: Study, sha256: str) -> Path:
-    return study.root.joinpath("store", "raw", sha256[:2], sha256)
-
-
 def object_path(study: Study, sha256: str) -> Path:
     return study.root.joinpath("store", "objects", f"{sha256}.parquet")
 
 
 def keep_blob(study: Study, path: Path, data: bytes) -> None:
-    """Not flushed: the ledger and the manifests flush what they are about to name."""
-    if not (path.exists() and path.read_bytes() == data):
+    """Not flushed: a manifest flushes what it is about to name."""
+    if not (path.exists() and read_whole(path) == data):
         write_atomically(path, data, study.staging, durable=False)
 
 
 def read_blob(path: Path) -> bytes:
     try:
-        data = path.read_bytes()
+        data = read_whole(path)
     except FileNotFoundError:
         raise DamagedFileError(path) from None
     if hashlib.sha256(data).hexdigest() != path.stem:

@@ -1,21 +1,27 @@
 """Taking what is new in the inbox into the raw store and the ledger."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import chain
 
 from transforms.intake.captures import Capture, shapefile_of, source_of, split_date
 from transforms.sources.registry import SOURCES
-from warehouse.blobs import keep_blob, raw_path
+from transforms.threads import in_threads
 from warehouse.durable import flush_many
 from warehouse.inbox import InboxFile, list_inbox, read_steady, unreadable
 from warehouse.ledger import load_ledger, save_ledger
+from warehouse.raw import keep_raw, raw_path
 from warehouse.sealed import read_sealed, write_sealed
 from warehouse.study import Study
 
 # A file could change again within one tick of its file system's clock, so a fresh stamp is not trusted next time.
 SETTLED_NS = 2_000_000_000
+FILES_AT_A_TIME = 500
+
+Taken = tuple[str | None, str | None] | None
+"""Checksum and refusal, of which one is None; None where the file is still being written."""
 
 
 @dataclass
@@ -55,12 +61,16 @@ def scan_inbox(
     scan = Scan([])
     still_refused: set[Capture] = set()
 
+    changed = []
     for file in list_inbox(study.inbox):
         known = latest.get(file.path)
         if known and known.sha256 and stamps.get(file.path) == [*file.stamp, known.sha256]:
             scan.stamps[file.path] = stamps[file.path]
-            continue
-        taken = _take(study, file, keep=keep)
+        else:
+            changed.append(file)
+
+    for file, taken in zip(changed, _take_all(study, changed, keep=keep), strict=True):
+        known = latest.get(file.path)
         if taken is None:
             scan.unsteady.append(file.path)
             continue
@@ -88,8 +98,13 @@ def scan_inbox(
     return scan
 
 
-def _take(study: Study, file: InboxFile, *, keep: bool) -> tuple[str | None, str | None] | None:
-    """Checksum and refusal, of which one is None; None where the file is still being written."""
+def _take_all(study: Study, files: Sequence[InboxFile], *, keep: bool) -> Iterator[Taken]:
+    """In threads, since the time goes to the disk and to checksums."""
+    parts = [files[start : start + FILES_AT_A_TIME] for start in range(0, len(files), FILES_AT_A_TIME)]
+    return chain.from_iterable(in_threads(lambda part: [_take(study, file, keep=keep) for file in part], parts))
+
+
+def _take(study: Study, file: InboxFile, *, keep: bool) -> Taken:
     if file.refusal:
         return None, file.refusal
     if source_of(file.path) not in SOURCES:
@@ -102,5 +117,5 @@ def _take(study: Study, file: InboxFile, *, keep: bool) -> tuple[str | None, str
         return None
     sha256, data = steady
     if keep:
-        keep_blob(study, raw_path(study, sha256), data)
+        keep_raw(study, sha256, data)
     return sha256, None

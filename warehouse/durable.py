@@ -12,6 +12,12 @@ _AT_FDCWD = -100
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
 
 
+def read_whole(path: Path) -> bytes:
+    """Unbuffered, which takes half the system calls of `Path.read_bytes`."""
+    with path.open("rb", buffering=0) as file:
+        return file.readall()
+
+
 def write_atomically(path: Path, data: bytes | memoryview, staging: Path, *, durable: bool = True) -> None:
     """With `durable=False` the caller flushes many files at once, before anything refers to them."""
     put_in_place(stage(data, staging, durable=durable), path, durable=durable)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from transforms.sources.paths import is_passed_over
+from warehouse.durable import read_whole
 
 MAX_FILE_BYTES = 2 * 1024**3
 
@@ -41,7 +42,7 @@ def read_steady(file: InboxFile) -> tuple[str, bytes] | None:
     """Checksum and bytes; None where the file has changed or gone since it was listed."""
     location = Path(file.location)
     try:
-        data = location.read_bytes()
+        data = read_whole(location)
         steady = stamp_of(location.stat()) == file.stamp and len(data) == file.stamp[0]
     except FileNotFoundError:
         return None

@@ -5,11 +5,12 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from warehouse.blobs import checksum, keep_blob, raw_path
+from warehouse.blobs import checksum
 from warehouse.durable import flush, write_atomically
 from warehouse.inbox import list_inbox, read_steady
 from warehouse.ledger import load_ledger
 from warehouse.publish import served_path
+from warehouse.raw import keep_raw, raw_is_sound, raw_path
 from warehouse.sealed import read_sealed, spare_of
 from warehouse.study import Study
 from warehouse.verify import sealed_pairs
@@ -72,12 +73,12 @@ def _mend_raw(study: Study, since_ns: int) -> None:
     lost = {
         entry.sha256: entry
         for entry in load_ledger(study)
-        if entry.sha256 and stored.get(entry.sha256, True) and checksum(raw_path(study, entry.sha256)) != entry.sha256
+        if entry.sha256 and stored.get(f"{entry.sha256}.zst", True) and not raw_is_sound(study, entry.sha256)
     }
     sizes = {entry.size_bytes for entry in lost.values()}
     for file in list_inbox(study.inbox) if lost else ():
         if not file.refusal and file.stamp[0] in sizes and (steady := read_steady(file)) and steady[0] in lost:
-            keep_blob(study, raw_path(study, steady[0]), steady[1])
+            keep_raw(study, *steady)
             flush(raw_path(study, steady[0]))
             log.warning("The stored bytes of %s were damaged, and are restored from the inbox.", file.path)
             del lost[steady[0]]

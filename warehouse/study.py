@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -44,7 +45,7 @@ class Study:
         """What can be worked out again."""
         return self.store / "cache"
 
-    @property
+    @cached_property
     def staging(self) -> Path:
         """Where files are written before they are renamed into place. Every writer empties it first."""
         return self.store / "staging"

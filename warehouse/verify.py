@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from transforms.errors import EkijoError
-from warehouse.blobs import checksum, object_path, raw_path
+from warehouse.blobs import checksum, object_path
 from warehouse.database import database_path
 from warehouse.history import history_path, load_history
 from warehouse.ledger import ledger_path, load_ledger
 from warehouse.publish import served_path, wal_path
+from warehouse.raw import raw_is_sound, raw_path
 from warehouse.releases import Release, list_releases, load_release, manifest_path, release_ids
 from warehouse.sealed import read_sealed, spare_of
 from warehouse.study import Study, stored_format
@@ -71,7 +72,7 @@ def _sealed_files(study: Study) -> Iterator[Fault]:
 def _raw_files(study: Study) -> Iterator[Fault]:
     origins = {entry.sha256: entry.path for entry in load_ledger(study) if entry.sha256}
     for sha256, origin in origins.items():
-        if checksum(raw_path(study, sha256)) != sha256:
+        if not raw_is_sound(study, sha256):
             in_inbox = checksum(study.inbox / origin) == sha256
             cure = _NEXT_RUN if in_inbox else f"{_BACKUP}, put the same file back at inbox/{origin}, or withdraw it"
             yield _fault(study, raw_path(study, sha256), cure, f"the bytes of {origin}")

@@ -5,10 +5,10 @@ import pytest
 
 from tests.studies import deliver, make_study
 from warehouse import capture as capturing
-from warehouse.blobs import raw_path
 from warehouse.inbox import list_inbox
 from warehouse.ledger import ledger_digest, load_ledger
 from warehouse.lock import writing
+from warehouse.raw import read_raw
 from warehouse.study import open_study
 
 
@@ -25,7 +25,7 @@ def capture(study, day, files=None):
 
 def taken(study):
     entries = (entry for entry in load_ledger(study) if entry.sha256)
-    return [(entry.path, entry.file_date[5:], raw_path(study, entry.sha256).read_text()) for entry in entries]
+    return [(entry.path, entry.file_date[5:], read_raw(study, entry.sha256).decode()) for entry in entries]
 
 
 def refused(study):

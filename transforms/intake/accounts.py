@@ -3,7 +3,7 @@
 import pandas as pd
 
 from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables, look_up
+from transforms.frames import Tables, is_among, look_up
 
 
 def account_for_records(
@@ -31,7 +31,8 @@ def account_for_records(
 def _overwritten_logs(editions: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
     """A log corrected in its name or position is another boring, and the earlier one would stay unnoticed."""
     read = editions[editions["status"] == "read"]
-    lingering = read[read.duplicated("path", keep="last") & read["has_xml"] & read["file_id"].isin(sites["file_id"])]
+    in_study = is_among(read["file_id"], sites["file_id"])
+    lingering = read[read.duplicated("path", keep="last") & read["has_xml"] & in_study]
     return findings_for(
         lingering,
         "warning",

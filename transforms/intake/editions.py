@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables
+from transforms.frames import Tables, is_among
 from transforms.intake.captures import split_date
 from transforms.settings.sources import SourceSettings
 
@@ -26,7 +26,7 @@ def choose_editions(
     files["status"] = files["status"].fillna(files["role"].map(_STATUS_OF_ROLE)).fillna("rejected")
     zipped_xml = files["format"].str.contains("boring XML|soil-test XML", na=False)
     files["has_xml"] = files["path"].str.lower().str.endswith(".xml") | zipped_xml
-    gave_rows = files["file_id"].isin(pd.concat([table["file_id"] for table in records.values()]).unique())
+    gave_rows = is_among(files["file_id"], pd.concat([table["file_id"] for table in records.values()]))
     # A table with headings and no rows is an edition too: every restriction may have been lifted.
     files["usable"] = (files["status"] == "read") & (gave_rows | (files["records_read"] == 0))
     appends = files["source"].isin([name for name, settings in sources_settings.items() if settings.append])

@@ -5,6 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from transforms.frames import is_among
+
 MOST_LISTED = 200
 
 
@@ -24,7 +26,8 @@ def summarise(source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions
     # Of the editions that gave way together, the one to name is the one that had been in force.
     replaced = editions[editions["replaced_by"].notna()].sort_values("usable", kind="stable")
     replaced = replaced.drop_duplicates("replaced_by", keep="last")
-    latest = replaced[replaced["replaced_by"].isin(editions.loc[editions["status"] == "read", "path"])].sort_index()
+    read_paths = editions.loc[editions["status"] == "read", "path"]
+    latest = replaced[is_among(replaced["replaced_by"], read_paths)].sort_index()
     return {
         "sources": _plain(sources.reset_index()),
         "findings": _plain(codes.reset_index().sort_values("count", ascending=False, kind="stable")),

@@ -1,7 +1,6 @@
 """Reading a batch of one source's files: open each, then parse every column once over all of them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -25,40 +24,43 @@ from transforms.sources.source import Form, Source
 TABLE_COLUMNS = RECORD_TABLES | LOGGED_TABLES
 
 
-def read_files(source: Source, files: Sequence[InputFile], settings: SourceSettings) -> Tables:
+def read_files(source: Source, files: Iterable[InputFile], settings: SourceSettings) -> Tables:
     """The source's record tables, with "readings" and "findings".
 
     What a file gives does not depend on the others, and its records read are its rows plus its findings' records.
     """
-    members = [[_without_bytes(one) for one in open_members(source, file, settings)] for file in files]
-    opened = [one for own in members for one in own]
+    members = [
+        (file.file_id, file.path, [_without_bytes(one) for one in open_members(source, file, settings)])
+        for file in files
+    ]
+    opened = [one for _, _, own in members for one in own]
     parsed = [rows for form in source.forms if (rows := _parse_form(form, opened))]
     tables = {
         table: _record_table(TABLE_COLUMNS[table], [rows for rows in parsed if rows.form.table == table], opened)
         for table in source.tables
     }
-    readings = [_reading(file, own) for file, own in zip(files, members, strict=True)]
+    readings = [_reading(*of_file) for of_file in members]
     findings = [(one.file.file_id, one.file.path, *note) for one in opened for note in one.notes]
     return tables | {"readings": _frame_of(READING_COLUMNS, readings), "findings": _frame_of(FINDING_COLUMNS, findings)}
 
 
 def _without_bytes(opened: Opened) -> Opened:
-    """So that an archive is never in memory unpacked as a whole."""
-    opened.file = replace(opened.file, data=b"", companions={})
+    """So that neither a batch nor an unpacked archive is ever in memory as a whole."""
+    opened.file = InputFile(opened.file.file_id, opened.file.path, b"")
     return opened
 
 
-def _reading(file: InputFile, members: Sequence[Opened]) -> tuple[object, ...]:
+def _reading(file_id: str, path: str, members: Sequence[Opened]) -> tuple[object, ...]:
     """One row for each captured file. An archive is read if any member is."""
     first = members[0]
-    if first.file.path == file.path:
-        return file.file_id, first.status, first.format, first.encoding, first.records_read
+    if first.file.path == path:
+        return file_id, first.status, first.format, first.encoding, first.records_read
     statuses = {one.status for one in members}
     status = next(status for status in ("read", "rejected", "passed_over") if status in statuses)
     read = [one for one in members if one.status == "read"]
     formats = _listed(one.format for one in read)
     encodings, records_read = _listed(one.encoding for one in read), sum(one.records_read for one in members)
-    return file.file_id, status, f"zip of {formats}" if formats else "zip", encodings, records_read
+    return file_id, status, f"zip of {formats}" if formats else "zip", encodings, records_read
 
 
 def _listed(names: Iterable[str | None]) -> str | None:

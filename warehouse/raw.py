@@ -1,0 +1,49 @@
+"""Captured files in `store/raw`, named by the checksum of their own bytes. Zstandard leaves a tenth of a log."""
+
+import hashlib
+from pathlib import Path
+
+from warehouse.blobs import DamagedFileError
+from warehouse.durable import read_whole, write_atomically
+from warehouse.study import Study
+
+
+def raw_path(study: Study, sha256: str) -> Path:
+    return study.root / f"store/raw/{sha256[:2]}/{sha256}.zst"
+
+
+def keep_raw(study: Study, sha256: str, data: bytes) -> None:
+    """Not flushed: the ledger flushes what it is about to name."""
+    import pyarrow as pa  # late: a quiet night does without it
+
+    if _unpacked(path := raw_path(study, sha256)) != data:
+        write_atomically(path, pa.compress(data, "zstd", asbytes=True), study.staging, durable=False)
+
+
+def read_raw(study: Study, sha256: str) -> bytes:
+    data = _unpacked(raw_path(study, sha256))
+    if data is None or hashlib.sha256(data).hexdigest() != sha256:
+        raise DamagedFileError(raw_path(study, sha256))
+    return data
+
+
+def raw_is_sound(study: Study, sha256: str) -> bool:
+    try:
+        read_raw(study, sha256)
+    except DamagedFileError:
+        return False
+    return True
+
+
+def _unpacked(path: Path) -> bytes | None:
+    """None where the file is missing or cannot be unpacked."""
+    import pyarrow as pa
+
+    try:
+        packed = read_whole(path)
+    except FileNotFoundError:
+        return None
+    try:
+        return pa.CompressedInputStream(pa.BufferReader(packed), "zstd").read()
+    except OSError:
+        return None
