@@ -44,7 +44,8 @@ def judge(
     format: OutputFormat = Format.table,
 ) -> None:
     """Judge boring logs, with no study. CSV and JSON have every column."""
-    from ekijo.judging import describe_findings, judge_logs, read_logs
+    from ekijo.boring_logs import describe_findings, read_logs
+    from ekijo.judging import judge_logs
     from transforms.findings import join_findings
     from transforms.settings.ground import GroundSettings
     from transforms.settings.parse import checked

@@ -10,8 +10,11 @@ from duckdb import DuckDBPyConnection
 
 from ekijo.export.rows import sheets_of
 
-# Excel would run the first as a formula, and turn the second into a number or a date: 007, 1-2, 1/2, 1E5, 10:30.
-_NOT_LEFT_ALONE = re.compile(r"\s*[=+\-@]|[\t\r]|(?:0\d+|\d{12,}|\d+(?:[-/:]\d+){1,2}|\d+[eE]\d+)$")
+_FORMULA = r"\s*[=+\-@]|[\t\r]"
+_NUMBER = r"0\d+|\d{12,}|\d+e\d+|\d+\.\d*0|\(\d+\)|\d+(?:,\d{3})+|[\d.]+%"  # 007, 1E5, 1.10, (1), 1,000, 5%
+_DATE = r"\d+(?:[-/:]\d+){1,2}|(?:\d+年)?\d+月\d+日|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ]?\d+"
+_NOT_LEFT_ALONE = re.compile(f"{_FORMULA}|(?:{_NUMBER}|{_DATE})$", re.IGNORECASE)
+"""What Excel would run, or convert so that it reads otherwise."""
 
 
 def write_csv_folder(connection: DuckDBPyConnection, folder: Path, tables: list[str], _: str, __: bool) -> list[str]:

@@ -74,3 +74,10 @@ def test_what_cannot_be_written_whole_is_refused_and_leaves_nothing(release, tmp
         with pytest.raises(ekijo.UsageError, match=cause):
             export_release(release, tmp_path / name, tables, "en")
     assert not list(tmp_path.iterdir())
+
+
+def test_csv_guards_the_names_that_excel_would_rewrite():
+    from ekijo.export.csv_folder import _as_text
+
+    rewritten, left = ["1.10", "（1）", "1,000", "5%", "3月4日", "Mar-1"], ["1.1", "12", "B-1", "3.4.10", "5339359921"]
+    assert [_as_text(name) for name in rewritten + left] == [f"'{name}" for name in rewritten] + left

@@ -2,16 +2,13 @@
 
 from dataclasses import replace
 
+from transforms.amounts import count
 from transforms.analysis.factors import FACTORS, ORDERED_FACTORS
 from transforms.analysis.rates import DAMAGED_FROM
 from transforms.analysis.sample import OUTCOMES
 from transforms.liquefaction.columns import SCENARIO
 from transforms.schema import Column
 from transforms.sources.columns import DISTRICT
-
-
-def _count(name: str, description: str, description_ja: str) -> Column:
-    return Column(name, "integer", description, description_ja, minimum=0, nullable=False)
 
 
 def _interval(minimum: float) -> tuple[Column, ...]:
@@ -32,7 +29,7 @@ _FACTOR = Column("factor", "text", "A column of segment_overlay.", "要因（seg
 _OUTCOME = Column(
     "outcome", "text", "A damage column of segment_overlay.", "被害指標（segment_overlay の列名）", nullable=False
 )
-_STRETCHES = _count(
+_STRETCHES = count(
     "stretches", "Stretches of road, the blocks of the bootstrap.", "ブートストラップのブロック（連続する区間）の数"
 )
 
@@ -41,7 +38,7 @@ CORRELATION_COLUMNS = (
     DISTRICT.described("District; NULL for the whole study.", "地区名（全体は NULL）"),
     replace(_FACTOR, values=ORDERED_FACTORS),
     replace(_OUTCOME, values=OUTCOMES),
-    _count("n", "Surveyed segments at which both are known.", "要因と被害指標がともに既知の調査済み区間数"),
+    count("n", "Surveyed segments at which both are known.", "要因と被害指標がともに既知の調査済み区間数"),
     _STRETCHES,
     Column(
         "spearman",
@@ -66,14 +63,14 @@ RATE_COLUMNS = (
     ),
     Column("class_order", "integer", "Place of the class in its factor.", "階級の並び順", minimum=1, nullable=False),
     replace(_OUTCOME, values=tuple(DAMAGED_FROM)),
-    _count("segments", "Surveyed segments in the class whose outcome is known.", "被害指標が既知の調査済み区間数"),
-    _count(
+    count("segments", "Surveyed segments in the class whose outcome is known.", "被害指標が既知の調査済み区間数"),
+    count(
         "unknown_segments",
         "Further segments whose damage has no known amount. They are not in the rate, and widen its interval.",
         "変位量が不明な被害区間の数（被害率には含めず、信頼区間を広げる）",
     ),
     _STRETCHES,
-    _count(
+    count(
         "damaged",
         "Segments with any such damage; for a rank, those ranked large.",
         "被害のある区間数（ランクでは large の区間数）",

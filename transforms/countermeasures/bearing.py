@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from transforms.countermeasures.columns import CONVERGED, DESIGN, MIN_FL, MOTION
 from transforms.countermeasures.profile import Profile
 from transforms.countermeasures.safety import Safety, corrected_n
 from transforms.frames import Floats
 from transforms.liquefaction.methods import aij2001
-from transforms.schema import Column
 from transforms.settings.design import Compaction, House
 
 # MLIT notification 1113 of 2001: φ in degrees, Nc, Nγ and Nq. The last row holds for any larger φ.
@@ -22,29 +20,6 @@ _FACTORS = np.array(
     ]
 )
 SHORT_TERM = 2 / 3
-
-
-def _figure(name: str, description: str, description_ja: str, unit: str | None = None) -> Column:
-    return Column(name, "float", description, description_ja, unit, minimum=0, nullable=False)
-
-
-BEARING_COLUMNS = (
-    *(DESIGN, MOTION),
-    Column("case", "text", "The ground as it is, or compacted.", "現状または締固め後", values=("as_is", "compacted")),
-    MIN_FL,
-    _figure("crust_m", "H: the crust below the footing.", "基礎下の非液状化層厚 H", "m"),
-    _figure("ru", "Excess pore pressure ratio, averaged over that crust.", "非液状化層の平均過剰間隙水圧比 ru"),
-    _figure(
-        "crust_weight_kn_m3", "γ: its effective unit weight, before ru.", "非液状化層の有効単位体積重量 γ", "kN/m3"
-    ),
-    _figure("friction_deg", "φ of the layer under the footing.", "基礎直下の内部摩擦角 φ", "degree"),
-    _figure("cohesion_kpa", "c of that layer.", "基礎直下の粘着力 c", "kPa"),
-    _figure("local_shear_kpa", "Allowable pressure against local shear.", "局部せん断に対する許容支持力度", "kPa"),
-    _figure("punching_kpa", "Allowable pressure against punching.", "パンチングに対する許容支持力度", "kPa"),
-    _figure("pressure_kpa", "Contact pressure.", "接地圧", "kPa"),
-    CONVERGED,
-    Column("passes", "boolean", "Whether both allow the pressure, and the run converged.", "判定", nullable=False),
-)
 
 
 def pore_pressure_ratio(fl: Floats) -> Floats:

@@ -97,7 +97,8 @@ class Profile:
         layer = np.searchsorted(self.bottom_m, bottom_m - np.diff(bottom_m, prepend=0) / 2)
         arrays = {field.name: getattr(self, field.name) for field in fields(self)}
         taken: dict[str, Any] = {name: of[layer] for name, of in arrays.items() if isinstance(of, np.ndarray)}
-        return replace(self, **taken | {"bottom_m": bottom_m})
+        taken["bottom_m"] = bottom_m
+        return replace(self, **taken)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The columns of the cells' ground, of the beds' laws and of the probability of liquefaction."""
 
+from transforms.amounts import amount, count
 from transforms.liquefaction.columns import JUDGED_DEPTH_M, SCENARIO
 from transforms.schema import Column
 from transforms.sources.columns import WATER_TABLE
@@ -16,14 +17,6 @@ BED = Column(
 )
 LAW_FITS = ("regression", "constant", "pooled", "none")
 PROBABILITY_SKIP_REASONS = ("not_assessed", "no_shaking", "too_few_borings", "too_few_tests")
-
-
-def _amount(name: str, description: str, description_ja: str, unit: str | None = None) -> Column:
-    return Column(name, "float", description, description_ja, unit, minimum=0)
-
-
-def _count(name: str, description: str, description_ja: str) -> Column:
-    return Column(name, "integer", description, description_ja, minimum=0, nullable=False)
 
 
 GROUND_COLUMNS = (
@@ -51,19 +44,19 @@ GROUND_COLUMNS = (
         100,
     ),
     WATER_TABLE.described("Depth of the water table, kriged.", "地下水位（クリギングによる推定値）"),
-    _amount("total_stress_kpa", "Total vertical stress σv.", "全上載圧 σv", "kPa"),
-    _amount(
+    amount("total_stress_kpa", "Total vertical stress σv.", "全上載圧 σv", "kPa"),
+    amount(
         "effective_stress_kpa",
         "Effective vertical stress σ'v, given that this depth is below water.",
         "有効上載圧 σ'v（この深度が地下水位以深である場合の値）",
         "kPa",
     ),
-    _amount(
+    amount(
         "n_mean",
         "Mean N of the bed at this stress, with the local correction. NULL for a bed with no law.",
         "この応力における層の平均N値（局所補正後。分布のない層は NULL）",
     ),
-    _amount("n_sd", "Standard deviation of N in the bed at this stress.", "この応力における層のN値の標準偏差"),
+    amount("n_sd", "Standard deviation of N in the bed at this stress.", "この応力における層のN値の標準偏差"),
 )
 
 LAW_COLUMNS = (
@@ -77,16 +70,16 @@ LAW_COLUMNS = (
         values=LAW_FITS,
         nullable=False,
     ),
-    _count("borings", "Borings with a judged test in the bed.", "この層に判定対象の試験があるボーリングの本数"),
-    _count("tests", "Judged tests in the bed.", "この層の判定対象の試験数"),
-    _count("bins", "Bins of 10 kPa with enough tests for the regression.", "回帰に使える 10 kPa ごとの区間の数"),
+    count("borings", "Borings with a judged test in the bed.", "この層に判定対象の試験があるボーリングの本数"),
+    count("tests", "Judged tests in the bed.", "この層の判定対象の試験数"),
+    count("bins", "Bins of 10 kPa with enough tests for the regression.", "回帰に使える 10 kPa ごとの区間の数"),
     Column("mean_intercept", "float", "Mean N = mean_intercept + mean_slope_per_kpa σ'v.", "平均N値の回帰式の切片"),
     Column("mean_slope_per_kpa", "float", "Rise of mean N with σ'v.", "平均N値の回帰式の傾き", "1/kPa"),
     Column("sd_intercept", "float", "Deviation of N = sd_intercept + sd_slope_per_kpa σ'v.", "標準偏差の回帰式の切片"),
     Column("sd_slope_per_kpa", "float", "Rise of the deviation with σ'v.", "標準偏差の回帰式の傾き", "1/kPa"),
-    _amount("least_sd", "The deviation is never less than this, the least of any bin.", "標準偏差の下限"),
-    _amount("least_stress_kpa", "Below this σ'v the law stays as it is here.", "回帰式を用いる σ'v の下限", "kPa"),
-    _amount("greatest_stress_kpa", "Above this σ'v the law stays as it is here.", "回帰式を用いる σ'v の上限", "kPa"),
+    amount("least_sd", "The deviation is never less than this, the least of any bin.", "標準偏差の下限"),
+    amount("least_stress_kpa", "Below this σ'v the law stays as it is here.", "回帰式を用いる σ'v の下限", "kPa"),
+    amount("greatest_stress_kpa", "Above this σ'v the law stays as it is here.", "回帰式を用いる σ'v の上限", "kPa"),
     Column("mean_r2", "float", "R² of the bins' means; NULL with no regression.", "平均の決定係数", None, 0, 1),
     Column("sd_r2", "float", "R² of the bins' deviations; NULL with no regression.", "標準偏差の決定係数", None, 0, 1),
     Column(
@@ -98,7 +91,7 @@ LAW_COLUMNS = (
         maximum=1,
     ),
     Column("fines_pct", "float", "Median fines content of the tests.", "細粒分含有率の中央値", "%", 0, 100),
-    _amount("d50_mm", "Median grain size D50 of the tests.", "50% 粒径の中央値", "mm"),
+    amount("d50_mm", "Median grain size D50 of the tests.", "50% 粒径の中央値", "mm"),
 )
 
 PROBABILITY_COLUMNS = (

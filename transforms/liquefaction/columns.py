@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from transforms.amounts import amount
 from transforms.ground import columns as ground
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.liquefaction.settlement import DCY_GRADES, LAND_RANKS
@@ -35,30 +36,26 @@ BORING_SKIP_REASONS = ("no_layers", "no_shaking", "no_tests", "no_usable_tests")
 PROPERTY_SOURCES = ("measured", "regression", "default")
 
 
-def _quantity(name: str, description: str, description_ja: str, unit: str | None = None) -> Column:
-    return Column(name, "float", description, description_ja, unit, minimum=0)
-
-
 TERM_COLUMNS = (
-    _quantity("n1", "N1: N corrected for effective stress; (N1)60 in bi2014.", "換算N値 N1"),
-    _quantity(
+    amount("n1", "N1: N corrected for effective stress; (N1)60 in bi2014.", "換算N値 N1"),
+    amount(
         "c1", "jra2012: c1 of Na = c1 N1 + c2. JRA and Tokyo, gravel: 1 - 0.36 log10(D50 / 2).", "粒度による補正係数 c1"
     ),
-    _quantity("c2", "jra2012: c2 of Na = c1 N1 + c2; 0 for gravel.", "粒度による補正係数 c2"),
-    _quantity("c_fc", "jra2017: cFC of Na = cFC (N1 + 2.47) - 2.47.", "細粒分含有率による補正係数 cFC"),
-    _quantity("delta_n", "AIJ, Tokyo, bi2014: what fines add to N1.", "細粒分含有率による補正N値増分"),
-    _quantity("na", "Na: N1 corrected for grading; (N1)60cs in bi2014.", "補正N値 Na"),
-    _quantity("rl", "JRA, Tokyo: cyclic triaxial strength ratio RL. bi2014: CRR at M 7.5.", "繰返し三軸強度比 RL"),
-    _quantity("cw", "JRA, Tokyo: factor for the kind of motion, R = cw RL.", "地震動特性による補正係数 cw"),
-    _quantity("msf", "bi2014: magnitude scaling factor.", "マグニチュードによる補正係数 MSF"),
-    _quantity("k_sigma", "bi2014: overburden factor Kσ.", "上載圧による補正係数 Kσ"),
-    _quantity("resistance_ratio", "Resistance ratio R.", "動的せん断強度比（液状化抵抗比）R"),
-    _quantity(
+    amount("c2", "jra2012: c2 of Na = c1 N1 + c2; 0 for gravel.", "粒度による補正係数 c2"),
+    amount("c_fc", "jra2017: cFC of Na = cFC (N1 + 2.47) - 2.47.", "細粒分含有率による補正係数 cFC"),
+    amount("delta_n", "AIJ, Tokyo, bi2014: what fines add to N1.", "細粒分含有率による補正N値増分"),
+    amount("na", "Na: N1 corrected for grading; (N1)60cs in bi2014.", "補正N値 Na"),
+    amount("rl", "JRA, Tokyo: cyclic triaxial strength ratio RL. bi2014: CRR at M 7.5.", "繰返し三軸強度比 RL"),
+    amount("cw", "JRA, Tokyo: factor for the kind of motion, R = cw RL.", "地震動特性による補正係数 cw"),
+    amount("msf", "bi2014: magnitude scaling factor.", "マグニチュードによる補正係数 MSF"),
+    amount("k_sigma", "bi2014: overburden factor Kσ.", "上載圧による補正係数 Kσ"),
+    amount("resistance_ratio", "Resistance ratio R.", "動的せん断強度比（液状化抵抗比）R"),
+    amount(
         "rd",
         "Reduction rd of shear stress with depth; under a bedrock_record, τmax / (σv PGA / g).",
         "深さ方向の低減係数 rd",
     ),
-    _quantity("rn", "AIJ: factor rn for the number of cycles. bi2014: 0.65.", "等価繰返し回数に関する補正係数 rn"),
+    amount("rn", "AIJ: factor rn for the number of cycles. bi2014: 0.65.", "等価繰返し回数に関する補正係数 rn"),
 )
 
 DEPTH_COLUMNS = (
@@ -69,7 +66,7 @@ DEPTH_COLUMNS = (
     c.BOTTOM.or_null().described("Bottom of the test's slice.", "試験が代表する区間の下端深度"),
     *(c.SOIL, ground.SOIL_CLASS, ground.SOIL_CLASS_SOURCE, c.STRATUM, c.N_VALUE, c.FINES),
     Column("property_source", "text", "What gave the fines content.", "細粒分含有率の根拠", values=PROPERTY_SOURCES),
-    _quantity("regression_n1", "N √(98 / σ'v), where the regression gave the fines content.", "回帰式に用いた N1"),
+    amount("regression_n1", "N √(98 / σ'v), where the regression gave the fines content.", "回帰式に用いた N1"),
     c.D50,
     Column("d50_source", "text", "What gave D50.", "50% 粒径の根拠", values=("measured", "default")),
     c.D10.described("Grain size D10, where measured.", "10% 粒径（実測値）"),
@@ -79,15 +76,15 @@ DEPTH_COLUMNS = (
         "Unit weight used at this depth.", "この深度の単位体積重量"
     ),
     ground.UNIT_WEIGHT_SOURCE.or_null(),
-    _quantity("total_stress_kpa", "Total vertical stress σv.", "全上載圧 σv", "kPa"),
-    _quantity("pore_pressure_kpa", "Hydrostatic pressure.", "静水圧", "kPa"),
+    amount("total_stress_kpa", "Total vertical stress σv.", "全上載圧 σv", "kPa"),
+    amount("pore_pressure_kpa", "Hydrostatic pressure.", "静水圧", "kPa"),
     Column("effective_stress_kpa", "float", "Effective vertical stress σ'v.", "有効上載圧 σ'v", "kPa"),
     *TERM_COLUMNS,
-    _quantity("stress_ratio", "Seismic shear stress ratio L.", "地震時せん断応力比 L"),
-    _quantity("fl", "Factor of safety FL = R / L; NULL where the test is not judged.", "液状化に対する抵抗率 FL"),
-    _quantity("pl_weight", "Weight of the depth in PL, 10 - 0.5 z.", "PL の深さ方向の重み"),
-    _quantity("pl_increment", "What the slice adds to PL.", "この区間の PL への寄与"),
-    _quantity("cyclic_strain_pct", "AIJ: cyclic shear strain γcy, where FL ≤ 1.", "繰返しせん断ひずみ γcy", "%"),
+    amount("stress_ratio", "Seismic shear stress ratio L.", "地震時せん断応力比 L"),
+    amount("fl", "Factor of safety FL = R / L; NULL where the test is not judged.", "液状化に対する抵抗率 FL"),
+    amount("pl_weight", "Weight of the depth in PL, 10 - 0.5 z.", "PL の深さ方向の重み"),
+    amount("pl_increment", "What the slice adds to PL.", "この区間の PL への寄与"),
+    amount("cyclic_strain_pct", "AIJ: cyclic shear strain γcy, where FL ≤ 1.", "繰返しせん断ひずみ γcy", "%"),
     Column(
         "is_soft_fill",
         "boolean",
@@ -99,11 +96,11 @@ DEPTH_COLUMNS = (
 )
 
 METHOD_SETTING_COLUMNS = (
-    _quantity("magnitude", "Magnitude; NULL where the method uses none.", "マグニチュード"),
+    amount("magnitude", "Magnitude; NULL where the method uses none.", "マグニチュード"),
     Column("motion_type", "text", "JRA: type of motion; NULL where cw is set.", "地震動のタイプ", values=("I", "II")),
-    _quantity("cw", "JRA: the factor set in place of the motion type's.", "設定で与えた補正係数 cw"),
-    _quantity("cs", "AIJ: the constant Cs of the resistance curve.", "液状化抵抗曲線の定数 Cs"),
-    _quantity("energy_factor", "bi2014: N60 / N.", "打撃エネルギーの補正係数"),
+    amount("cw", "JRA: the factor set in place of the motion type's.", "設定で与えた補正係数 cw"),
+    amount("cs", "AIJ: the constant Cs of the resistance curve.", "液状化抵抗曲線の定数 Cs"),
+    amount("energy_factor", "bi2014: N60 / N.", "打撃エネルギーの補正係数"),
 )
 GROUND_SETTING_COLUMNS = (
     Column("judge_silt", "boolean", "Whether untested silt is judged.", "シルトを判定対象とするか", nullable=False),
@@ -112,13 +109,13 @@ GROUND_SETTING_COLUMNS = (
     ),
     Column("skip_strata", "text", "Strata that are left out.", "判定対象外とした地層"),
     Column("h2_stratum", "text", "The stratum whose thickness is H2.", "層厚を H2 とした地層"),
-    _quantity("h2_gap_m", "The gap that ends H2.", "H2 を区切る非液状化層の厚さ", "m").not_null(),
-    _quantity("firm_ground_n", "The last N from which a log ends in firm ground.", "堅固な地盤とみなすN値").not_null(),
+    amount("h2_gap_m", "The gap that ends H2.", "H2 を区切る非液状化層の厚さ", "m").not_null(),
+    amount("firm_ground_n", "The last N from which a log ends in firm ground.", "堅固な地盤とみなすN値").not_null(),
 )
 
 BORING_COLUMNS = (
     *(SCENARIO, c.BORING_ID, c.BORING, c.DISTRICT, METHOD, PGA, PL, PL_CLASS),
-    _quantity("min_fl", "Smallest FL; NULL where no test is judged.", "FL の最小値"),
+    amount("min_fl", "Smallest FL; NULL where no test is judged.", "FL の最小値"),
     H1,
     Column(
         "h1_is_lower_bound",
@@ -141,14 +138,14 @@ BORING_COLUMNS = (
         "宅地の液状化被害可能性の判定区分（非液状化層が不確かな場合は NULL）",
         values=LAND_RANKS,
     ),
-    _quantity(
+    amount(
         "critical_pga_gal",
         "PGA at which the first slice liquefies; NULL where no test is judged, or under a bedrock_record.",
         "最初の層が液状化する地表面最大加速度",
         "gal",
     ),
     *(
-        _quantity(
+        amount(
             f"critical_pga_pl{pl}_gal",
             f"PGA at which PL reaches {pl}; NULL where it never does, or under a bedrock_record.",
             f"PL が {pl} に達する地表面最大加速度（達しない場合は NULL）",
@@ -156,8 +153,8 @@ BORING_COLUMNS = (
         )
         for pl in (5, 15)
     ),
-    _quantity("untested_m", "Thickness of soil that should be judged and has no usable test.", "未判定の層厚", "m"),
-    _quantity("untested_in_crust_m", "The part of untested_m that lies within H1.", "H1 に含まれる未判定の層厚", "m"),
+    amount("untested_m", "Thickness of soil that should be judged and has no usable test.", "未判定の層厚", "m"),
+    amount("untested_in_crust_m", "The part of untested_m that lies within H1.", "H1 に含まれる未判定の層厚", "m"),
     Column("judged_depth_m", "float", "Depth of the last layer, at most 20 m.", "判定深度", "m", 0, 20, nullable=False),
     Column(
         "ends_in_firm_ground",

@@ -1,0 +1,103 @@
+"""Boring logs outside any study: read from files or frames, and checked again if they were edited."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from os import PathLike
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from ekijo.loose_files import load_files
+from transforms.errors import UsageError
+from transforms.findings import join_findings
+from transforms.linking.borings import link_borings
+from transforms.readers.batch import read_files
+from transforms.readers.files import InputFile
+from transforms.settings.parse import checked
+from transforms.settings.sources import SourceSettings
+from transforms.sources.borings import BORINGS
+from transforms.sources.logged import LOGGED_TABLES
+from transforms.sources.records import RECORD_TABLES
+from transforms.sources.soil_tests import SOIL_TESTS
+
+Input: TypeAlias = str | PathLike[str] | pd.DataFrame
+_PARTS = ("sites", "layers", "tests", "samples")
+
+
+@dataclass(frozen=True)
+class BoringLogs:
+    """Borings as read, joined by `boring_id`. `findings` has the columns of `quality_issues`."""
+
+    sites: pd.DataFrame
+    layers: pd.DataFrame
+    tests: pd.DataFrame
+    samples: pd.DataFrame
+    findings: pd.DataFrame
+
+
+def read_logs(inputs: Iterable[Any], soil_tests: Iterable[Any], crs: str | None) -> BoringLogs:
+    settings = checked(SourceSettings, {"crs": crs})
+    files, samples = list(_as_files(inputs, "borings")), list(_as_files(soil_tests, "soil_tests"))
+    read = read_files(BORINGS, files, settings)
+    findings = [read["findings"]]
+    strangers = set(findings[0].loc[findings[0]["code"] == "missing_column", "file_id"])
+    strangers &= set(read["readings"].loc[read["readings"]["status"] == "rejected", "file_id"])
+    if samples or strangers:
+        more = read_files(SOIL_TESTS, [*(file for file in files if file.file_id in strangers), *samples], settings)
+        read["logged_samples"] = pd.concat([read["logged_samples"], more["logged_samples"]], ignore_index=True)
+        taken = strangers & set(more["logged_samples"]["file_id"])
+        findings = [
+            read["findings"][~read["findings"]["file_id"].isin(taken)],
+            more["findings"][~more["findings"]["file_id"].isin(strangers - taken)],
+        ]
+    linked = link_borings(**{name: read[name] for name in LOGGED_TABLES})
+    found = join_findings([*findings, linked["findings"]]).drop(columns="file_id")
+    if linked["sites"].empty:
+        cause = next(map(_sentence, found[found["severity"] == "rejected"].itertuples()), None)
+        raise UsageError(f"No boring could be read. {cause or 'Give exchange XML, or sites, layers and tests.'}")
+    return BoringLogs(**{name: linked[name] for name in _PARTS}, findings=found)
+
+
+def check_edits(logs: BoringLogs) -> None:
+    """The frames may have been edited since they were read."""
+    if not isinstance(logs, BoringLogs):
+        raise UsageError("judge takes what read_borings gives; pass your files or DataFrames through that first.")
+    for part in _PARTS:
+        for column in (column for column in RECORD_TABLES[part] if column.type == "float"):
+            values = getattr(logs, part)[column.name]
+            bounds = (-1e300 if column.minimum is None else column.minimum, column.maximum or 1e300)
+            if (wrong := ~values.between(*bounds) & (values.notna() | (not column.nullable))).any():
+                raise UsageError(f"{part}.{column.name} holds {values[wrong].iloc[0]}, outside its range; correct it.")
+    for part, key in (("sites", ["boring_id"]), ("tests", ["boring_id", "depth_m"])):
+        if getattr(logs, part).duplicated(key).any():
+            raise UsageError(f"Two rows of {part} have the same {' and '.join(key)}; keep one of them.")
+    layers = logs.layers.sort_values(["boring_id", "bottom_m"])
+    above_m = layers.groupby("boring_id")["bottom_m"].shift(fill_value=0)
+    if (apart := (layers["top_m"] - above_m).abs().to_numpy() > 1e-6).any():  # the stresses below would be wrong
+        boring_id, top_m = layers.loc[apart, ["boring_id", "top_m"]].iloc[0]
+        raise UsageError(f"The layers of {boring_id} leave a gap or overlap at {top_m:g} m; correct top_m or bottom_m.")
+
+
+def describe_findings(findings: pd.DataFrame) -> Iterator[str]:
+    """A line for each kind, with its first case."""
+    for _, cases in findings.groupby(["severity", "code"], sort=False):
+        first = next(cases.itertuples())
+        yield f"{first.severity}: {_sentence(first)}" + (f" ({len(cases) - 1:,} more like it)" * (len(cases) > 1))
+
+
+def _sentence(finding: Any) -> str:
+    place = ", ".join(part for part in (finding.path, finding.place) if pd.notna(part) and part != "study.toml")
+    value = f" ({finding.value})" if pd.notna(finding.value) else ""
+    return f"{place}{value}: {finding.message}" if place else finding.message
+
+
+def _as_files(inputs: Iterable[Any], kind: str) -> Iterator[InputFile]:
+    """A frame is read as the table that it would be saved as, so that it meets the same headings, units and checks."""
+    flat = [one for given in inputs for one in ([given] if isinstance(given, str | PathLike | pd.DataFrame) else given)]
+    frames = [one for one in flat if isinstance(one, pd.DataFrame)]
+    for file in load_files(one for one in flat if not isinstance(one, pd.DataFrame)):
+        yield replace(file, file_id=f"{kind} {file.file_id}")
+    for number, frame in enumerate(frames, 1):
+        table = frame.reset_index(drop=not any(frame.index.names)).rename(columns=str)
+        table = table.astype({name: "str" for name, dtype in table.dtypes.items() if dtype == "object"})
+        yield InputFile(f"{kind} frame {number}", f"{kind} frame {number}.parquet", table.to_parquet(index=False))
