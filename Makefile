@@ -9,8 +9,9 @@ OLD_DUCKDB := $(VENV)/old-duckdb
 demo: $(VENV)/.installed
 	$(BIN)/ekijo demo
 
+# Without cached bytecode, every process that a test starts would compile Ekijo again.
 test: $(VENV)/.installed-dev $(OLD_DUCKDB)/.tried
-	EKIJO_OLD_DUCKDB=$(abspath $(OLD_DUCKDB)) $(BIN)/pytest -n 2 --dist loadfile
+	PYTHONDONTWRITEBYTECODE= EKIJO_OLD_DUCKDB=$(abspath $(OLD_DUCKDB)) $(BIN)/pytest -n 2
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -22,7 +23,7 @@ docs: $(VENV)/.installed
 	$(BIN)/python docs/generate.py
 
 benchmark: $(VENV)/.installed-dev
-	$(BIN)/python -m benchmarks.stages
+	$(BIN)/python -m benchmarks.scale
 
 $(VENV)/.installed: pyproject.toml infra/constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Ekijo needs Python 3.11 or later: try make PYTHON=python3.11")'

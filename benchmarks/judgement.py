@@ -1,7 +1,5 @@
-"""The judgement against liquepy, and `ekijo judge` against its imports: `python -m benchmarks.judgement`."""
+"""The judgement against liquepy: `python -m benchmarks.judgement`."""
 
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -62,12 +60,6 @@ def main() -> None:
         for number in range(DISTINCT_LOGS):
             write_log(Path(name), number, 139.9 + number / 1e4, 35.6)
         print(markdown_table(stage_rows(ekijo.read_borings(folder))))
-        judge = ["-m", "ekijo", "judge", next(folder.rglob("*.XML")), "--method", "jra2012", "--pga", "200"]
-        imports_s, judge_s = (
-            best_s(lambda given=arguments: subprocess.run([sys.executable, *given], check=True, capture_output=True), 9)
-            for arguments in (["-c", "import pandas, lxml.etree"], judge)
-        )
-    print(f"\nekijo judge: {judge_s:.2f} s, {judge_s / imports_s:.2f} times importing pandas and lxml")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,9 @@ import errno
 import gc
 import io
 import logging
+import os
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 
 import typer
@@ -18,11 +20,15 @@ COMMANDS = (
     *("status", "releases", "diff", "rollback", "verify", "prune"),
 )
 
-app = typer.Typer(
-    name="ekijo", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
-)
-for name in COMMANDS:
-    app.command()(getattr(import_module(f"ekijo.commands.{name}"), name))
+
+def build_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        name="ekijo", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    app.callback()(_ekijo)
+    for name in commands:
+        app.command()(getattr(import_module(f"ekijo.commands.{name}"), name))
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -33,7 +39,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _ekijo(
     version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
 ) -> None:
@@ -42,6 +47,7 @@ def _ekijo(
 
 def main() -> None:
     gc.set_threshold(100_000)  # collecting while libraries are imported, and at exit, is a third of a short command
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it searches every installed package for them
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no Japanese name is lost
     progress = logging.getLogger("ekijo")
@@ -49,7 +55,7 @@ def main() -> None:
     progress.setLevel(logging.INFO)
     progress.propagate = False
     try:
-        app()
+        build_app([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)()  # only the one that is named
     except EkijoError as error:
         _fail(str(error), 2 if isinstance(error, UsageError) else 1)
     except OSError as error:

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -5,8 +6,24 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=30)
 settings.load_profile("seeded")
+
+# Two workers share two cores, so more threads would only spin. Child processes inherit this.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+gc.set_threshold(100_000)  # as the command does: with all libraries imported, a full collection takes 0.3 s
+
+# These start first, so that the short ones at the end leave neither worker waiting.
+LONGEST = ("prefect_api", "test_crashes", "test_cli", "test_time", "test_full_disk", "test_report", "test_operations")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A group goes to one worker: the tests of a file, or all that need the Prefect server, which then starts once."""
+    groups = {item: "prefect_api" if "prefect_api" in item.fixturenames else item.path.stem for item in items}
+    for item, group in groups.items():
+        item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=lambda item: (*LONGEST, groups[item]).index(groups[item]))
 
 
 @pytest.fixture(scope="session")

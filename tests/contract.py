@@ -9,7 +9,7 @@ import typer
 from pydantic import BaseModel
 
 import ekijo
-from ekijo.cli import app
+from ekijo.cli import build_app
 from flows.pipeline import ReleaseSpan, RunResult
 from transforms.settings.design import Design
 from transforms.settings.study import Settings
@@ -32,7 +32,7 @@ def python_names():
 
 
 def commands():
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in typer.main.get_command(build_app()).commands.items():
         arguments = [one for one in command.params if not one.opts[0].startswith("-")]
         yield f"command {name} with {len(arguments)} arguments"
         flags = (flag for one in command.params if one not in arguments for flag in (*one.opts, *one.secondary_opts))

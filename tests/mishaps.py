@@ -26,6 +26,7 @@ import pyarrow.parquet as pq
 
 import ekijo
 from ekijo.cli import main
+from expectations.library import batch_definition
 from flows.versions import code_version, reader_version
 from tests.studies import damage, deliver, make_study
 from warehouse.history import load_history
@@ -40,7 +41,7 @@ def try_out(trial, folder, *arguments, prefix=()):
     """What the function named `trial` gives."""
     for package in ("ekijo", "flows", "expectations", "warehouse", "transforms", "tests"):
         source = Path(__file__).parents[1] / package
-        shutil.copytree(source, folder / "source" / package, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(source, folder / "source" / package)
     command = [*prefix, sys.executable, "-m", "tests.mishaps", trial, str(folder), *map(str, arguments)]
     done = subprocess.run(command, cwd=folder / "source", capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
@@ -232,8 +233,9 @@ def limit_file_size(folder):
 
 
 if __name__ == "__main__":
-    for module in ("flows.building", "flows.launch", "flows.summary", "great_expectations"):
+    for module in ("flows.building", "flows.launch", "flows.summary"):
         import_module(module)
+    batch_definition()
     gc.freeze()  # or each fork's collector would touch, and so copy, every page
     code_version(), reader_version()
     print(json.dumps(globals()[sys.argv[1]](Path(sys.argv[2]), *sys.argv[3:])))

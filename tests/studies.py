@@ -1,14 +1,19 @@
 """A small synthetic study, and ways to run and read it."""
 
+import io
+import logging
 import os
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from datetime import date
 from pathlib import Path
 
+import pytest
 from pyproj import Transformer
 
 import ekijo
+from ekijo.cli import main
 from flows.pipeline import run_pipeline
 from warehouse.study import open_study
 
@@ -71,6 +76,20 @@ def night(folder, today="2011-04-01", **options):
 def rows(folder, query, as_of=None):
     with ekijo.connect(folder, as_of=as_of) as connection:
         return connection.execute(query).fetchall()
+
+
+def command(*arguments):
+    """As `cli`, but in this process, which has its libraries imported already."""
+    output, errors, log = io.StringIO(), io.StringIO(), logging.getLogger("ekijo")
+    level = log.level
+    with pytest.MonkeyPatch.context() as patch, redirect_stdout(output), redirect_stderr(errors):
+        patch.setattr(sys, "argv", ["ekijo", *map(str, arguments)])
+        patch.setattr(log, "handlers", [])
+        patch.setattr(log, "propagate", log.propagate)
+        with pytest.raises(SystemExit) as end:
+            main()
+    log.setLevel(level)
+    return subprocess.CompletedProcess(arguments, end.value.code or 0, output.getvalue(), errors.getvalue())
 
 
 def cli(*arguments, cwd=None, env=None):

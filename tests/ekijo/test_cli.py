@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import ekijo
-from tests.studies import SETTINGS, cli, make_study
+from tests.studies import SETTINGS, cli, command, make_study
 
 
 def imported(done):
@@ -39,14 +39,14 @@ def test_the_ten_questions_have_answers_in_the_example(demo):
 
 
 def test_a_new_study_runs_as_it_is_written(tmp_path):
-    assert cli("init", tmp_path / '浦安 "1"').returncode == 0
-    assert cli("run", tmp_path / '浦安 "1"', "--direct").returncode == 0
+    assert command("init", tmp_path / '浦安 "1"').returncode == 0
+    assert command("run", tmp_path / '浦安 "1"', "--direct").returncode == 0
     assert cli("sql", tmp_path / '浦安 "1"', "SELECT study FROM release_info").stdout.endswith('浦安 "1"\n')
-    assert cli("init", tmp_path / '浦安 "1"').returncode == 2
+    assert command("init", tmp_path / '浦安 "1"').returncode == 2
 
 
 def test_the_example_never_lands_among_real_files(study):
-    done = cli("demo", study, "--direct")
+    done = command("demo", study, "--direct")
     assert (done.returncode, "not an empty folder" in done.stderr) == (2, True)
 
 
@@ -69,10 +69,10 @@ QUERY = "SELECT route, 1.5 AS x, NULL AS y, true AS z FROM routes"
 
 
 def test_sql_prints_each_format(built_study):
-    assert cli("sql", built_study, QUERY, "--format", "csv").stdout == "route,x,y,z\n幹線9号,1.5,,true\n"
-    as_json = cli("sql", built_study, QUERY, "--format", "json").stdout
+    assert command("sql", built_study, QUERY, "--format", "csv").stdout == "route,x,y,z\n幹線9号,1.5,,true\n"
+    as_json = command("sql", built_study, QUERY, "--format", "json").stdout
     assert json.loads(as_json) == [{"route": "幹線9号", "x": 1.5, "y": None, "z": True}]
-    assert cli("sql", built_study, QUERY).stdout.splitlines() == [
+    assert command("sql", built_study, QUERY).stdout.splitlines() == [
         "route      x  y     z",
         "-------  ---  ----  ----",
         "幹線9号  1.5  NULL  true",

@@ -5,7 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from ekijo import UsageError
-from ekijo.cli import app
+from ekijo.cli import build_app
 from ekijo.example.design import DESIGN, write_design
 from tests.studies import deliver, night, rows
 
@@ -15,7 +15,7 @@ NO_WALLS = DESIGN[: DESIGN.index("[grid_wall]")] + DESIGN[DESIGN.index("[house]"
 def run(folder, text, *flags):
     write_design(folder, np.random.default_rng(0))
     (folder / "a.toml").write_text(text)
-    return CliRunner().invoke(app, ["design", *map(str, (folder / "a.toml", *flags))], catch_exceptions=False)
+    return CliRunner().invoke(build_app(), ["design", *map(str, (folder / "a.toml", *flags))], catch_exceptions=False)
 
 
 @pytest.mark.parametrize(

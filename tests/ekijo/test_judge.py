@@ -7,7 +7,7 @@ from pytest import approx
 from typer.testing import CliRunner
 
 import ekijo
-from ekijo.cli import app
+from ekijo.cli import build_app
 from tests.reading import layer, log, spt, water
 from tests.studies import cli
 
@@ -18,7 +18,7 @@ TESTS = pd.DataFrame({"boring": "B-1", "start_depth_m": [3.85, 8.15], "n_value":
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, ["judge", *map(str, arguments)], catch_exceptions=False)
+    return CliRunner().invoke(build_app(), ["judge", *map(str, arguments)], catch_exceptions=False)
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 from pydantic import ValidationError
 
 from tests.judged_logs import described, log
-from tests.studies import FILES, cli, make_study, night, point, rows
+from tests.studies import FILES, command, make_study, night, point, rows
 from transforms.countermeasures.profile import Profile
 from transforms.countermeasures.response_stage import batches_of
 from transforms.ground.logs import logs_of
@@ -78,7 +78,7 @@ def test_borings_are_judged_by_their_own_response(tmp_path):
     assert {("no_site_response", "B-3"), ("base_assumed", "B-1"), ("bedrock_record_unusable", "broken.AT2")} <= found
     assert rows(study, "SELECT count(pga_gal), count(pl) > 0 FROM mesh_hazard WHERE scenario = 'rock'") == [(0, True)]
     assert rows(study, "SELECT DISTINCT probability, skip_reason FROM mesh_probability") == [(None, "no_shaking")]
-    assert cli("report", study).returncode == 0
+    assert command("report", study).returncode == 0
 
 
 def test_a_new_or_changed_boring_changes_only_its_batch():

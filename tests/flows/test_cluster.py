@@ -6,8 +6,8 @@ import pickle
 import shutil
 import signal
 import socket
+from datetime import UTC, datetime
 
-import httpx
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster, SchedulerPlugin
@@ -16,6 +16,7 @@ import ekijo
 from ekijo.example.design import DESIGN, write_design
 from flows.cluster import run_parcel
 from flows.versions import code_version
+from tests.prefect_runs import await_task
 from tests.studies import FILES, SETTINGS, deliver, make_study, point
 from warehouse.query import current_release
 from warehouse.study import open_study
@@ -63,6 +64,7 @@ def test_the_tables_are_those_of_a_local_run_also_when_a_worker_is_killed(many_b
     spread = shutil.copytree(many_borings, many_borings.with_name("spread"))
     ekijo.run(many_borings, direct=True)
     monkeypatch.setenv("PREFECT_API_URL", prefect_api)
+    started = datetime.now(UTC)
     quiet = {"dashboard_address": "127.0.0.1:0", "silence_logs": logging.CRITICAL}
     with LocalCluster(host="127.0.0.1", n_workers=2, threads_per_worker=1, **quiet) as cluster:
         cluster.scheduler.add_plugin(killer := KillsAWorker())
@@ -75,8 +77,7 @@ def test_the_tables_are_those_of_a_local_run_also_when_a_worker_is_killed(many_b
     local, remote = (current_release(open_study(folder)) for folder in (many_borings, spread))
     assert remote.tables == local.tables
     assert remote.summary["rows"]["grid_wall_cells"] == 4
-    ran = {run["name"].split("-")[0] for run in httpx.post(f"{prefect_api}/task_runs/filter").json()}
-    assert "read_batch" in ran
+    assert await_task(prefect_api, "read_batch", started)
 
 
 def test_a_worker_with_other_code_or_without_the_study_is_refused(tmp_path):

@@ -11,7 +11,7 @@ import pytest
 import ekijo
 from flows.rollback import lift_rollback, roll_back
 from flows.steps import call_directly
-from tests.studies import SETTINGS, cli, damage, deliver, night, rows
+from tests.studies import SETTINGS, command, damage, deliver, night, rows
 from transforms.errors import EkijoError
 from warehouse.study import open_study
 from warehouse.verify import verify
@@ -50,7 +50,7 @@ def test_a_backfill_shares_releases_between_quiet_days_and_leaves_the_current_on
 def test_a_dry_run_writes_nothing(study):
     deliver(study, {"damage/2011-03-10/early.csv": damage(150)})
     before = stored_files(study)
-    done = cli("backfill", study, "--from", "2011-03-01", "--to", "2011-03-20", "--dry-run")
+    done = command("backfill", study, "--from", "2011-03-01", "--to", "2011-03-20", "--dry-run")
     assert done.stdout.count("would be built") == 3
     assert stored_files(study) == before
 
@@ -67,7 +67,7 @@ def test_an_interrupted_backfill_goes_on_where_it_stopped(study):
 
     with pytest.raises(KeyboardInterrupt):
         night(study, **MARCH, step=interrupt_the_second_release)
-    assert "interrupted" in cli("status", study).stdout
+    assert "interrupted" in command("status", study).stdout
     assert [span.built for span in night(study, **MARCH).releases] == [False, False, True, True]
 
 
@@ -75,10 +75,10 @@ def test_a_late_file_makes_releases_stale_and_a_backfill_builds_new_ones_beside_
     night(study, **MARCH)
     deliver(study, {"damage/2011-03-10/late.csv": damage(150)})
     night(study)
-    assert "--from 2011-03-10 --to 2011-03-20" in cli("status", study).stdout
-    assert "stale" in cli("sql", study, COUNT, "--as-of", "2011-03-12").stderr
+    assert "--from 2011-03-10 --to 2011-03-20" in command("status", study).stdout
+    assert "stale" in command("sql", study, COUNT, "--as-of", "2011-03-12").stderr
     night(study, **MARCH)
-    listed = json.loads(cli("releases", study, "--format", "json").stdout)
+    listed = json.loads(command("releases", study, "--format", "json").stdout)
     assert [(row["state"], row["first_day"]) for row in listed] == [
         ("past", "2011-03-01"),
         ("past", "2011-03-10"),
@@ -88,7 +88,7 @@ def test_a_late_file_makes_releases_stale_and_a_backfill_builds_new_ones_beside_
     assert rows(study, COUNT, as_of=listed[2]["release_id"]) == [(2,)]
 
     raw = sorted(study.glob("store/raw/*/*"))
-    assert cli("prune", study, "--before", "2011-03-14").stdout.startswith("Removed 2 releases")
+    assert command("prune", study, "--before", "2011-03-14").stdout.startswith("Removed 2 releases")
     assert (verify(open_study(study)), sorted(study.glob("store/raw/*/*"))) == ([], raw)
     assert damage_everywhere(study) == {3}
     assert night(study, **MARCH).releases[1].release_id == listed[0]["release_id"]
@@ -97,7 +97,7 @@ def test_a_late_file_makes_releases_stale_and_a_backfill_builds_new_ones_beside_
 def test_a_rollback_holds_until_it_is_lifted_or_the_inputs_change(study):
     deliver(study, {"damage/bad.csv": damage(150)})
     night(study, "2011-04-02")
-    assert cli("rollback", study).returncode == 0
+    assert command("rollback", study).returncode == 0
     night(study, "2011-04-03")
     assert damage_everywhere(study) == {2}
     lift_rollback(open_study(study))

@@ -1,32 +1,24 @@
 """The flow on a real Prefect server."""
 
-import time
+from datetime import UTC, datetime
 
-import httpx
 import pytest
 
 from flows.connection import talking_to
-from tests.studies import cli, damage, deliver, rows
+from tests.prefect_runs import await_task
+from tests.studies import command, damage, deliver, rows
 from transforms.errors import EkijoError
 
 
-def task_names(api_url, expected):
-    """The server records task runs a moment after they end."""
-    deadline = time.monotonic() + 60
-    while True:
-        names = {run["name"] for run in httpx.post(f"{api_url}/task_runs/filter", json={}, trust_env=False).json()}
-        if expected <= names or time.monotonic() > deadline:
-            return names
-        time.sleep(0.5)
-
-
-def test_a_run_goes_to_the_server_in_prefect_api_url_with_named_tasks(study, prefect_api):
+def test_a_run_goes_to_the_server_in_prefect_api_url_with_named_tasks(study, prefect_api, monkeypatch):
     deliver(study, {"damage/more.csv": damage(150)})
-    done = cli("run", study, env={"PREFECT_API_URL": prefect_api})
+    monkeypatch.setenv("PREFECT_API_URL", prefect_api)
+    started = datetime.now(UTC)
+    done = command("run", study)
     assert done.returncode == 0, done.stderr
     assert "temporary" not in done.stderr
-    expected = {"capture", "read", "validate", "judge", "surfaces", "overlay", "audit", "publish"}
-    assert expected <= task_names(prefect_api, expected)
+    for name in ("capture", "read", "validate", "judge", "surfaces", "overlay", "audit", "publish"):
+        assert name in {run["name"] for run in await_task(prefect_api, name, started)}
     assert rows(study, "SELECT count(*) FROM damage_points") == [(3,)]
 
 

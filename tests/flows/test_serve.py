@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -16,24 +15,14 @@ import httpx
 import psutil
 import pytest
 
+import ekijo
+from tests.prefect_runs import post, until
 from tests.studies import SETTINGS, cli, damage, deliver, rows
 from warehouse.history import load_history
 from warehouse.study import open_study
 
 # One of the two is always on another date than UTC, and this one is hours from its midnight.
 ZONE = "Etc/GMT+12" if datetime.now(UTC).hour < 11 else "Etc/GMT-14"
-
-
-def until(found, timeout_s=240):
-    deadline = time.monotonic() + timeout_s
-    while not (result := found()):
-        assert time.monotonic() < deadline
-        time.sleep(0.5)
-    return result
-
-
-def post(url, body=None):
-    return httpx.post(url, json=body or {}, trust_env=False, timeout=60).raise_for_status().json()
 
 
 def deployment(api, name):
@@ -89,7 +78,7 @@ def test_a_scheduled_night_publishes_and_a_backfill_from_the_api_completes(study
     (study / "study.toml").write_text(f'{SETTINGS}\n[schedule]\ncron = "* * * * *"\ntimezone = "{ZONE}"\n')
     today = str(datetime.now(ZoneInfo(ZONE)).date())
     history = open_study(study)
-    assert cli("run", study, "--direct").returncode == 0  # nothing to catch up, so only the schedule starts a night
+    ekijo.run(study, direct=True)  # nothing to catch up, so only the schedule starts a night
     deliver(study, {"damage/more.csv": damage(150), "damage/```<b>odd.csv": "no,such\n1,2\n"})
     with started(tmp_path, "ekijo", "serve", study, api=prefect_api) as (process, output):
         until(lambda: "Serving" in output() or process.poll() is not None)

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.studies import SETTINGS, cli, night, rows
+from tests.studies import SETTINGS, command, night, rows
 from transforms.errors import EkijoError
 from warehouse.query import current_release
 from warehouse.study import open_study
@@ -47,9 +47,9 @@ def test_a_damaged_file_is_named_and_mended(study, pattern):
 def test_decay_that_leaves_no_trace_in_a_files_times_is_mended_after_verify(study):
     flip_a_byte(min(study.glob("store/raw/*/*")))
     (study / "store/cache/checked").touch()
-    assert cli("verify", study).returncode == 1
+    assert command("verify", study).returncode == 1
     night(study)
-    assert cli("verify", study).returncode == 0
+    assert command("verify", study).returncode == 0
 
 
 def test_lost_raw_bytes_never_become_a_release(study):

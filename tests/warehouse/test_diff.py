@@ -2,7 +2,7 @@ import json
 
 import pyarrow as pa
 
-from tests.studies import FILES, SETTINGS, cli, damage, deliver, night
+from tests.studies import FILES, SETTINGS, command, damage, deliver, night
 from warehouse.diff import compare_rows
 
 
@@ -27,7 +27,7 @@ def test_the_command_names_the_rows_the_files_and_the_setting(study):
     deliver(study, {"damage/2011-04-02/damage.csv": damage(60, 150, 160)})
     (study / "study.toml").write_text(SETTINGS.replace("300", "250"))
     night(study, "2011-04-02")
-    found = json.loads(cli("diff", study, first[:8], "2011-04-02", "--format", "json").stdout)
+    found = json.loads(command("diff", study, first[:8], "2011-04-02", "--format", "json").stdout)
     tables = {row["name"]: (row["added"], row["removed"], row["changed"]) for row in found if row["kind"] == "table"}
     assert tables["damage_points"] == (2, 1, 0)
     assert tables["liquefaction_borings"] == (0, 0, 2)
@@ -38,5 +38,5 @@ def test_the_command_names_the_rows_the_files_and_the_setting(study):
         ("damage/2011-04-02/damage.csv", None, "read, dated 2011-04-02"),
         ("scenario.quake.pga_gal", "300.0", "250.0"),
     ]
-    assert "damage/2011-04-02/damage.csv@" in cli("diff", study, "2011-04-01", "2011-04-02").stdout
-    assert cli("diff", study, "2011-04-01", "yesterday").returncode == 2
+    assert "damage/2011-04-02/damage.csv@" in command("diff", study, "2011-04-01", "2011-04-02").stdout
+    assert command("diff", study, "2011-04-01", "yesterday").returncode == 2

@@ -3,7 +3,7 @@ import pytest
 
 from tests.deliveries import LOG_ROWS, delivery, place, sample, soil_tests, tags, zipped
 from tests.reading import codes, element, layer, link, log, read, spt
-from tests.studies import FILES, cli, make_study, rows
+from tests.studies import FILES, command, make_study, rows
 
 
 def fines_by_boring(linked):
@@ -87,7 +87,7 @@ def test_a_run_judges_with_measured_fines_and_publishes_no_personal_data(tmp_pat
     lone = soil_tests(sample(8, 湿潤密度=1.8), header=place("B-9") + tags(整理担当者=person))
     files = {"borings/納品.zip": zipped(members), "borings/b.xml": text.replace("B-1", "B-9"), "soil_tests/a.xml": lone}
     study = make_study(tmp_path / "study", FILES | files)
-    done = cli("run", study, "--direct")
+    done = command("run", study, "--direct")
     assert "Published" in done.stdout, done.stdout + done.stderr
 
     assert rows(study, "select count(*) from soil_tests") == [(2,)]

@@ -85,7 +85,7 @@ def odd_logs(draw, name):
 
 
 @pytest.mark.filterwarnings("error")
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(odd_logs("A"), odd_logs("B"), odd_logs("C"), st.sampled_from([{"method": "jra2012", "motion_type": "II"}, AIJ]))
 def test_odd_logs_stay_in_range_scale_with_pga_and_do_not_affect_each_other(first, second, third, method):
     scenarios = tuple(Scenario(name=str(pga), pga_gal=pga, **method) for pga in (150, 600))

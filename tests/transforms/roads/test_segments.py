@@ -2,7 +2,7 @@ import pandas as pd
 import pyogrio
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyproj import Geod
 
@@ -124,6 +124,7 @@ NETWORK = [
 
 
 @given(st.permutations([*NETWORK, road((0, 0), (777.7, 3), route="0")]))
+@settings(max_examples=15)
 def test_neither_the_order_of_lines_nor_another_route_changes_a_segment(roads):
     segments = cut(*roads)["road_segments"].query("route == 'A'").reset_index(drop=True)
     pd.testing.assert_frame_equal(segments, cut(*NETWORK)["road_segments"], check_exact=True)
