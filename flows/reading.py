@@ -32,10 +32,10 @@ from warehouse.study import Study
 
 log = logging.getLogger("ekijo")
 
-BATCH_FILES = 500
+BATCH_FILES = 1000
 BATCH_BYTES = 64 * 1024**2
 # Fewer batches than this are read sooner than other processes could start.
-BATCHES_WORTH_PROCESSES = 6
+BATCHES_WORTH_PROCESSES = 3
 
 Batch = tuple[str, Sequence[StudyFile]]
 
@@ -105,7 +105,7 @@ def _read_batches(study: Study, settings: Settings, batches: list[Batch], worker
     ):
         tenths = 10 * done // max(total, 1)
         done += count
-        if count and (done == total or (total > 2 * BATCH_FILES and 10 * done // total > tenths)):
+        if count and (done == total or (total > BATCH_FILES and 10 * done // total > tenths)):
             log.info("  %s of %s new files read", f"{done:,}", f"{total:,}")
 
 

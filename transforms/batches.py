@@ -24,6 +24,11 @@ def in_batches(
     return iter(_mapper.get(locally)(function, items)) if items else iter(())
 
 
+def each_afresh(function: Callable[[Any], Tables], items: Mapping[str, Any]) -> list[Tables]:
+    """The `OnceEach` that keeps nothing."""
+    return list(in_batches(function, list(items.values())))
+
+
 @contextmanager
 def batches_through(mapper: Mapper) -> Iterator[None]:
     token = _mapper.set(mapper)

@@ -31,10 +31,15 @@ def look_up(keys: pd.Series, numbers: pd.Series) -> pd.Series:
     return numbers.astype(float).reindex(keys).set_axis(keys.index)
 
 
+def positions_among(texts: pd.Series, others: pd.Series) -> Integers:
+    """Where each text first stands among the others, or -1. Pandas would make a Python object of every text."""
+    found = pc.index_in(pa.array(texts, pa.large_string()), pa.array(others, pa.large_string()))
+    return np.array(found.fill_null(-1), np.int64)
+
+
 def is_among(texts: pd.Series, others: pd.Series) -> pd.Series:
-    """`Series.isin` for many texts, which pandas would convert one by one."""
-    found = pc.is_in(pa.array(texts, pa.large_string()), pa.array(others, pa.large_string()))
-    return pd.Series(np.array(found, bool), texts.index)
+    """`Series.isin` for many texts."""
+    return pd.Series(positions_among(texts, others) >= 0, texts.index)
 
 
 def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:

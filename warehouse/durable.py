@@ -36,7 +36,8 @@ def put_in_place(temporary: Path, path: Path, *, durable: bool = True) -> None:
         temporary.replace(path)
     except FileNotFoundError:
         path.parent.mkdir(parents=True, exist_ok=True)
-        flush(path.parent.parent)
+        if durable:
+            flush(path.parent.parent)
         temporary.replace(path)
     if durable:
         flush(path.parent)

@@ -23,7 +23,7 @@ from warehouse.study import open_study
 
 
 class KillsAWorker(SchedulerPlugin):
-    """The one that is given the 25th parcel, after the files are read."""
+    """The one that is given the 12th parcel, after the files are read."""
 
     def __init__(self):
         self.started, self.killed, self.finished_by = 0, None, set()
@@ -36,7 +36,7 @@ class KillsAWorker(SchedulerPlugin):
             self.finished_by.add(details.get("worker"))
         if finish == "processing":
             self.started += 1
-            if self.started == 25:
+            if self.started == 12:
                 self.killed = self.scheduler.tasks[key].processing_on.address
                 os.kill(self.pids[self.killed], signal.SIGKILL)
 

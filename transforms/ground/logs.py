@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Floats, Integers
+from transforms.frames import Floats, Integers, positions_among
 
 _MICROMETRES_PER_LOG = 10**10  # deeper than any log
 
@@ -38,8 +38,7 @@ def logs_of(borings: pd.DataFrame, layers: pd.DataFrame, tests: pd.DataFrame, sa
 
 def in_log_order(rows: pd.DataFrame, boring_ids: pd.Series, depth: str) -> pd.DataFrame:
     """The rows of these borings, numbered by `log` and sorted."""
-    codes, ids = pd.factorize(rows["boring_id"])
-    log = pd.Index(boring_ids).get_indexer(ids)[codes]
+    log = positions_among(rows["boring_id"], boring_ids)
     place = _place(log, rows[depth].to_numpy())
     if (log >= 0).all() and (place[:-1] <= place[1:]).all():
         return rows.assign(log=log).reset_index(drop=True)

@@ -6,6 +6,7 @@ from hashlib import sha256
 import numpy as np
 import pandas as pd
 
+from transforms.frames import is_among, positions_among
 from transforms.linking.ledger import Ledger
 from transforms.names import name_key
 
@@ -40,7 +41,7 @@ def current_sites(sites: pd.DataFrame, parts: Sequence[pd.DataFrame], ledger: Le
         return sites
     content = _row_hashes(repeated.drop(columns=["boring", "survey"]))
     for part in parts:
-        rows = part[part["from_xml"] & part["file_id"].isin(repeated["file_id"])]
+        rows = part[part["from_xml"] & is_among(part["file_id"], repeated["file_id"])]
         by_file = _row_hashes(rows).groupby(file_keys(rows)).sum()
         content += by_file.reindex(file_keys(repeated), fill_value=0).to_numpy(np.uint64)
     latest = repeated.assign(content=content).groupby("boring_id")[["content", "source_file"]].transform("last")
@@ -64,7 +65,7 @@ def attach(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFr
         return rows.assign(site=0)
     from_xml = rows["from_xml"].astype(bool)
     logs = sites[sites["from_xml"]]
-    position = pd.Index(file_keys(logs)).get_indexer(pd.Index(file_keys(rows)))
+    position = positions_among(file_keys(rows), file_keys(logs))
     rows = rows.assign(site=np.append(logs.index, -1)[position])
     replaced = from_xml & (rows["site"] < 0)
     ledger.absorb(rows[replaced], replaced=True)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from transforms.frames import is_among
 from transforms.linking.identity import attach, file_keys, file_numbers, name_keys
 from transforms.linking.ledger import Ledger
 
@@ -15,7 +16,7 @@ def attach_samples(samples: pd.DataFrame, logs: pd.DataFrame, sites: pd.DataFram
     """The samples with `site`. `logs` are all records of sites, since a delivery's log may have been replaced."""
     if samples.empty:
         return samples.assign(site=0)
-    listed = samples["from_xml"].astype(bool) & ~file_keys(samples).isin(file_keys(logs))
+    listed = samples["from_xml"].astype(bool) & ~is_among(file_keys(samples), file_keys(logs))
     attached = [attach(samples[~listed], sites, ledger)]
     if listed.any():
         logs = logs.assign(site=pd.Index(sites["boring_id"]).get_indexer(pd.Index(logs["boring_id"])))

@@ -8,6 +8,7 @@ import shapely
 
 from transforms.coordinates import to_metres
 from transforms.findings import findings_for, join_findings
+from transforms.frames import is_among
 from transforms.names import name_key
 from transforms.roads.alongside import on_named_route
 from transforms.roads.nearness import Shapes, pairs_within
@@ -89,7 +90,7 @@ def _repeats(damage: pd.DataFrame, content: pd.Series) -> pd.DataFrame:
 
 def _unmatched(damage: pd.DataFrame, segments: pd.DataFrame, match_m: float) -> pd.DataFrame:
     lost = damage[damage["segment_id"].isna()]
-    unknown = lost["route"].notna() & ~lost["route"].isin(segments["route"])
+    unknown = lost["route"].notna() & ~is_among(lost["route"], segments["route"])
     outcome = "so the record is kept but counts on no segment."
     road = ("segment of route " + lost["route"]).fillna("road")
     return join_findings(

@@ -4,6 +4,7 @@ import pandas as pd
 
 from transforms.coordinates import shapes_to_metres
 from transforms.findings import findings_for, join_findings
+from transforms.frames import is_among
 from transforms.roads.alongside import segments_along
 from transforms.roads.chainage import restrictions_by_chainage
 from transforms.roads.ranks import gravest
@@ -21,7 +22,7 @@ def gravest_restrictions(
     pairs = pd.concat([by_line, by_chainage])
 
     # Chainage that misses a known route has its own finding.
-    reported = ~drawn & restrictions["route"].isin(segments["route"])
+    reported = ~drawn & is_among(restrictions["route"], segments["route"])
     unmatched = findings_for(
         restrictions[~restrictions.index.isin(pairs["record"]) & ~reported],
         "warning",

@@ -1,16 +1,15 @@
 """The surfaces of one area: weights by cross-validation, patches blended, results held to the data's range."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from transforms.batches import in_batches
+from transforms.batches import OnceEach, each_afresh
 from transforms.frames import Floats, Integers
 from transforms.surfaces.patches import Patch, cover
+from transforms.surfaces.pieces import Piece, Spots, for_pieces
 from transforms.surfaces.spline import factorise, green
 
 TENSION_LENGTHS_M = (10.0, 50.0, 250.0)
@@ -33,35 +32,26 @@ class Surface:
     idw_cv_rmse: float
 
 
-@dataclass(frozen=True)
-class Spots:
-    """Borings gathered by spot. `means`, `low` and `high` have one entry for each quantity."""
-
-    points_m: Floats
-    counts: Floats
-    means: Floats
-    low: Floats
-    high: Floats
-
-    def of(self, patch: Patch) -> "Spots":
-        own = patch.spots
-        return Spots(self.points_m[own], self.counts[own], self.means.take(own, axis=1), self.low, self.high)
-
-
 def interpolate(
-    borings_m: Floats, spot: Integers, observed: Floats, targets_m: Floats, reach_m: float, exact: bool
+    borings_m: Floats,
+    spot: Integers,
+    observed: Floats,
+    targets_m: Floats,
+    reach_m: float,
+    exact: bool,
+    once_each: OnceEach = each_afresh,
 ) -> list[Surface]:
     """One surface for each row of `observed`, whose columns are the borings. Twins have the same `spot`."""
     _, first, spot, counts = np.unique(spot, return_index=True, return_inverse=True, return_counts=True)
     means = np.array([np.bincount(spot, row) / counts for row in observed])
     spots = Spots(borings_m[first], counts.astype(float), means, observed.min(axis=1), observed.max(axis=1))
     patches = cover(spots.points_m, targets_m, reach_m)
-    weights = _choose_weights(spots, patches, exact)
+    weights = _choose_weights(spots, patches, exact, once_each)
     if len(first) == 1:
         values = np.repeat(means, len(targets_m), axis=1)
         left_out = idw_left_out = np.full_like(means, np.nan)
     else:
-        values, left_out = _blend(spots, patches, weights, targets_m)
+        values, left_out = _blend(spots, patches, weights, targets_m, once_each)
         idw_left_out = _inverse_distance_left_out(spots)
 
     def held(surfaces: Floats) -> Floats:
@@ -76,7 +66,7 @@ def interpolate(
     ]
 
 
-def _choose_weights(spots: Spots, patches: list[Patch], exact: bool) -> list[tuple[float, float]]:
+def _choose_weights(spots: Spots, patches: list[Patch], exact: bool, once_each: OnceEach) -> list[tuple[float, float]]:
     """For each quantity, the tension length and smoothing that best predict each spot from the others."""
     if len(spots.counts) < FEWEST_SPOTS_TO_CHOOSE:
         return [(USUAL_TENSION_LENGTH_M, 0.0 if exact else USUAL_SMOOTHING)] * len(spots.means)
@@ -84,35 +74,30 @@ def _choose_weights(spots: Spots, patches: list[Patch], exact: bool) -> list[tup
     voters = [patch for patch in patches if patch.say(spots.points_m[patch.spots]).any()]
 
     chosen = voters[:: -(-len(voters) // MOST_PATCHES_TO_CHOOSE)]
-    misfit = sum(_for_patches(partial(_misfit, smoothings), [(one, spots.of(one)) for one in chosen]))
-    best = (divmod(int(table.argmin()), len(smoothings)) for table in np.asarray(misfit))
+    pieces = [Piece(patch, spots.of(patch), np.empty((0, 2))) for patch in chosen]
+    misfit = np.reshape(sum(for_pieces(_misfit, smoothings, pieces, once_each)), (len(spots.means), -1))
+    best = (divmod(int(table.argmin()), len(smoothings)) for table in misfit)
     return [(TENSION_LENGTHS_M[tension], float(smoothings[step])) for tension, step in best]
 
 
 def _blend(
-    spots: Spots, patches: list[Patch], weights: list[tuple[float, float]], targets_m: Floats
+    spots: Spots, patches: list[Patch], weights: list[tuple[float, float]], targets_m: Floats, once_each: OnceEach
 ) -> tuple[Floats, Floats]:
     """Each quantity at the targets, and at each spot with that spot left out."""
-    pieces = [(patch, spots.of(patch), targets_m[patch.targets]) for patch in patches]
+    pieces = [Piece(patch, spots.of(patch), targets_m[patch.targets]) for patch in patches]
     values, target_say = np.zeros((len(weights), len(targets_m))), np.zeros(len(targets_m))
     left_out, spot_say = np.zeros_like(spots.means), np.zeros(len(spots.counts))
-    for patch, (on_spots, predicted, on_targets, evaluated) in zip(
-        patches, _for_patches(partial(_solve, weights), pieces), strict=True
-    ):
-        spot_say[patch.spots] += on_spots
-        left_out[:, patch.spots] += on_spots * predicted
-        target_say[patch.targets] += on_targets
-        values[:, patch.targets] += on_targets * evaluated
+    for patch, numbers in zip(patches, for_pieces(_solve, np.array(weights), pieces, once_each), strict=True):
+        on_spots, on_targets = np.hsplit(numbers.reshape(1 + len(weights), -1), [len(patch.spots)])
+        spot_say[patch.spots] += on_spots[0]
+        left_out[:, patch.spots] += on_spots[0] * on_spots[1:]
+        target_say[patch.targets] += on_targets[0]
+        values[:, patch.targets] += on_targets[0] * on_targets[1:]
     return values / target_say, left_out / spot_say
 
 
-def _for_patches(function: Callable[[Any], Any], pieces: list[Any]) -> Iterator[Any]:
-    """A study may have thousands of small areas, each solved sooner than it could be sent away."""
-    return in_batches(function, pieces) if len(pieces) > 1 else map(function, pieces)
-
-
-def _misfit(smoothings: Floats, piece: tuple[Patch, Spots]) -> Floats:
-    patch, spots = piece
+def _misfit(smoothings: Floats, piece: Piece) -> Floats:
+    patch, spots, _ = piece
     misfit = np.zeros((len(spots.means), len(TENSION_LENGTHS_M), len(smoothings)))
     votes = patch.say(spots.points_m) * spots.counts
     for tension, length_m in enumerate(TENSION_LENGTHS_M):
@@ -123,15 +108,17 @@ def _misfit(smoothings: Floats, piece: tuple[Patch, Spots]) -> Floats:
     return misfit
 
 
-def _solve(weights: list[tuple[float, float]], piece: tuple[Patch, Spots, Floats]) -> tuple[Floats, ...]:
+def _solve(weights: Floats, piece: Piece) -> Floats:
+    """A column for each spot, then for each target. The first row is the patch's say, the others are the quantities."""
     patch, spots, near_m = piece
     spline_for = cache(partial(factorise, spots.points_m, spots.counts))
     fitted, predicted = [], []
-    for means, (length_m, smoothing) in zip(spots.means, weights, strict=True):
+    for means, (length_m, smoothing) in zip(spots.means, weights.tolist(), strict=True):
         spline = spline_for(length_m)
         predicted.append(spline.left_out(means, np.array([smoothing]))[:, 0])
         fitted.append((length_m, *spline.coefficients(means, smoothing)))
-    return patch.say(spots.points_m), np.array(predicted), patch.say(near_m), _evaluate(fitted, spots.points_m, near_m)
+    say = patch.say(np.vstack([spots.points_m, near_m]))
+    return np.vstack([say, np.hstack([predicted, _evaluate(fitted, spots.points_m, near_m)])])
 
 
 def _evaluate(fitted: list[tuple[float, float, Floats]], spots_m: Floats, targets_m: Floats) -> Floats:

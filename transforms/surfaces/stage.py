@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from transforms.batches import OnceEach, each_afresh
 from transforms.coordinates import to_degrees, to_metres
 from transforms.findings import findings_for, join_findings, study_finding
 from transforms.frames import Booleans, Floats, Integers, Tables, empty_frame, typed_frame
@@ -45,6 +46,7 @@ def fit_surfaces(
     scenario_settings: tuple[Scenario, ...],
     surfaces_settings: SurfaceSettings,
     crs: str,
+    once_each: OnceEach = each_afresh,
 ) -> Tables:
     reach_m = surfaces_settings.reach_m
     scenarios = sorted(scenario.name for scenario in scenario_settings)
@@ -62,9 +64,10 @@ def fit_surfaces(
     nodes_m = nodes.astype(np.float64) * cell_m
     targets_m = np.vstack([nodes_m, to_metres(road_segments["lon"], road_segments["lat"], crs)])
     np.nan_to_num(targets_m, copy=False, nan=OFF_THE_EARTH_M, posinf=OFF_THE_EARTH_M, neginf=OFF_THE_EARTH_M)
+    observed = _observations(usable, sites, scenarios)
     # Small systems are faster on one thread, and their last digits then do not depend on the number of cores.
     with threadpool_limits(1, "blas"):
-        spread = _spread(sites, sites_m, _observations(usable, sites, scenarios), targets_m, surfaces_settings)
+        spread = _spread(sites, sites_m, observed, targets_m, surfaces_settings, once_each)
 
     lon, lat = to_degrees(nodes_m, crs).T
     area = spread.area[: len(nodes)]
@@ -99,7 +102,12 @@ def _sharing_borings(observed: dict[Layer, Floats]) -> Iterator[tuple[Booleans, 
 
 
 def _spread(
-    sites: pd.DataFrame, sites_m: Floats, observed: dict[Layer, Floats], targets_m: Floats, settings: SurfaceSettings
+    sites: pd.DataFrame,
+    sites_m: Floats,
+    observed: dict[Layer, Floats],
+    targets_m: Floats,
+    settings: SurfaceSettings,
+    once_each: OnceEach,
 ) -> Spread:
     site_area, site_spot = sites["area"].to_numpy(), sites["spot"].to_numpy()
     areas = site_area.max(initial=0) + 1
@@ -120,7 +128,7 @@ def _spread(
                 continue
             known = np.array([observed[layer][own] for layer in layers])
             surfaces = interpolate(
-                sites_m[own], site_spot[own], known, targets_m[targets], settings.reach_m, settings.exact
+                sites_m[own], site_spot[own], known, targets_m[targets], settings.reach_m, settings.exact, once_each
             )
             for layer, fit in zip(layers, surfaces, strict=True):
                 values[layer][targets] = fit.values
