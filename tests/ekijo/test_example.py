@@ -83,7 +83,7 @@ def test_every_source_is_filled_from_dated_folders(study):
     paths = contents(study / "inbox")
     assert {path.parts[0] for path in paths} == {
         *("borings", "soil_tests", "roads", "pavement", "damage"),
-        *("restrictions", "pipes", "landfill", "surroundings", "districts"),
+        *("restrictions", "pipes", "landfill", "surroundings", "districts", "landforms", "designs"),
     }
     assert {path.parts[1] for path in paths} == {"2011-03-01", "2011-03-14", "2011-03-28", "2011-04-18"}
 
