@@ -36,7 +36,7 @@ def write_workbook(connection: DuckDBPyConnection, path: Path, tables: list[str]
     with xlsxwriter.Workbook(path, options) as book:
         for table in dict.fromkeys(tables):
             for part in sheets_of(connection, table):
-                if part.length or named or table == _FIRST[0]:
+                if part.length or named:
                     sheet = book.add_worksheet(part.name)
                     _head(book, sheet, part.columns, [notes.get((table, name)) for name in part.columns], part.length)
                     _fill(sheet, part.rows)

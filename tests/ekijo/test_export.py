@@ -81,3 +81,9 @@ def test_csv_guards_the_names_that_excel_would_rewrite():
 
     rewritten, left = ["1.10", "（1）", "1,000", "5%", "3月4日", "Mar-1"], ["1.1", "12", "B-1", "3.4.10", "5339359921"]
     assert [_as_text(name) for name in rewritten + left] == [f"'{name}" for name in rewritten] + left
+
+
+def test_a_workbook_without_roads_opens_on_the_borings(release, tmp_path):
+    release.execute("DELETE FROM segment_overlay")
+    export_release(release, tmp_path / "a.xlsx", (), "en")
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx").active.title == "liquefaction_borings"
