@@ -1,7 +1,8 @@
 """Boring logs outside any study: read from files or frames, and checked again if they were edited."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from io import IOBase
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -63,6 +64,8 @@ def check_edits(logs: BoringLogs) -> None:
     if not isinstance(logs, BoringLogs):
         raise UsageError("judge takes what read_borings gives; pass your files or DataFrames through that first.")
     for part in _PARTS:
+        if lost := [column.name for column in RECORD_TABLES[part] if column.name not in getattr(logs, part)]:
+            raise UsageError(f"{part} has no column {lost[0]}; keep every column that read_borings gave.")
         for column in (column for column in RECORD_TABLES[part] if column.type == "float"):
             values = getattr(logs, part)[column.name]
             bounds = (-1e300 if column.minimum is None else column.minimum, column.maximum or 1e300)
@@ -93,11 +96,25 @@ def _sentence(finding: Any) -> str:
 
 def _as_files(inputs: Iterable[Any], kind: str) -> Iterator[InputFile]:
     """A frame is read as the table that it would be saved as, so that it meets the same headings, units and checks."""
-    flat = [one for given in inputs for one in ([given] if isinstance(given, str | PathLike | pd.DataFrame) else given)]
+    flat = [one for given in inputs for one in _each_input(given)]
     frames = [one for one in flat if isinstance(one, pd.DataFrame)]
     for file in load_files(one for one in flat if not isinstance(one, pd.DataFrame)):
         yield replace(file, file_id=f"{kind} {file.file_id}")
     for number, frame in enumerate(frames, 1):
-        table = frame.reset_index(drop=not any(frame.index.names)).rename(columns=str)
-        table = table.astype({name: "str" for name, dtype in table.dtypes.items() if dtype == "object"})
-        yield InputFile(f"{kind} frame {number}", f"{kind} frame {number}.parquet", table.to_parquet(index=False))
+        name = f"{kind} frame {number}"
+        table = frame.reset_index(drop=not any(frame.index.names), allow_duplicates=True).rename(columns=str)
+        if len(twice := table.columns[table.columns.duplicated()]):
+            raise UsageError(f'{name} has "{twice[0]}" twice among its columns and index; rename or drop one.')
+        table = table.astype({heading: "str" for heading, dtype in table.dtypes.items() if dtype == "object"})
+        yield InputFile(name, f"{name}.parquet", table.to_parquet(index=False))
+
+
+def _each_input(given: Any) -> list[Input]:
+    single = isinstance(given, str | bytes | PathLike | pd.DataFrame | Mapping | IOBase)
+    inputs = [given] if single or not isinstance(given, Iterable) else list(given)
+    for one in inputs:
+        if not isinstance(one, str | PathLike | pd.DataFrame):
+            raise UsageError(f"read_borings takes paths, DataFrames or lists of them, not {type(one).__name__}.")
+        if isinstance(one, str) and not one:  # it would stand for the whole working folder
+            raise UsageError("A path is empty; name a file or a folder.")
+    return inputs

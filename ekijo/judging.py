@@ -18,13 +18,13 @@ from transforms.settings.scenario import Scenario
 
 
 def read_borings(
-    *inputs: Input | Iterable[Input], soil_tests: Input | Iterable[Input] = (), crs: str | None = None
+    *inputs: Input | Iterable[Input], soil_tests: Input | Iterable[Input] | None = (), crs: str | None = None
 ) -> BoringLogs:
     """Read files, folders, zip files or DataFrames, as `inbox/borings` is read. Rejected records give a warning.
 
     A table that is none of sites, layers and tests is tried as soil tests. `crs` is for positions that name none.
     """
-    logs = read_logs(inputs, [soil_tests], crs)
+    logs = read_logs(inputs, [] if soil_tests is None else [soil_tests], crs)
     _warn(logs.findings[logs.findings["severity"] == "rejected"])
     return logs
 

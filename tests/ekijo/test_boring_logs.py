@@ -1,3 +1,4 @@
+import io
 from dataclasses import replace
 
 import pandas as pd
@@ -16,6 +17,7 @@ def test_edits_that_would_give_wrong_stresses_are_refused():
     edits = {
         "gap or overlap at 6 m": {"layers": logs.layers.iloc[1:]},
         "same boring_id and depth_m": {"tests": pd.concat([logs.tests] * 2)},
+        "tests has no column n_value": {"tests": logs.tests.drop(columns="n_value")},
         "same boring_id;": {"sites": pd.concat([logs.sites] * 2)},
     }
     for cause, edit in edits.items():
@@ -23,3 +25,24 @@ def test_edits_that_would_give_wrong_stresses_are_refused():
             ekijo.judge(replace(logs, **edit), QUAKE)
     with pytest.raises(ekijo.UsageError, match="takes a Scenario"):
         ekijo.judge(logs, "jra2012")
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        (None, "not NoneType"),
+        ([SITES, 3], "not int"),
+        ({"sites": SITES}, "not dict"),
+        (io.StringIO("boring,lon,lat"), "not StringIO"),
+        ("", "path is empty"),
+        (pd.concat([SITES, SITES[["lon"]]], axis=1), 'frame 1 has "lon" twice'),
+        (SITES.set_index("boring", drop=False), 'frame 1 has "boring" twice'),
+    ],
+)
+def test_what_is_no_path_or_table_is_refused_by_name(given, cause):
+    with pytest.raises(ekijo.UsageError, match=cause):
+        ekijo.read_borings(given)
+
+
+def test_soil_tests_may_be_none():
+    assert ekijo.read_borings(SITES, LAYERS, TESTS, soil_tests=None).samples.empty
