@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -35,6 +36,8 @@ def check(
     if format == Format.table:
         for one in checks:
             _describe(one)
+        if len(checks) > 1:
+            _sum_up(checks)
     else:
         rows = [list(vars(one).values()) for one in checks]
         if format == Format.csv:
@@ -64,3 +67,12 @@ def _describe(one: "FileCheck") -> None:
     if len(one.findings) > FINDINGS_SHOWN:
         print(f"  and {len(one.findings) - FINDINGS_SHOWN:,} more, which --format json lists")
     print()
+
+
+def _sum_up(checks: "list[FileCheck]") -> None:
+    """A folder of deliveries prints thousands of lines, and only the last stay on the screen."""
+    kept, rejected = sum(one.records_kept for one in checks), sum(one.records_rejected for one in checks)
+    print(f"{len(checks):,} files: {kept:,} records kept, {rejected:,} rejected")
+    kinds = Counter((found["severity"], found["code"]) for one in checks for found in one.findings)
+    for (severity, code), count in sorted(kinds.items()):
+        print(f"  {severity}, {code}: {count:,}")

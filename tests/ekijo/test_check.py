@@ -32,8 +32,14 @@ def test_check_shows_encoding_columns_rows_and_findings_and_writes_nothing(tmp_p
 
 def test_a_rejected_file_is_status_one(tmp_path):
     (tmp_path / "a.xml").write_text("<ボーリング情報><")
+    (tmp_path / "b.csv").write_bytes(DAMAGE)
     done = cli("check", tmp_path)
     assert (done.returncode, "rejected" in done.stdout, "Traceback" in done.stderr) == (1, True, False)
+    assert done.stdout.splitlines()[-3:] == [
+        "2 files: 1 records kept, 1 rejected",
+        "  rejected, unknown_value: 1",
+        "  rejected, unreadable_file: 1",
+    ]
 
 
 @pytest.mark.parametrize(("path", "content"), [*FILES.items(), ("motions/a.EW", knet())])
