@@ -22,4 +22,4 @@ def rollback(
     release = lift_rollback(open_study(study)) if lift else roll_back(open_study(study), target)
     print(f"Release {release.release_id}, with files up to {release.data_date}, is current.")
     if not lift:
-        print("It holds until a file or a setting changes, or `ekijo rollback --lift`.")
+        print("It holds until a file or a setting changes, or `ekijo rollback STUDY --lift`.")

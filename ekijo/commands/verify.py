@@ -13,7 +13,7 @@ def verify(study: StudyFolder) -> None:
 
     opened = open_study(study)
     if not opened.store.is_dir():
-        raise EkijoError(f"{study} has no store yet; build one with `ekijo run`.")
+        raise EkijoError(f"{study} has no store yet; build one with `ekijo run STUDY`.")
     faults = format_faults(opened)
     with writing(opened, "a check of the store"):
         faults += find_faults(opened)

@@ -24,7 +24,7 @@ _JAPANESE = {
     "Peak shear stress (kPa)": "最大せん断応力 (kPa)",
     "surface": "地表",
     "walls to {:g} m pass": "下端 {:g} m で基準を満足",
-    "no wall that was tried passes; shown: {:g} m": "基準を満足する壁なし（図は下端 {:g} m）",
+    "no wall that was tried passes; shown: {:g} m": "検討した壁は基準を満足せず（図は下端 {:g} m）",
     "did not converge": "未収束",
     "Shaded: liquefies when untreated": "着色部：無対策で液状化する層",
 }
