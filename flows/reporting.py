@@ -24,15 +24,15 @@ def report_mark(release_id: str, lang: str) -> str:
 def refresh_report(study: Study, settings: ReportSettings, step: Step = call_directly) -> list[str]:
     """Gives notices, not errors: the release is published whatever becomes of its report."""
     release_id = load_history(study).current
-    if not settings.write or release_id is None or _shows(report_file(study), report_mark(release_id, settings.lang)):
+    if not settings.write or release_id is None or shows_release(study, release_id, settings.lang):
         return []
     return step("report", _write_report, study, settings.lang)
 
 
-def _shows(path: Path, mark: str) -> bool:
+def shows_release(study: Study, release_id: str, lang: str) -> bool:
     try:
-        with path.open("rb") as file:
-            return mark.encode() in file.read(1024)
+        with report_file(study).open("rb") as file:
+            return report_mark(release_id, lang).encode() in file.read(1024)
     except OSError:
         return False
 

@@ -55,12 +55,7 @@ def _follow_with_report(study: Study) -> None:
 
 
 def _previous(study: Study, history: History) -> Release:
-    # A release that a backfill built may never have been current; then the days give the order.
-    by_day = [history.days[day] for day in sorted(history.days)]
-    for order in (history.published, by_day):
-        if history.current in order:
-            place = len(order) - order[::-1].index(history.current) - 1
-            for release_id in reversed(order[:place]):
-                if release_id != history.current and (release := load_release(study, release_id)):
-                    return release
+    for release_id in history.earlier:
+        if release := load_release(study, release_id):
+            return release
     raise EkijoError("No release came before the current one; `ekijo releases` lists those that can be named.")

@@ -25,7 +25,7 @@ def describe_status(study: Study) -> Iterator[str]:
         yield f"Current release: {release.release_id}, files up to {release.data_date}, built {release.built_at[:19]}Z"
         yield from describe_release(release)
     if history.rolled_back_to:
-        yield "A rollback holds it current until the inputs change, or `ekijo rollback --lift`."
+        yield "A rollback holds it current until the inputs change, or `ekijo rollback STUDY --lift`."
     if writer := current_writer(study):
         yield f"Running now: {writer}"
     elif last_run := load_last_run(study):
@@ -50,4 +50,4 @@ def _waiting(study: Study, release: Release | None) -> Iterator[str]:
         yield "Up to date: a run would change nothing."
     stale = [day for day in stale_days(history, list_releases(study), scan.ledger) if day < today.isoformat()]
     if stale:
-        yield f"Files came late for {len(stale):,} days: run `ekijo backfill --from {stale[0]} --to {stale[-1]}`."
+        yield f"Files came late for {len(stale):,} days: run `ekijo backfill STUDY --from {stale[0]} --to {stale[-1]}`."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from flows.pipeline import ReleaseSpan, RunResult
+from flows.reporting import report_file, shows_release
 from warehouse.history import load_history
 from warehouse.releases import Release, load_release
 from warehouse.study import Study
@@ -19,13 +20,20 @@ def describe_run(study: Study, result: RunResult, shown: int = SHOWN) -> str:
     if release is not None:
         lines += describe_release(release, shown)
     if result.current_release_id and load_history(study).rolled_back_to:
-        lines.append(f"A rollback holds release {result.current_release_id} current; `ekijo rollback --lift` ends it.")
+        lines.append(
+            f"A rollback holds release {result.current_release_id} current; `ekijo rollback STUDY --lift` ends it."
+        )
     elif result.current_release_id and result.current_release_id != last_id:
-        lines.append(f"The current release is still {result.current_release_id}; `ekijo sql --as-of` reads the past.")
+        lines.append(
+            f"The current release is still {result.current_release_id}; `ekijo sql STUDY --as-of` reads the past."
+        )
     elif release is not None:
         rows = release.summary["rows"]
         counts = ", ".join(f"{rows[name]:,} {name}" for name in HEADLINE_TABLES)
         lines += [f"Published {len(rows)} tables ({counts}):", f"  {study.warehouse_file}", f"  {study.tables}"]
+        lines += [f"  {report_file(study)}"] * any(
+            shows_release(study, release.release_id, lang) for lang in ("en", "ja")
+        )
     return "\n".join(lines + result.notices)
 
 

@@ -25,6 +25,15 @@ class History:
     def latest_day(self) -> str | None:
         return max(self.days, default=None)
 
+    @property
+    def earlier(self) -> list[str]:
+        """Where a rollback would go, the first choice first. A backfilled release may never have been current."""
+        found = []
+        for order in (self.published, [self.days[day] for day in sorted(self.days)]):
+            if self.current in order:
+                found += order[::-1][order[::-1].index(self.current) :]
+        return [release_id for release_id in found if release_id != self.current]
+
 
 def history_path(study: Study) -> Path:
     return study.store / "history.json"

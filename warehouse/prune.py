@@ -22,7 +22,7 @@ def prune(study: Study, before: date | None, reading_groups: list[str], *, dry_r
     history = load_history(study)
     days = {day: release_id for day, release_id in history.days.items() if day >= str(before or "")}
     # The last two stay, so that a rollback has somewhere to go.
-    kept_ids = {*days.values(), *history.published[-2:], history.current}
+    kept_ids = {*days.values(), *history.published[-2:], *history.earlier[:1], history.current}
     days |= {day: release_id for day, release_id in history.days.items() if release_id in kept_ids}
     doomed_ids = [release_id for release_id in release_ids(study) if release_id not in kept_ids]
 

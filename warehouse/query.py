@@ -37,7 +37,7 @@ def release_as_of(study: Study, day: date) -> Release:
         return recorded
     if fresh := [release for release in list_releases(study) if release.ledger_digest == files]:
         return fresh[-1]
-    cure = f"`ekijo backfill --from {day} --to {day}`"
+    cure = f"`ekijo backfill STUDY --from {day} --to {day}`"
     if recorded:
         log.warning("The release of %s is stale: files of that day or earlier came later. %s renews it.", day, cure)
         return recorded

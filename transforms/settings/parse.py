@@ -21,7 +21,8 @@ def parse_toml(data: bytes, model: type[Model], file_name: str) -> Model:
     except UnicodeError:
         raise UsageError(f"{file_name} is not text in a known encoding; save it as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
-        raise UsageError(f"{file_name} is not valid TOML: {error}; mend that line (text needs quotes).") from None
+        cure = "mend that line (text needs quotes, and keys, numbers and spaces must be half-width)"
+        raise UsageError(f"{file_name} is not valid TOML: {error}; {cure}.") from None
     try:
         return model.model_validate(content)
     except ValidationError as error:
