@@ -87,6 +87,8 @@ def _knet(lines: list[str]) -> Motion:
     full_gal, full_count = numbers("Scale Factor", 2)
     if header.get("Dir.") not in _CHANNELS:
         raise Refusal("unreadable_file", f"The direction is not known: {_AGAIN}.", header.get("Dir."), "Dir.")
+    if "Origin Time" not in header:
+        raise Refusal("unreadable_file", f"This header line is missing or wrong: {_AGAIN}.", None, "Origin Time")
     component, sensor = _CHANNELS[header["Dir."]]
     motion = Motion(
         "KiK-net" if header["Dir."].isdigit() else "K-NET",

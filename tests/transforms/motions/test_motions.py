@@ -1,6 +1,6 @@
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.judged_logs import described, log
@@ -65,6 +65,7 @@ def test_a_bad_record_is_rejected(data, code):
     assert list(read({"a.EW": data})["findings"]["code"]) == [code]
 
 
+@example(knet(), 11, 1, b"")  # the first label runs into its value
 @given(st.sampled_from([knet(), peer()]), st.integers(0, 600), st.integers(0, 40), st.binary(max_size=4))
 def test_any_damage_is_accounted_for(data, start, length, filler):
     tables = read({"a.EW": data[:start] + filler + data[start + length :]})
