@@ -112,4 +112,4 @@ def _as_task(function: Callable[[Any], Any]) -> Any:
     from prefect.cache_policies import NO_CACHE
 
     name = getattr(function, "func", function).__name__.strip("_")
-    return task(run_parcel, name=name, cache_policy=NO_CACHE, persist_result=False)
+    return task(name=name, cache_policy=NO_CACHE, persist_result=False)(run_parcel)

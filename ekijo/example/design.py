@@ -10,7 +10,7 @@ SAMPLES, TIME_STEP_S = 500, 0.02
 DESIGN = """\
 # Grid walls around two house lots, and the bearing capacity of a house there without them.
 # Run it alone with: ekijo design house-lots.toml --plot house-lots.png
-note = "The ground is invented, and the motion is synthetic: filtered noise, not an earthquake. 地盤も地震動も合成です。"
+note = "The ground is invented, and the motion is synthetic noise, not an earthquake. 地盤も地震動も合成です。"
 water_table_m = 1.5
 base = { unit_weight_kn_m3 = 19, vs_m_s = 300 }
 layers = [
