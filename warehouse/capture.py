@@ -1,14 +1,12 @@
 """Taking what is new in the inbox into the raw store and the ledger."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import chain
 
 from transforms.intake.captures import Capture, shapefile_of, source_of, split_date
 from transforms.sources.registry import SOURCES
-from transforms.threads import in_threads
 from warehouse.durable import flush_many
 from warehouse.inbox import InboxFile, list_inbox, read_steady, unreadable
 from warehouse.ledger import load_ledger, save_ledger
@@ -18,7 +16,6 @@ from warehouse.study import Study
 
 # A file could change again within one tick of its file system's clock, so a fresh stamp is not trusted next time.
 SETTLED_NS = 2_000_000_000
-FILES_AT_A_TIME = 500
 
 Taken = tuple[str | None, str | None] | None
 """Checksum and refusal, of which one is None; None where the file is still being written."""
@@ -61,16 +58,13 @@ def scan_inbox(
     scan = Scan([])
     still_refused: set[Capture] = set()
 
-    changed = []
+    # On one thread: a file's many short system calls make two threads slower.
     for file in list_inbox(study.inbox):
         known = latest.get(file.path)
         if known and known.sha256 and stamps.get(file.path) == [*file.stamp, known.sha256]:
             scan.stamps[file.path] = stamps[file.path]
-        else:
-            changed.append(file)
-
-    for file, taken in zip(changed, _take_all(study, changed, keep=keep), strict=True):
-        known = latest.get(file.path)
+            continue
+        taken = _take(study, file, keep=keep)
         if taken is None:
             scan.unsteady.append(file.path)
             continue
@@ -96,12 +90,6 @@ def scan_inbox(
     scan.new = [entry for entry in scan.new if entry.refusal or last_kept.get(entry.path) != entry.sha256]
     scan.ledger = kept + scan.new
     return scan
-
-
-def _take_all(study: Study, files: Sequence[InboxFile], *, keep: bool) -> Iterator[Taken]:
-    """In threads, since the time goes to the disk and to checksums."""
-    parts = [files[start : start + FILES_AT_A_TIME] for start in range(0, len(files), FILES_AT_A_TIME)]
-    return chain.from_iterable(in_threads(lambda part: [_take(study, file, keep=keep) for file in part], parts))
 
 
 def _take(study: Study, file: InboxFile, *, keep: bool) -> Taken:
