@@ -125,8 +125,7 @@ def test_a_name_is_the_same_in_any_encoding(study, name):
     assert list(refused(study)) == ["damage/ずれ表.csv (2)"]
 
 
-def test_files_taken_in_threads_keep_their_order_and_their_own_bytes(study, monkeypatch):
-    monkeypatch.setattr(capturing, "FILES_AT_A_TIME", 3)
+def test_many_files_keep_their_order_and_their_own_bytes(study):
     files = {f"damage/{number:02}.csv": "x" * (number % 7) for number in range(40)}  # twins, and empty ones
     assert capture(study, 1, files) == []
     assert taken(study) == [(path, "04-01", text) for path, text in files.items()]
