@@ -136,7 +136,8 @@ copies 12 times as long and 2 GB. Memory is that of the whole process, with the 
 {markdown_table(stages)}
 
 A whole `ekijo run --direct` of the plain, from XML to release, takes {total_s:.0f} s by the clock on two cores, after \
-{import_s:.0f} s of imports."""
+{import_s:.0f} s of imports.
+That depends on the load of the machine: see [Performance](performance.md)."""
 
 
 if __name__ == "__main__":
