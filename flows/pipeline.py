@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 
 from flows.collecting import seldom_collecting
 from flows.plan import Wanted, plan_releases
+from flows.processes import in_processes_if_many
 from flows.reporting import refresh_report
 from flows.steps import Step, call_directly
 from transforms.errors import UsageError
@@ -67,7 +69,7 @@ def run_pipeline(
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
         step("repair", repair, study)
-        unsteady = step("capture", capture, study, today)
+        unsteady = step("capture", capture, study, today, partial(in_processes_if_many, workers))
         ledger = load_ledger(study)
         _check_named_records(settings, ledger)
         spans = []

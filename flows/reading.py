@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
 from itertools import chain
@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flows.collecting import seldom_collecting
+from flows.processes import BATCHES_WORTH_PROCESSES, in_processes
 from flows.versions import reading_group
 from transforms.batches import in_batches
 from transforms.intake.inventory import StudyFile, take_inventory
@@ -34,8 +35,6 @@ log = logging.getLogger("ekijo")
 
 BATCH_FILES = 1000
 BATCH_BYTES = 64 * 1024**2
-# Fewer batches than this are read sooner than other processes could start.
-BATCHES_WORTH_PROCESSES = 3
 
 Batch = tuple[str, Sequence[StudyFile]]
 
@@ -101,19 +100,12 @@ def _read_batches(study: Study, settings: Settings, batches: list[Batch], worker
     worth_processes = (workers or 0) > 1 or (workers is None and load >= BATCHES_WORTH_PROCESSES)
     done = 0
     for count in in_batches(
-        partial(read_batch, study), calls, partial(_in_processes, workers) if worth_processes else map
+        partial(read_batch, study), calls, partial(in_processes, workers) if worth_processes else map
     ):
         tenths = 10 * done // max(total, 1)
         done += count
         if count and (done == total or (total > BATCH_FILES and 10 * done // total > tenths)):
             log.info("  %s of %s new files read", f"{done:,}", f"{total:,}")
-
-
-def _in_processes(workers: int | None, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
-    from joblib import Parallel, delayed
-
-    pool = Parallel(workers or -1, return_as="generator", batch_size=1, idle_worker_timeout=5)
-    return pool(delayed(function)(item) for item in items)
 
 
 def _stored_rows(

@@ -4,6 +4,9 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
+from itertools import chain
+from typing import TYPE_CHECKING
 
 from transforms.intake.captures import Capture, shapefile_of, source_of, split_date
 from transforms.sources.registry import SOURCES
@@ -14,6 +17,10 @@ from warehouse.raw import keep_raw, raw_path
 from warehouse.sealed import read_sealed, write_sealed
 from warehouse.study import Study
 
+if TYPE_CHECKING:
+    from transforms.batches import Mapper
+
+BATCH_FILES = 1000
 # A file could change again within one tick of its file system's clock, so a fresh stamp is not trusted next time.
 SETTLED_NS = 2_000_000_000
 
@@ -31,11 +38,14 @@ class Scan:
     stamps: dict[str, list[int | str]] = field(default_factory=dict)
 
 
-def capture(study: Study, today: date) -> list[str]:
-    """Needs the writer's lock. Gives the files that were left for the next run."""
+def capture(study: Study, today: date, spread: "Mapper" = map) -> list[str]:
+    """Needs the writer's lock. Gives the files that were left for the next run.
+
+    `spread` takes the batches of files. Processes help; threads do not, since a file is many short system calls.
+    """
     before = load_ledger(study)
     stamps = read_sealed(study.cache / "inbox.json") or {}
-    scan = scan_inbox(study, before, today, stamps, keep=True)
+    scan = scan_inbox(study, before, today, stamps, keep=True, spread=spread)
     if scan.ledger != before:
         flush_many((raw_path(study, entry.sha256) for entry in scan.new if entry.sha256), study.store)
         save_ledger(study, scan.ledger)
@@ -50,7 +60,13 @@ def preview_capture(study: Study, today: date) -> Scan:
 
 
 def scan_inbox(
-    study: Study, ledger: Sequence[Capture], today: date, stamps: dict[str, list[int | str]], *, keep: bool
+    study: Study,
+    ledger: Sequence[Capture],
+    today: date,
+    stamps: dict[str, list[int | str]],
+    *,
+    keep: bool,
+    spread: "Mapper" = map,
 ) -> Scan:
     latest = {entry.path: entry for entry in ledger}
     batch = max((entry.batch for entry in ledger), default=0) + 1
@@ -58,13 +74,17 @@ def scan_inbox(
     scan = Scan([])
     still_refused: set[Capture] = set()
 
-    # On one thread: a file's many short system calls make two threads slower.
+    changed = []
     for file in list_inbox(study.inbox):
         known = latest.get(file.path)
         if known and known.sha256 and stamps.get(file.path) == [*file.stamp, known.sha256]:
             scan.stamps[file.path] = stamps[file.path]
-            continue
-        taken = _take(study, file, keep=keep)
+        else:
+            changed.append(file)
+
+    batches = [changed[start : start + BATCH_FILES] for start in range(0, len(changed), BATCH_FILES)]
+    for file, taken in zip(changed, chain.from_iterable(spread(partial(_take_all, study, keep), batches)), strict=True):
+        known = latest.get(file.path)
         if taken is None:
             scan.unsteady.append(file.path)
             continue
@@ -90,6 +110,10 @@ def scan_inbox(
     scan.new = [entry for entry in scan.new if entry.refusal or last_kept.get(entry.path) != entry.sha256]
     scan.ledger = kept + scan.new
     return scan
+
+
+def _take_all(study: Study, keep: bool, files: Sequence[InboxFile]) -> list[Taken]:
+    return [_take(study, file, keep=keep) for file in files]
 
 
 def _take(study: Study, file: InboxFile, *, keep: bool) -> Taken:

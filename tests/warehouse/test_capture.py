@@ -1,8 +1,10 @@
 import os
 from datetime import date
+from functools import partial
 
 import pytest
 
+from flows.processes import in_processes_if_many
 from tests.studies import deliver, make_study
 from warehouse import capture as capturing
 from warehouse.inbox import list_inbox
@@ -17,10 +19,10 @@ def study(tmp_path):
     return open_study(make_study(tmp_path / "study", {}))
 
 
-def capture(study, day, files=None):
+def capture(study, day, files=None, spread=map):
     deliver(study.root, files or {})
     with writing(study, "a test", wait=False):
-        return capturing.capture(study, date(2011, 4, day))
+        return capturing.capture(study, date(2011, 4, day), spread)
 
 
 def taken(study):
@@ -125,7 +127,9 @@ def test_a_name_is_the_same_in_any_encoding(study, name):
     assert list(refused(study)) == ["damage/ずれ表.csv (2)"]
 
 
-def test_many_files_keep_their_order_and_their_own_bytes(study):
+@pytest.mark.parametrize("spread", [map, partial(in_processes_if_many, 2)], ids=["one process", "two"])
+def test_many_files_keep_their_order_and_their_own_bytes(study, monkeypatch, spread):
+    monkeypatch.setattr(capturing, "BATCH_FILES", 6)
     files = {f"damage/{number:02}.csv": "x" * (number % 7) for number in range(40)}  # twins, and empty ones
-    assert capture(study, 1, files) == []
+    assert capture(study, 1, files, spread) == []
     assert taken(study) == [(path, "04-01", text) for path, text in files.items()]

@@ -1,0 +1,19 @@
+"""Batches of files on every core of this machine."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+# Fewer batches than this are done sooner than other processes could start.
+BATCHES_WORTH_PROCESSES = 3
+
+
+def in_processes(workers: int | None, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+    """Results come in the order of the items."""
+    from joblib import Parallel, delayed
+
+    pool = Parallel(workers or -1, return_as="generator", batch_size=1, idle_worker_timeout=5)
+    return pool(delayed(function)(item) for item in items)
+
+
+def in_processes_if_many(workers: int | None, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+    return in_processes(workers, function, items) if len(items) > BATCHES_WORTH_PROCESSES else map(function, items)
