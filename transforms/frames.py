@@ -43,7 +43,7 @@ def is_among(texts: pd.Series, others: pd.Series) -> pd.Series:
 
 
 def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:
-    return _empty_frame(tuple(columns)).copy()
+    return _empty_frame(tuple(columns)).copy(deep=False)
 
 
 @cache
