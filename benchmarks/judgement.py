@@ -3,6 +3,7 @@
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import liquepy
@@ -19,6 +20,7 @@ from transforms.liquefaction.stage import judge_borings
 from transforms.settings.ground import GroundSettings
 
 DISTINCT_LOGS, COPIES = 200, 300
+TURNS = 3
 
 
 def best_s(work: Callable[[], object], rounds: int = 3) -> float:
@@ -43,15 +45,15 @@ def stage_rows(logs: BoringLogs) -> list[dict[str, str]]:
     ground = describe_ground(*many, GroundSettings())
     del ground["findings"]
     depths = (ground["spt_tests"]["depth_m"] <= 20).sum()
-    rows = []
-    for method in METHODS:
-        settings = {"scenario_settings": (ekijo.Scenario(method=method, pga_gal=300, magnitude=7.5),)}
-        rate = depths / best_s(
-            lambda given=settings: judge_borings(**ground, **given, ground_settings=GroundSettings())
-        )
-        peer = liquepy_depths_per_s()
-        rows.append({"method": f"`{method}`", "depths a second": f"{rate:,.0f}", "× liquepy": f"{rate / peer:.0f}"})
-    return rows
+    rates, peer = dict.fromkeys(METHODS, 0.0), 0.0
+    for method in [*METHODS] * TURNS:  # the best of each, so that a busy moment flatters neither
+        scenarios = (ekijo.Scenario(method=method, pga_gal=300, magnitude=7.5),)
+        work = partial(judge_borings, **ground, ground_settings=GroundSettings(), scenario_settings=scenarios)
+        rates[method], peer = max(rates[method], depths / best_s(work)), max(peer, liquepy_depths_per_s())
+    return [
+        {"method": f"`{method}`", "depths a second": f"{rate:,.0f}", "× liquepy": f"{rate / peer:.0f}"}
+        for method, rate in rates.items()
+    ]
 
 
 def main() -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.frames import Floats, Integers, positions_among
+from transforms.threads import in_threads
 
 _MICROMETRES_PER_LOG = 10**10  # deeper than any log
 
@@ -32,8 +33,8 @@ class Logs(NamedTuple):
 def logs_of(borings: pd.DataFrame, layers: pd.DataFrame, tests: pd.DataFrame, samples: pd.DataFrame) -> Logs:
     """From the tables of the ground, for these borings."""
     ids = borings["boring_id"]
-    tests = in_log_order(tests[["boring_id", "depth_m", "n_value"]], ids, "depth_m")
-    return Logs(borings, in_log_order(layers, ids, "bottom_m"), tests, in_log_order(samples, ids, "top_m"))
+    by_depth = ((layers, "bottom_m"), (tests[["boring_id", "depth_m", "n_value"]], "depth_m"), (samples, "top_m"))
+    return Logs(borings, *in_threads(lambda part: in_log_order(part[0], ids, part[1]), by_depth))
 
 
 def in_log_order(rows: pd.DataFrame, boring_ids: pd.Series, depth: str) -> pd.DataFrame:

@@ -87,4 +87,5 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd
 
 def _with_columns(frame: pd.DataFrame, **columns: object) -> pd.DataFrame:
     """Like `assign`, which would copy each of these long arrays."""
-    return pd.DataFrame(dict(frame.items()) | columns, copy=False)
+    kept = frame.drop(columns=replaced) if (replaced := [name for name in columns if name in frame]) else frame
+    return pd.concat([kept, pd.DataFrame(columns, copy=False)], axis="columns")

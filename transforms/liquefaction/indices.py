@@ -78,7 +78,9 @@ def summarise_logs(
             **_critical_pgas(count, sheet, judged),
         }
     )
-    return results.where(pd.Series(skip_reason).isna(), axis="index").assign(
+    if not (has_results := skip_reason.isna()).all():
+        results = results[has_results].reindex(results.index)
+    return results.assign(
         untested_m=np.where(length_m > 0, _tidy(untested_m), np.nan),
         judged_depth_m=np.minimum(length_m, JUDGED_DEPTH_M),
         ends_in_firm_ground=firm,

@@ -38,5 +38,6 @@ def cut_slices(layers: pd.DataFrame, tests: pd.DataFrame, water_m: Floats) -> pd
             "top_m": np.append(top, interval_top[empty]),
             "bottom_m": np.append(bottom, interval_bottom[empty]),
             "n_value": np.append(n_value, np.full(len(empty), np.nan)),
-        }
+        },
+        copy=False,
     )

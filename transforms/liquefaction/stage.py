@@ -1,5 +1,6 @@
 """The stage that judges every boring under every scenario."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.findings import join_findings
-from transforms.frames import Floats, Tables, as_declared, empty_frame, typed_frame
+from transforms.frames import DTYPES, Floats, Tables, as_declared, empty_frame, typed_frame
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
 from transforms.liquefaction.depths import describe_slices, judge_slices
@@ -21,7 +22,7 @@ from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
 from transforms.threads import in_threads
 
-LOGS_AT_A_TIME = 8000
+LOGS_AT_A_TIME = 16_000
 
 
 class _Part(NamedTuple):
@@ -75,9 +76,18 @@ def _judge(scenario: str, judgement: Judgement, ground: GroundSettings, logs: Lo
     tested = dict(sheet.iloc[: sheet["n_value"].count()].items())
     log = tested["log"].to_numpy()
     tested["boring_id"] = pd.Series(group["boring_id"].array.take(log))
-    tested |= {name: pd.Series(pd.array([text], "str").take(np.zeros_like(log))) for name, text in labels.items()}
-    results = group.join(summary).assign(**labels, **_method_settings(judgement), **_ground_settings(ground))
-    return _Part(tested, dict(results.items()), list(boring_findings(group, summary, sheet)))
+    tested |= _repeated(labels, DEPTH_COLUMNS, len(log))
+    settings = labels | _method_settings(judgement) | _ground_settings(ground)
+    results = dict(group.items()) | dict(summary.items()) | _repeated(settings, BORING_COLUMNS, len(group))
+    return _Part(tested, results, list(boring_findings(group, summary, sheet)))
+
+
+def _repeated(values: Mapping[str, object], columns: tuple[Column, ...], count: int) -> dict[str, pd.Series]:
+    """Typed before they are repeated, since converting every row would cost more than the formulas."""
+    typed = {
+        column.name: pd.array([values[column.name]], DTYPES[column.type]) for column in columns if column.name in values
+    }
+    return {name: pd.Series(one.take(np.zeros(count, int)), copy=False) for name, one in typed.items()}
 
 
 def _computed_rd(slices: pd.DataFrame, tests: pd.DataFrame) -> Floats | None:

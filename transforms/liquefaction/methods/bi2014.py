@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 ATMOSPHERE_KPA = 101.3
 UNIFORM_CYCLES = 0.65
+STEPS_BETWEEN_CHECKS = 4
 
 
 def stress_reduction(depth_m: Floats, magnitude: float) -> Floats:
@@ -29,13 +30,15 @@ def fines_increment(fines_pct: Floats) -> Floats:
 def normalised_n(n60: Floats, delta_n: Floats, effective_stress_kpa: Floats) -> Floats:
     """(N1)60. Each depth stops iterating by itself, so that no result depends on the others."""
     n1 = n60.copy()
-    moving = np.arange(len(n60))
+    moving, guess, log_ratio = np.arange(len(n60)), n60, np.log(ATMOSPHERE_KPA / effective_stress_kpa)
     while len(moving):  # a contraction for any σ'v under 4 MPa
-        exponent = 0.784 - 0.0768 * np.sqrt(np.minimum(n1[moving] + delta_n[moving], 46))
-        better = np.minimum(1.7, (ATMOSPHERE_KPA / effective_stress_kpa[moving]) ** exponent) * n60[moving]
-        still = np.abs(better - n1[moving]) > 1e-8
-        n1[moving] = better
+        for _ in range(STEPS_BETWEEN_CHECKS):
+            exponent = 0.784 - 0.0768 * np.sqrt(np.minimum(guess + delta_n, 46))
+            last, guess = guess, np.minimum(1.7, np.exp(exponent * log_ratio)) * n60  # CN = (Pa / σ'v) ^ exponent
+        n1[moving] = guess
+        still = np.flatnonzero(np.abs(guess - last) > 1e-8)
         moving = moving[still]
+        guess, n60, delta_n, log_ratio = (of[still] for of in (guess, n60, delta_n, log_ratio))
     return n1
 
 
