@@ -51,30 +51,29 @@ def unmatched_settings(
 
 def boring_findings(borings: pd.DataFrame, results: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """`results` shares the index of `borings`, and the sheet's `log` points into it."""
-    if len(reasons := results["skip_reason"].dropna()):
-        message = "The boring has no PL, H1 or H2, because " + reasons.map(_NO_RESULT).astype("str") + "."
-        yield from _warning(borings, reasons.index.to_numpy(), "boring_not_judged", message)
+    reasons = results["skip_reason"].dropna()
+    message = "The boring has no PL, H1 or H2, because " + reasons.map(_NO_RESULT).astype("str") + "."
+    yield _warning(borings, reasons.index.to_numpy(), "boring_not_judged", message)
 
     log = sheet["log"].to_numpy()
     weightless = (sheet["skip_reason"] == "no_effective_stress").to_numpy()
     lighter = "The soil is no heavier than water, so part of it counts as untested: check unit weights and densities."
-    yield from _warning(borings, log[weightless], "no_effective_stress", lighter)
+    yield _warning(borings, log[weightless], "no_effective_stress", lighter)
 
     afloat = sheet["effective_stress_kpa"].to_numpy() < LOW_STRESS_SHARE * sheet["total_stress_kpa"].to_numpy()
     doubt = (
         f"A judged test has under {LOW_STRESS_SHARE:.0%} of its total stress as effective stress, where FL is "
         "unreliable and AIJ's is far too high: check the water table, unit weights and densities."
     )
-    yield from _warning(borings, log[afloat & ~np.isnan(sheet["fl"].to_numpy())], "low_effective_stress", doubt)
+    yield _warning(borings, log[afloat & ~np.isnan(sheet["fl"].to_numpy())], "low_effective_stress", doubt)
 
     held = "PL is held to 100, because a shallow test stands for a thick slice: add the log's deeper tests."
-    yield from _warning(borings, np.flatnonzero(results["pl"].to_numpy() == 100), "pl_held_to_100", held)
+    yield _warning(borings, np.flatnonzero(results["pl"].to_numpy() == 100), "pl_held_to_100", held)
 
 
-def _warning(borings: pd.DataFrame, logs: Integers, code: str, message: str | pd.Series) -> Iterator[pd.DataFrame]:
-    if len(logs):
-        concerned = borings.take(pd.unique(logs))
-        yield findings_for(concerned, "warning", code, message, concerned["boring"])
+def _warning(borings: pd.DataFrame, logs: Integers, code: str, message: str | pd.Series) -> pd.DataFrame:
+    concerned = borings.take(pd.unique(logs))
+    return findings_for(concerned, "warning", code, message, concerned["boring"])
 
 
 def _unmatched_strata(settings: GroundSettings, logged: set[str]) -> Iterator[tuple[str, str]]:
