@@ -143,6 +143,11 @@ class Scenario(Judgement):
     name: Annotated[str, AfterValidator(_not_blank)] = Field(
         default="scenario", description="Name, as in the tables' `scenario` column."
     )
+    event: str | None = Field(
+        default=None,
+        min_length=1,
+        description="The earthquake whose damage and restrictions it is overlaid with; by default all records.",
+    )
     districts: Annotated[dict[str, DistrictSettings], AfterValidator(distinct_names)] = Field(
         default={}, description="Any scenario or ground setting, for the borings of one district."
     )
