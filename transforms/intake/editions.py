@@ -43,10 +43,10 @@ def choose_editions(
     }
 
     current = reading_findings[~reading_findings["file_id"].isin(outdated)]
-    surveys = files["source"].isin(["damage", "restrictions"]) & (files["status"] == "read") & files["usable"]
+    surveys = (files["source"] == "damage") & files["status"].isin(["read", "rejected"])
     return kept | {
         "editions": files,
-        "survey_files": files.loc[surveys, ["path"]].reset_index(drop=True),
+        "survey_files": files.loc[surveys, ["file_id", "file_date", "status", "records_read"]].reset_index(drop=True),
         "findings": join_findings([current, *_unread(files), _not_replacing(files), *_doubtful(files)]),
     }
 

@@ -50,6 +50,14 @@ ROUTE = Column("route", "text", "Name of the route.", "路線名", nullable=Fals
 SURVEYED = Column("surveyed", "boolean", "Whether the road was surveyed for damage.", "被害調査の有無")
 FROM = Column("from_m", "float", "Chainage of the start.", "始点の追加距離", "m", 0)
 TO = Column("to_m", "float", "Chainage of the end.", "終点の追加距離", "m", 0)
+POST = Column(
+    "kp_km", "float", "Value of the kilometre post.", "距離標（キロポスト）", "km", -100, 5000, nullable=False
+)
+BY_POST = Column("by_post", "boolean", "Whether the chainage was written as a kilometre post.", "距離標による記載か")
+EVENT = Column("event", "text", "The earthquake that the record belongs to.", "対象の地震")
+ATTRIBUTES = Column(
+    "attributes", "text", "The further columns that `keep` names, as a JSON object.", "keep で指定した列（JSON）"
+)
 
 PAVEMENT = Column("pavement_cm", "float", "Total thickness of the pavement.", "舗装厚", "cm", 0, 300)
 SURFACE = Column("surface_cm", "float", "Thickness of the surface course.", "表層厚", "cm", 0, 100)
@@ -62,15 +70,42 @@ SUBGRADE_IMPROVED = Column(
 )
 DESIGN_CBR = Column("design_cbr_pct", "float", "Design CBR of the subgrade.", "設計CBR", "%", 0, 200)
 
+UNKNOWN_KIND = "unknown"
 DAMAGE_KINDS = ("sand_boil", "crack", "step", "heave", "manhole_uplift", "settlement", "structure", "other")
 ACTIONS = ("closure", "emergency_work", "repair", "lane_restriction")
-DAMAGE_KIND = Column("kind", "text", "Kind of damage.", "被害形態", values=DAMAGE_KINDS, nullable=False)
+DAMAGE_KIND = Column(
+    "kind",
+    "text",
+    "Kind of damage; of several, the first. unknown where none is given or understood.",
+    "被害形態（複数あれば最初のもの。記載がない、または判読できない場合は unknown）",
+    values=(*DAMAGE_KINDS, UNKNOWN_KIND),
+    nullable=False,
+)
+ALL_KINDS = Column(
+    "kinds", "text", "Every kind of the record, separated by commas.", "記録のすべての被害形態（カンマ区切り）"
+)
+DAMAGE_DATE = Column("date", "date", "Day on which the damage was recorded.", "被害の調査日")
+QUALIFIER = Column(
+    "displacement_qualifier",
+    "text",
+    "How the displacement was written, if not as one number: 約5 is about, 5～10 a range whose top is taken, "
+    "10以上 at_least, 5未満 at_most.",
+    "変位量の記載方法（約5 は about、5～10 は range で上限値を採用、10以上 は at_least、5未満 は at_most）",
+    values=("about", "range", "at_least", "at_most"),
+)
 DISPLACEMENT = Column("displacement_cm", "float", "Displacement as recorded.", "変位量", "cm", -900, 900)
 SEVERITY = Column("severity", "integer", "1 small, 2 medium, 3 large.", "被害程度（1 小、2 中、3 大）", None, 1, 3)
 ACTION = Column("action", "text", "What was done about the damage.", "対応", values=ACTIONS)
 SOURCE_NOTE = Column("source_note", "text", "The surveyor's note of the source.", "出典")
 
-RESTRICTION_KIND = Column("kind", "text", "Kind of restriction.", "規制の種類", values=ACTIONS, nullable=False)
+RESTRICTION_KIND = Column(
+    "kind",
+    "text",
+    "Kind of restriction; unknown where none is given or understood.",
+    "規制の種類（記載がない、または判読できない場合は unknown）",
+    values=(*ACTIONS, UNKNOWN_KIND),
+    nullable=False,
+)
 START_DATE = Column("start_date", "date", "First day of the restriction.", "規制開始日")
 END_DATE = Column("end_date", "date", "Last day of the restriction.", "規制終了日")
 

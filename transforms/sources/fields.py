@@ -11,6 +11,7 @@ BORING = Field(
 SURVEY = Field(c.SURVEY, "調査名 調査件名 業務名 survey_name")
 DISTRICT = Field(c.DISTRICT, "地区 地区名 district_name")
 ROUTE = Field(c.ROUTE, "路線名 路線 路線名称 道路名 route_name")
+EVENT = Field(c.EVENT, "地震名 災害名 earthquake")
 FROM = Field(c.FROM, "始点 起点 始点距離 起点距離 開始距離 自")
 TO = Field(c.TO, "終点 終点距離 終了距離 至")
 TOP = Field(c.TOP, "上端深度 上端 top_depth")

@@ -8,6 +8,8 @@ from transforms.sources.designs import DESIGN_SETTINGS
 from transforms.sources.landforms import LANDFORM
 from transforms.sources.mesh_fields import MESH_CODE
 
+_CHAINAGE = (c.FROM, c.TO, c.BY_POST)
+
 _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     # water_table_m is the measured level, or NULL; total_depth_m is NULL only for a log with no depth at all.
     "sites": (c.BORING_ID, c.BORING, c.SURVEY, c.DISTRICT, c.LON, c.LAT, c.ELEVATION, c.TOTAL_DEPTH, c.WATER_TABLE),
@@ -15,18 +17,25 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "layers": (c.BORING_ID, c.TOP, c.BOTTOM, c.SOIL, c.STRATUM, c.UNIT_WEIGHT, c.VS),
     "tests": (c.BORING_ID, c.START_DEPTH, c.TEST_DEPTH, c.BLOWS, c.PENETRATION, c.N_VALUE),
     "samples": (c.BORING_ID, c.TOP, c.BOTTOM, c.FINES, c.CLAY, c.D50, c.D10, c.PLASTICITY, c.WET_DENSITY),
-    "road_lines": (c.ROUTE, c.DISTRICT, c.SURVEYED, c.GEOMETRY),
+    # A line with no name has a NULL route here, and is named when it is cut.
+    "road_lines": (c.ROUTE.or_null(), c.DISTRICT, c.SURVEYED, c.GEOMETRY),
+    "post_records": (c.ROUTE, c.POST, c.LON, c.LAT),
     # pavement_cm is the sum of the courses where the file gives only those. NULL chainage is the route's own end.
     "pavement_records": (
-        *(c.ROUTE, c.FROM, c.TO, c.PAVEMENT, c.SURFACE, c.BASE, c.SUBBASE),
-        *(c.BASE_MATERIAL, c.CROSS_SECTION, c.SUBGRADE_IMPROVED, c.DESIGN_CBR),
+        *(c.ROUTE.or_null(), *_CHAINAGE, c.PAVEMENT, c.SURFACE, c.BASE, c.SUBBASE),
+        *(c.BASE_MATERIAL, c.CROSS_SECTION, c.SUBGRADE_IMPROVED, c.DESIGN_CBR, c.GEOMETRY),
     ),
+    # Damage has a shape, with lon and lat a point on it, or else a route and from_m.
     "damage_records": (
-        *(c.DAMAGE_KIND, c.DISPLACEMENT, c.SEVERITY, c.ROUTE.or_null()),
-        *(c.ACTION, c.SOURCE_NOTE, c.LON, c.LAT),
+        *(c.DAMAGE_KIND, c.ALL_KINDS, c.DISPLACEMENT, c.QUALIFIER, c.SEVERITY, c.ROUTE.or_null(), *_CHAINAGE),
+        *(c.ACTION, c.SOURCE_NOTE, c.EVENT, c.DAMAGE_DATE, c.LON.or_null(), c.LAT.or_null(), c.GEOMETRY),
     ),
-    # A restriction has a line, or a route with chainage.
-    "restriction_records": (c.RESTRICTION_KIND, c.ROUTE.or_null(), c.FROM, c.TO, c.START_DATE, c.END_DATE, c.GEOMETRY),
+    # A restriction has a shape, or a route with chainage.
+    "restriction_records": (
+        *(c.RESTRICTION_KIND, c.ROUTE.or_null(), *_CHAINAGE),
+        *(c.EVENT, c.START_DATE, c.END_DATE, c.GEOMETRY),
+    ),
+    "survey_polygons": (c.EVENT, c.GEOMETRY),
     "pipe_lines": (c.PIPE_DEPTH, c.DIAMETER, c.GEOMETRY),
     "landfill_polygons": (c.LANDFILL_YEAR, c.GEOMETRY),
     "surrounding_features": (c.SURROUNDING_KIND, c.GEOMETRY),
@@ -37,4 +46,12 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "landform_records": (MESH_CODE, LANDFORM.not_null()),
 }
 
-RECORD_TABLES: dict[str, tuple[Column, ...]] = {name: (*own, *RECORD_COLUMNS) for name, own in _OWN_COLUMNS.items()}
+# Those that are published a row for a record, and so can carry the further columns that a study keeps.
+WITH_ATTRIBUTES = (
+    *("post_records", "pavement_records", "damage_records", "restriction_records", "survey_polygons"),
+    *("pipe_lines", "landfill_polygons", "surrounding_features", "district_polygons"),
+)
+
+RECORD_TABLES: dict[str, tuple[Column, ...]] = {
+    name: (*own, *[c.ATTRIBUTES] * (name in WITH_ATTRIBUTES), *RECORD_COLUMNS) for name, own in _OWN_COLUMNS.items()
+}
