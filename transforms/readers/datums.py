@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from transforms.frames import Floats
+from transforms.frames import Booleans, Floats
 from transforms.readers.files import Refusal
 
 if TYPE_CHECKING:
@@ -48,6 +48,20 @@ def is_world_datum(crs: str) -> bool:
         return True
     degrees = _system(crs).geodetic_crs
     return bool(degrees and degrees.datum and _WORLD_DATUM.search(degrees.datum.name))
+
+
+def is_tokyo_datum(crs: str) -> bool:
+    if _WORLD_DEGREES.fullmatch(crs):
+        return False
+    degrees = _system(crs).geodetic_crs
+    return bool(degrees and degrees.datum and "tokyo" in degrees.datum.name.lower())
+
+
+def on_outlying_island(degrees: Floats) -> Booleans:
+    """For rows of (lon, lat): where the Tokyo datum was surveyed apart, so that the main islands' shift is off."""
+    lon, lat = degrees.T
+    south_of_kyushu, west_of_kyushu, south_of_izu = lat < 30.9, lon < 129.5, (lon > 138.9) & (lat < 34.55)
+    return np.asarray(south_of_kyushu | west_of_kyushu | south_of_izu)
 
 
 def area_of_use(crs: str) -> tuple[float, float, float, float]:

@@ -8,7 +8,9 @@ from transforms.readers.datums import (
     TOKYO,
     area_of_use,
     is_geographic,
+    is_tokyo_datum,
     is_world_datum,
+    on_outlying_island,
     to_jgd2011,
     x_is_north,
 )
@@ -72,6 +74,13 @@ def in_degrees(rows: Rows, points: Floats, owners: np.ndarray, systems: Objects,
             "check the zone, the unit, and that X and Y are not swapped."
         )
         rows.report(rows_with(rows, own, outside), "warning", "outside_crs_area", message, *shown)
+        if is_tokyo_datum(crs):
+            message = (
+                "The position is on the Tokyo datum and on an outlying island, where its conversion is 10 to 650 m "
+                "off: convert it with GSI's TKY2JGD, and give it in JGD2011."
+            )
+            outlying = rows_with(rows, own, on_outlying_island(placed))
+            rows.report(outlying, "warning", "tokyo_datum_island", message, *shown)
     return degrees
 
 

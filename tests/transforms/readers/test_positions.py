@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pyproj import CRS
 
-from tests.reading import codes, read
+from tests.reading import codes, log, read
 from transforms.readers.datums import to_jgd2011
 
 ORIGIN_IX = (139 + 50 / 60, 36)
@@ -70,3 +70,36 @@ def test_positions_that_do_not_fit_their_system_are_named():
     assert codes(table(6000, -380000, "EPSG:6677")) == ["outside_crs_area"]
     assert codes(table(-38000, 6000, "EPSG:6677", "旧測地系")) == ["datum_conflict"]
     assert codes(layer([0, 0])) == ["missing_position"]
+
+
+ISLANDS = {
+    "Hachijo": (139.79, 33.11),
+    "Naha": (127.68, 26.21),
+    "Miyako": (125.28, 24.80),
+    "Ishigaki": (124.16, 24.34),
+    "Minami-Daito": (131.23, 25.83),
+    "Chichijima": (142.19, 27.09),
+    "Tsushima": (129.29, 34.20),
+}
+CAPES = {"Sata": (130.66, 30.99), "Shiono": (135.76, 33.44), "Iro": (138.85, 34.60), "Nojima": (139.89, 34.90)}
+
+
+@pytest.mark.parametrize("place", ISLANDS | CAPES)
+def test_the_tokyo_datum_is_doubted_on_outlying_islands_only(place):
+    lon, lat = (ISLANDS | CAPES)[place]
+    found = ["tokyo_datum_island"] * (place in ISLANDS)
+    in_table = read(
+        "damage", {"a.csv": f"kind,lon,lat,datum\n噴砂,{lon},{lat},旧測地系\n噴砂,{lon},{lat},世界測地系\n"}
+    )
+    assert (codes(in_table), len(in_table["damage_records"])) == (found, 2)
+    assert codes(layer([lon, lat], {"properties": {"name": "EPSG:4301"}})) == found
+    assert codes(layer([lon, lat])) == []
+
+
+def test_the_tokyo_datum_is_doubted_in_a_log_and_in_an_island_s_plane_zone():
+    on_hachijo = log(datum="0").replace("<緯度_度>35", "<緯度_度>32")
+    assert codes(read("borings", {"a.xml": on_hachijo})) == ["tokyo_datum_island"]
+    # Zone XVI has its origin at 26° N, 124° E; Ishigaki lies 184 km south of it.
+    for crs in ("EPSG:30176", CRS(30176).to_wkt("WKT1_ESRI")):
+        assert codes(table(-184_000, 16_000, crs)) == ["tokyo_datum_island"]
+    assert codes(table(-184_000, 16_000, "EPSG:6684")) == []
