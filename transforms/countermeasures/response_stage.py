@@ -13,8 +13,8 @@ from transforms.findings import findings_for, join_findings, study_finding
 from transforms.frames import Tables, empty_frame, typed_frame
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import SCENARIO, TERM_COLUMNS
+from transforms.liquefaction.firm_ground import ends_in_firm_ground
 from transforms.liquefaction.groups import district_groups, under_settings
-from transforms.liquefaction.indices import ends_in_firm_ground
 from transforms.motions.shaking import SHAKING_COLUMNS, named_records, on_record_date
 from transforms.motions.waveforms import ReadRaw, load_motion
 from transforms.readers.motions import Motion

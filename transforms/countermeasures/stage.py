@@ -16,7 +16,7 @@ from transforms.errors import UsageError
 from transforms.findings import findings_for, join_findings
 from transforms.frames import Tables, empty_frame
 from transforms.ground.logs import Logs, logs_of
-from transforms.liquefaction.indices import ends_in_firm_ground
+from transforms.liquefaction.firm_ground import ends_in_firm_ground
 from transforms.motions.waveforms import ReadRaw, load_motion
 from transforms.settings.design import Design
 from transforms.settings.ground import GroundSettings

@@ -1,27 +1,12 @@
-"""Grading and plasticity at a depth: measured, else from a regression on N, else the class's default."""
+"""Fines content and D50 at a depth: measured, else from a regression on N, else the class's default."""
 
 import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
-from transforms.frames import Booleans, Floats, Integers
+from transforms.frames import Booleans, Floats
 from transforms.ground.layers import by_name, class_default
-from transforms.ground.logs import layer_at, micrometres, sample_middles
 from transforms.settings.ground import GroundSettings, setting_key
-
-MEASURED = ("fines_pct", "clay_pct", "d50_mm", "d10_mm", "plasticity_index")
-
-
-def measured_at(layers: pd.DataFrame, samples: pd.DataFrame, layer: Integers, depth_m: Floats) -> dict[str, Floats]:
-    """Each property from the layer's nearest sample that has it (the shallower of two), else NaN."""
-    middle = sample_middles(samples)
-    sample_layer = layer_at(layers, samples["log"].to_numpy(), middle)
-    measured = {}
-    for name in MEASURED:
-        values = samples[name].to_numpy()
-        usable = (sample_layer >= 0) & ~np.isnan(values)
-        measured[name] = _nearest(sample_layer[usable], middle[usable], values[usable], layer, depth_m)
-    return measured
 
 
 def grading_at(points: pd.DataFrame, settings: GroundSettings) -> dict[str, Floats | ExtensionArray]:
@@ -59,16 +44,3 @@ def _regression(points: pd.DataFrame, settings: GroundSettings) -> tuple[Floats,
     effective_kpa = points["effective_stress_kpa"].to_numpy()
     n1 = points["n_value"].to_numpy() * np.sqrt(98 / np.where(effective_kpa > 0, effective_kpa, np.nan))
     return n1, np.clip(a / (n1 + b) + c, 0, 100)
-
-
-def _nearest(sample_layer: Integers, middle_m: Floats, values: Floats, layer: Integers, depth_m: Floats) -> Floats:
-    nearest = np.full(len(layer), np.nan)
-    sampled = np.flatnonzero(np.isin(layer, sample_layer))
-    if len(sampled):
-        # Samples that share a depth are averaged, so that the order of the rows decides nothing.
-        samples = pd.DataFrame({"at": micrometres(middle_m), "layer": sample_layer, "value": values})
-        samples = samples.groupby(["at", "layer"], as_index=False).mean()
-        points = pd.DataFrame({"at": micrometres(depth_m[sampled]), "layer": layer[sampled], "point": sampled})
-        matched = pd.merge_asof(points.sort_values("at"), samples, on="at", by="layer", direction="nearest")
-        nearest[matched["point"].to_numpy()] = matched["value"].to_numpy()
-    return nearest

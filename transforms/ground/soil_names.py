@@ -64,6 +64,11 @@ def says_fill(name: str) -> bool:
     return re.search(FILL_WORDS, in_japanese(unicodedata.normalize("NFKC", name).casefold())) is not None
 
 
+def says_topsoil(name: str) -> bool:
+    """Also where the class is that of its material, as in 表土(砂礫)."""
+    return re.search(_TOPSOIL_WORDS, in_japanese(unicodedata.normalize("NFKC", name).casefold())) is not None
+
+
 def _one_spelling(text: str) -> str:
     if all(len(word) == 1 for word in text.split()):  # 細 砂, spaced out to fill a column
         text = text.replace(" ", "")

@@ -8,6 +8,7 @@ from transforms.frames import Tables, typed_frame
 from transforms.ground import columns
 from transforms.ground.layers import describe_layers
 from transforms.ground.logs import in_log_order, layer_at, sample_middles
+from transforms.ground.samples import AT_MOST, contradictions
 from transforms.liquefaction.columns import JUDGED_DEPTH_M
 from transforms.settings.ground import GroundSettings
 
@@ -34,7 +35,12 @@ def describe_ground(
         "spt_tests": typed_frame(tests, columns.SPT_COLUMNS),
         "soil_tests": typed_frame(samples, columns.SAMPLE_COLUMNS),
         "findings": join_findings(
-            [_default_water(borings, ground_settings), *_doubtful_names(layers), _samples_in_no_layer(layers, samples)]
+            [
+                _default_water(borings, ground_settings),
+                *_doubtful_names(layers),
+                _samples_in_no_layer(layers, samples),
+                *_impossible_gradings(samples),
+            ]
         ),
     }
 
@@ -72,3 +78,16 @@ def _samples_in_no_layer(layers: pd.DataFrame, samples: pd.DataFrame) -> pd.Data
     outside = samples[layer_at(layers, samples["log"].to_numpy(), sample_middles(samples)) < 0]
     message = "The sample lies in no layer of its boring, so no judgement uses it: check its depths and its boring."
     return findings_for(outside, "warning", "sample_in_no_layer", message, outside["top_m"].astype("str"))
+
+
+def _impossible_gradings(samples: pd.DataFrame) -> list[pd.DataFrame]:
+    findings = []
+    for name, wrong in contradictions(samples).items():
+        rows, limit = samples[wrong], AT_MOST[name]
+        message = (
+            f"The sample's {name} is above its {limit}, which cannot be, so {name} is not used: "
+            "check both values, and whether their columns are swapped."
+        )
+        values = rows[name].astype("str") + " > " + rows[limit].astype("str")
+        findings.append(findings_for(rows, "warning", "impossible_grading", message, values))
+    return findings

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from transforms.amounts import amount
 from transforms.ground import columns as ground
+from transforms.liquefaction.land_rank import LAND_RANKS, NO_RANK_REASONS
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.liquefaction.settlement import DCY_GRADES, LAND_RANKS
+from transforms.liquefaction.settlement import DCY_GRADES
 from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
 from transforms.schema import Column
 from transforms.sources import columns as c
 
 JUDGED_DEPTH_M = 20.0
+MOST_UNTESTED_M = 2.0
+"""With more than this, PL is only a lower bound."""
 
 SCENARIO = Column("scenario", "text", "Name of the scenario.", "シナリオ名", nullable=False)
 METHOD = Column("method", "text", "Method of judgement.", "判定手法", values=tuple(METHODS), nullable=False)
@@ -110,11 +113,40 @@ GROUND_SETTING_COLUMNS = (
     Column("skip_strata", "text", "Strata that are left out.", "判定対象外とした地層"),
     Column("h2_stratum", "text", "The stratum whose thickness is H2.", "層厚を H2 とした地層"),
     amount("h2_gap_m", "The gap that ends H2.", "H2 を区切る非液状化層の厚さ", "m").not_null(),
-    amount("firm_ground_n", "The last N from which a log ends in firm ground.", "堅固な地盤とみなすN値").not_null(),
+    amount("firm_ground_n", "The N from which a test counts as firm ground.", "堅固な地盤とみなすN値").not_null(),
+    Column(
+        "firm_ground_tests",
+        "integer",
+        "How many such tests in a row end a log in firm ground.",
+        "堅固な地盤とみなすのに必要な連続試験数",
+        minimum=1,
+        nullable=False,
+    ),
+    amount(
+        "test_reach_m",
+        "How far above and below itself a test speaks for its layer.",
+        "1 回の試験が代表できる上下の距離",
+        "m",
+    ).not_null(),
 )
 
 BORING_COLUMNS = (
-    *(SCENARIO, c.BORING_ID, c.BORING, c.DISTRICT, METHOD, PGA, PL, PL_CLASS),
+    *(SCENARIO, c.BORING_ID, c.BORING, c.DISTRICT, METHOD, PGA, PL),
+    Column(
+        "pl_is_lower_bound",
+        "boolean",
+        "Whether PL may be higher: over 2 m is untested, or the log stops short of 20 m in ground that is not firm.",
+        "PL が下限値かどうか（未判定の層厚が 2 m 超、または堅固な地盤に達しない 20 m 未満の柱状図）",
+    ),
+    Column(
+        "pl_assumed_share",
+        "float",
+        "Share of PL, 0 to 1, from slices whose fines content is a default or a regression; NULL where PL is 0.",
+        "PL のうち細粒分含有率が実測値でない区間による割合（0～1、PL が 0 の場合は NULL）",
+        minimum=0,
+        maximum=1,
+    ),
+    PL_CLASS,
     amount("min_fl", "Smallest FL; NULL where no test is judged.", "FL の最小値"),
     H1,
     Column(
@@ -134,9 +166,16 @@ BORING_COLUMNS = (
     Column(
         "land_rank",
         "text",
-        "MLIT's rank of housing land, meant for M7.5 and 200 gal; NULL where the crust is not known well enough.",
-        "宅地の液状化被害可能性の判定区分（非液状化層が不確かな場合は NULL）",
+        "MLIT's rank of housing land, meant for M7.5 and 200 gal; NULL where the log leaves it open.",
+        "宅地の液状化被害可能性の判定区分（柱状図から決められない場合は NULL）",
         values=LAND_RANKS,
+    ),
+    Column(
+        "no_rank_reason",
+        "text",
+        "Why a boring that has a PL has no land_rank.",
+        "PL があるのに宅地の判定区分がない理由",
+        values=NO_RANK_REASONS,
     ),
     amount(
         "critical_pga_gal",
@@ -153,13 +192,18 @@ BORING_COLUMNS = (
         )
         for pl in (5, 15)
     ),
-    amount("untested_m", "Thickness of soil that should be judged and has no usable test.", "未判定の層厚", "m"),
+    amount(
+        "untested_m",
+        "Thickness of soil to judge that has no usable test within test_reach_m in its layer.",
+        "未判定の層厚",
+        "m",
+    ),
     amount("untested_in_crust_m", "The part of untested_m that lies within H1.", "H1 に含まれる未判定の層厚", "m"),
     Column("judged_depth_m", "float", "Depth of the last layer, at most 20 m.", "判定深度", "m", 0, 20, nullable=False),
     Column(
         "ends_in_firm_ground",
         "boolean",
-        "Whether the log ends in rock, or with an N of firm_ground_n or more.",
+        "Whether the log ends in rock, or with firm_ground_tests tests of firm_ground_n or more in natural ground.",
         "柱状図が岩盤または堅固な地盤で終わるかどうか",
         nullable=False,
     ),

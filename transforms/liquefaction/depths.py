@@ -6,14 +6,15 @@ import numpy as np
 import pandas as pd
 
 from transforms.frames import Floats
-from transforms.ground.properties import grading_at, measured_at
+from transforms.ground.properties import grading_at
+from transforms.ground.samples import measured_at
 from transforms.ground.stresses import stresses_at
 from transforms.liquefaction.columns import TERM_COLUMNS
-from transforms.liquefaction.methods.method import Soil
+from transforms.liquefaction.methods.method import Method, Soil
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.liquefaction.screening import is_soft_fill, skip_reasons
+from transforms.liquefaction.screening import SOFT_FILL_N, is_clayey_fill, is_screened_out, skip_reasons
 from transforms.liquefaction.settlement import cyclic_strain_pct
-from transforms.liquefaction.slices import cut_slices
+from transforms.liquefaction.slices import cut_slices, sampled_points
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement
 
@@ -31,7 +32,26 @@ def describe_slices(
     ground: GroundSettings,
 ) -> pd.DataFrame:
     """All that is known of each slice before any earthquake. `water_m` is by log."""
-    slices = cut_slices(layers, tests, water_m)
+    slices = _screened(cut_slices(layers, tests, water_m), layers, samples, water_m, METHODS[method], ground)
+    # One sample can rule its own test out, but not the rest of a layer in which another sample shows soil to judge.
+    sampled = (
+        _screened(sampled_points(layers, samples, water_m), layers, samples, water_m, METHODS[method], ground)
+        if len(samples)
+        else slices[:0]
+    )
+    in_mixed_layer = np.isin(slices["layer"], sampled.loc[~sampled["is_screened_out"], "layer"])
+    needs_test = ~slices["is_screened_out"].to_numpy() | (in_mixed_layer & slices["top_m"].notna().to_numpy())
+    return _with_columns(slices, needs_test=needs_test)
+
+
+def _screened(
+    slices: pd.DataFrame,
+    layers: pd.DataFrame,
+    samples: pd.DataFrame,
+    water_m: Floats,
+    method: Method,
+    ground: GroundSettings,
+) -> pd.DataFrame:
     log, layer, depth_m = (slices[name].to_numpy() for name in ("log", "layer", "depth_m"))
     slices = _with_columns(
         slices,
@@ -43,8 +63,16 @@ def describe_slices(
     )
     # As codes, names are compared once for each layer and not for each slice.
     coded = slices.assign(**{name: pd.Categorical(layers[name]).take(layer, allow_fill=True) for name in _RULED_BY})
-    coded["skip_reason"] = reasons = skip_reasons(coded, METHODS[method], ground)
-    return _with_columns(slices, skip_reason=reasons, is_soft_fill=is_soft_fill(coded), **grading_at(coded, ground))
+    coded["skip_reason"] = reasons = skip_reasons(coded, method, ground)
+    clayey_fill = is_clayey_fill(coded)
+    return _with_columns(
+        slices,
+        skip_reason=reasons,
+        is_screened_out=is_screened_out(coded["skip_reason"]),
+        is_clayey_fill=clayey_fill,
+        is_soft_fill=clayey_fill & (slices["n_value"].to_numpy() <= SOFT_FILL_N),
+        **grading_at(coded, ground),
+    )
 
 
 def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd: Floats | None = None) -> pd.DataFrame:

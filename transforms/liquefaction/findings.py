@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from transforms.findings import findings_for, study_finding
-from transforms.frames import Integers
+from transforms.frames import Floats, Integers
+from transforms.liquefaction.land_rank import GUIDELINE_MAGNITUDE, GUIDELINE_PGA_GAL
 from transforms.settings.ground import URAYASU_FINES, GroundSettings, setting_key
-from transforms.settings.scenario import Scenario
+from transforms.settings.scenario import Judgement, Scenario
 
 LOW_STRESS_SHARE = 0.1
 _NO_RESULT = {
@@ -69,6 +70,23 @@ def boring_findings(borings: pd.DataFrame, results: pd.DataFrame, sheet: pd.Data
 
     held = "PL is held to 100, because a shallow test stands for a thick slice: add the log's deeper tests."
     yield _warning(borings, np.flatnonzero(results["pl"].to_numpy() == 100), "pl_held_to_100", held)
+
+
+def rank_findings(scenario: str, judgement: Judgement, pga_gal: Floats) -> Iterator[pd.DataFrame]:
+    """`pga_gal` is of the borings that have a land rank. The message is the same for any part of them."""
+    used = judgement.used_settings()
+    as_in_guideline = (
+        judgement.magnitude in (None, GUIDELINE_MAGNITUDE)
+        and judgement.bedrock_record is None
+        and ("motion_type" not in used or judgement.motion_type == "I")
+        and ("cw" not in used or judgement.cw in (None, 1))
+    )
+    if len(pga_gal) and not (as_in_guideline and (pga_gal == GUIDELINE_PGA_GAL).all()):
+        message = (
+            f"MLIT's guideline ranks land under M{GUIDELINE_MAGNITUDE} and {GUIDELINE_PGA_GAL} gal (type I, for JRA), "
+            "and this scenario shakes it otherwise: for the guideline's own land_rank, judge under that shaking."
+        )
+        yield study_finding("warning", "land_rank_other_shaking", message, scenario)
 
 
 def _warning(borings: pd.DataFrame, logs: Integers, code: str, message: str | pd.Series) -> pd.DataFrame:

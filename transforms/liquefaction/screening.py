@@ -12,6 +12,8 @@ from transforms.liquefaction.methods.method import Method
 from transforms.settings.ground import GroundSettings, setting_key
 
 LEAST_EFFECTIVE_STRESS_KPA = 0.001
+SOFT_FILL_N = 2
+"""Clayey fill below water is no crust up to this N."""
 UNJUDGEABLE = ("unclassed_soil", "no_effective_stress", "no_shaking")
 """Reasons that say nothing of safety: such soil counts as untested."""
 _NOT_JUDGED_CLASSES = tuple(name for name, defaults in SOIL_CLASSES.items() if not defaults.judged)
@@ -20,7 +22,7 @@ _NOT_JUDGED_CLASSES = tuple(name for name, defaults in SOIL_CLASSES.items() if n
 def skip_reasons(slices: pd.DataFrame, method: Method, settings: GroundSettings) -> ExtensionArray:
     """NULL for soil to judge. Grading and plasticity must be the measured values alone."""
     fines, clay, plasticity = (slices[name].to_numpy() for name in ("fines_pct", "clay_pct", "plasticity_index"))
-    water_m = slices["water_table_m"].to_numpy()
+    d50_mm, d10_mm, water_m = (slices[name].to_numpy() for name in ("d50_mm", "d10_mm", "water_table_m"))
     soil_class = slices["soil_class"]
 
     admitted = method.admits(fines, clay, plasticity)
@@ -33,7 +35,7 @@ def skip_reasons(slices: pd.DataFrame, method: Method, settings: GroundSettings)
             "above_water_table": slices["top_m"].isna().to_numpy(),
             "deep_water_table": water_m > method.deepest_water_table_m,
             "skipped_stratum": by_name(slices["stratum"], lambda stratum: setting_key(stratum) in skipped, False),
-            "too_coarse": (slices["d50_mm"].to_numpy() > 10) | (slices["d10_mm"].to_numpy() > 1),
+            "too_coarse": (d50_mm > method.greatest_d50_mm) | (d10_mm > method.greatest_d10_mm),
             "too_clayey": clay > method.greatest_clay_pct,
             "plastic": ~admitted & too_fine & ~np.isnan(plasticity),
             "class_not_judged": ~admitted & _is_one_of(soil_class, _NOT_JUDGED_CLASSES),
@@ -44,11 +46,16 @@ def skip_reasons(slices: pd.DataFrame, method: Method, settings: GroundSettings)
     )
 
 
-def is_soft_fill(slices: pd.DataFrame) -> Booleans:
-    """Clayey fill below water with N ≤ 2, which is no crust. Silt is clayey where it is left out as cohesive."""
+def is_screened_out(reasons: pd.Series) -> Booleans:
+    """Whether the soil is known not to need judging."""
+    return (reasons.notna() & ~reasons.isin(UNJUDGEABLE)).to_numpy()
+
+
+def is_clayey_fill(slices: pd.DataFrame) -> Booleans:
+    """Below water. Silt is clayey where it is left out as cohesive."""
     cohesive = slices["skip_reason"].isin(["too_clayey", "plastic", "silt_not_judged"]).to_numpy()
     clayey = _is_one_of(slices["soil_class"], CLAYS) | cohesive
-    return clayey & (slices["is_fill"] & slices["top_m"].notna() & (slices["n_value"] <= 2)).to_numpy()
+    return clayey & (slices["is_fill"] & slices["top_m"].notna()).to_numpy()
 
 
 def _is_one_of(soil_class: pd.Series, classes: tuple[str, ...]) -> Booleans:

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from pandas.api.extensions import ExtensionArray
 
-from transforms.frames import Booleans, Floats
+from transforms.frames import Floats
 from transforms.ground.properties import first_label
 
 # The AIJ chart as a public program reads it: Na on each curve at these stress ratios. Each curve doubles the strain.
@@ -18,7 +18,6 @@ _NA_AT_STRAIN_PCT = {
     8.0: (0, 3.5, 5.0, 5.0, 5.0, 5.0, 5.0, 5.0, 5.0, 5.0),
 }
 DCY_GRADES = ("none", "slight", "small", "medium", "large", "severe")
-LAND_RANKS = ("A", "B1", "B2", "B3", "C")
 
 
 def cyclic_strain_pct(na: Floats, stress_ratio: Floats) -> Floats:
@@ -34,10 +33,3 @@ def cyclic_strain_pct(na: Floats, stress_ratio: Floats) -> Floats:
 def dcy_grade(dcy_cm: Floats) -> ExtensionArray:
     limits_cm = (0, 5, 10, 20, 40, np.inf)
     return first_label({grade: dcy_cm <= limit for grade, limit in zip(DCY_GRADES, limits_cm, strict=True)})
-
-
-def land_rank(h1_m: Floats, dcy_or_pl: Floats, crust_is_known: Booleans) -> ExtensionArray:
-    """MLIT's 2013 guideline for housing land."""
-    thick, middling, slight = h1_m > 5, h1_m > 3, dcy_or_pl < 5
-    ranks = {"A": thick, "B1": middling & slight, "B2": middling, "B3": slight, "C": ~slight}
-    return first_label({rank: holds & crust_is_known for rank, holds in ranks.items()})

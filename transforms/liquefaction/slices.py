@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.frames import Floats
-from transforms.ground.logs import layer_at
+from transforms.ground.logs import layer_at, sample_middles
 from transforms.liquefaction.columns import JUDGED_DEPTH_M
 
 
@@ -41,3 +41,12 @@ def cut_slices(layers: pd.DataFrame, tests: pd.DataFrame, water_m: Floats) -> pd
         },
         copy=False,
     )
+
+
+def sampled_points(layers: pd.DataFrame, samples: pd.DataFrame, water_m: Floats) -> pd.DataFrame:
+    """A slice with no thickness and no test at each sample between the water table and 20 m."""
+    log, depth = samples["log"].to_numpy(), sample_middles(samples)
+    within = (depth > water_m[log]) & (depth <= JUDGED_DEPTH_M)
+    log, depth = log[within], depth[within]
+    places = {"log": log, "layer": layer_at(layers, log, depth), "depth_m": depth, "top_m": depth, "bottom_m": depth}
+    return pd.DataFrame(places).assign(n_value=np.nan)

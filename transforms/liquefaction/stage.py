@@ -12,7 +12,7 @@ from transforms.frames import DTYPES, Floats, Tables, as_declared, empty_frame, 
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
 from transforms.liquefaction.depths import describe_slices, judge_slices
-from transforms.liquefaction.findings import boring_findings, unmatched_settings
+from transforms.liquefaction.findings import boring_findings, rank_findings, unmatched_settings
 from transforms.liquefaction.groups import district_groups, under_settings
 from transforms.liquefaction.indices import summarise_logs
 from transforms.liquefaction.methods.registry import METHODS
@@ -79,7 +79,10 @@ def _judge(scenario: str, judgement: Judgement, ground: GroundSettings, logs: Lo
     tested |= _repeated(labels, DEPTH_COLUMNS, len(log))
     settings = labels | _method_settings(judgement) | _ground_settings(ground)
     results = dict(group.items()) | dict(summary.items()) | _repeated(settings, BORING_COLUMNS, len(group))
-    return _Part(tested, results, list(boring_findings(group, summary, sheet)))
+    ranked_gal = pga_gal[summary["land_rank"].notna()]
+    return _Part(
+        tested, results, [*boring_findings(group, summary, sheet), *rank_findings(scenario, judgement, ranked_gal)]
+    )
 
 
 def _repeated(values: Mapping[str, object], columns: tuple[Column, ...], count: int) -> dict[str, pd.Series]:
@@ -135,4 +138,6 @@ def _ground_settings(ground: GroundSettings) -> dict[str, float | str | None]:
         "h2_stratum": ground.h2_stratum or None,
         "h2_gap_m": ground.h2_gap_m,
         "firm_ground_n": ground.firm_ground_n,
+        "firm_ground_tests": ground.firm_ground_tests,
+        "test_reach_m": ground.test_reach_m,
     }

@@ -6,7 +6,8 @@ import pandas as pd
 from transforms.frames import Tables, typed_frame
 from transforms.ground.layers import GRAVITY_M_S2
 from transforms.ground.logs import layer_at, logs_of, sample_middles
-from transforms.ground.properties import grading_at, measured_at
+from transforms.ground.properties import grading_at
+from transforms.ground.samples import measured_at
 from transforms.ground.stresses import stresses_at
 from transforms.liquefaction.methods import aij2001
 from transforms.liquefaction.screening import LEAST_EFFECTIVE_STRESS_KPA

@@ -95,7 +95,19 @@ class GroundSettings(Section):
         default=2.0, gt=0, le=20, description="H2 ends above the first gap this thick between liquefied slices."
     )
     firm_ground_n: float = Field(
-        default=30.0, gt=0, le=300, description="A log whose last N is at least this ends in firm ground."
+        default=30.0, gt=0, le=300, description="A test with at least this N counts towards firm ground."
+    )
+    firm_ground_tests: int = Field(
+        default=5,
+        ge=1,
+        le=100,
+        description="A log ends in firm ground with this many such tests in a row, none in fill or topsoil.",
+    )
+    test_reach_m: float = Field(
+        default=1.5,
+        gt=0,
+        le=20,
+        description="Soil to judge that lies further than this from its test counts as untested.",
     )
 
     def overridden(self, changes: dict[str, Any]) -> Self:

@@ -43,7 +43,8 @@ def test_a_log_that_cannot_be_judged_is_not_called_safe(boring, reason, untested
         ([(8, "粘土"), (9, "泥岩")], [], 20, False, True),
         ([(8, "泥岩"), (9, "粘土")], [], 9, True, False),
         ([(8, "砂")], [(3, 50), (7, 29)], 8, True, False),
-        ([(8, "砂")], [(3, 29), (7, 30)], 20, False, True),
+        ([(8, "砂")], [(3, 29), (7, 30)], 8, True, False),
+        ([(8, "砂")], [(z, 30) for z in range(3, 8)], 20, False, True),
     ],
 )
 def test_h1_where_nothing_liquefies(layers, tests, h1_m, is_lower_bound, firm):

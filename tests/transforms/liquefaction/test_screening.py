@@ -33,8 +33,8 @@ def reason(soil, measured, **settings):
         ("砂", {"fc": 30, "clay": 20}, None, None),
         ("砂", {"fc": 30, "clay": 20.1}, None, "too_clayey"),
         ("砂礫", {"d50": 10, "d10": 1}, None, None),
-        ("砂礫", {"d50": 10.1}, "too_coarse", "too_coarse"),
-        ("砂礫", {"fc": 2, "d10": 1.1}, "too_coarse", "too_coarse"),
+        ("砂礫", {"d50": 10.1}, "too_coarse", None),
+        ("砂礫", {"fc": 2, "d10": 1.1}, "too_coarse", None),
         ("不明", {"fc": 20}, None, None),
         ("不明", {"ip": 0}, "unclassed_soil", "unclassed_soil"),
         ("不明", {"fc": 60}, "unclassed_soil", "unclassed_soil"),
@@ -74,15 +74,16 @@ def test_a_skipped_stratum_is_neither_judged_nor_untested():
     assert (result["untested_m"], result["skip_strata"]) == (0, "ds")
 
 
-def test_each_property_comes_from_the_nearest_sample_of_the_same_layer_that_has_it():
+def test_the_grading_comes_from_the_nearest_sample_of_the_same_layer():
     samples = [(2, {"fines_pct": 11, "d50_mm": 0.2}), (4, {"fines_pct": 20}), (4, {"fines_pct": 24})]
     boring = log(
         [(5, "砂"), (8, "砂"), (9, "砂")], [(3, 5), (3.1, 5), (5, 5), (8.1, 5)], [*samples, (5.2, {"fines_pct": 33})]
     )
     sheet, _ = judged(boring)
     assert values(sheet["fines_pct"]) == [11, 22, 22, 10]
-    assert values(sheet["d50_mm"]) == [0.2, 0.2, 0.2, 0.35]
-    assert values(sheet["property_source"]) == values(sheet["d50_source"]) == [*["measured"] * 3, "default"]
+    assert values(sheet["d50_mm"]) == [0.2, 0.35, 0.35, 0.35]
+    assert values(sheet["property_source"]) == [*["measured"] * 3, "default"]
+    assert values(sheet["d50_source"]) == ["measured", *["default"] * 3]
 
 
 @pytest.mark.parametrize("method", [{}, AIJ])

@@ -6,7 +6,8 @@ from pytest import approx
 
 from tests.judged_logs import AIJ, described, judged, log, values
 from tests.transforms.liquefaction.test_worked_examples import BY_HAND
-from transforms.liquefaction.settlement import cyclic_strain_pct, dcy_grade, land_rank
+from transforms.liquefaction.land_rank import land_rank
+from transforms.liquefaction.settlement import cyclic_strain_pct, dcy_grade
 from transforms.liquefaction.strata import describe_strata
 from transforms.settings.ground import GroundSettings
 

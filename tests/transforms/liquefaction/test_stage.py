@@ -34,7 +34,7 @@ def test_a_district_is_judged_as_a_study_with_its_settings_would_be():
     assert values(results["water_table_source"]) == ["default", "measured", "default", "default"]
     pd.testing.assert_series_equal(results.loc["A"], judged(logs["A"], ground, **AIJ)[1], check_names=False)
     pd.testing.assert_series_equal(results.loc["C"], judged(logs["C"])[1], check_names=False)
-    assert tables["findings"].empty
+    assert tables["findings"][["code", "value"]].values.tolist() == [["land_rank_other_shaking", "s"]]
 
 
 def test_settings_that_match_nothing_are_reported():

@@ -111,7 +111,7 @@ def test_a_boring_by_hand_with_jra2012():
     assert rows.to_numpy() == approx(np.array(expected), rel=2e-4)
     figures = ["pl", "min_fl", "h1_m", "h2_m", "untested_m", "untested_in_crust_m", "judged_depth_m"]
     assert result[figures].tolist() == approx([16.97, 0.517, 2, 3, 0.5, 0.5, 12], rel=3e-4)
-    assert result[["pl_class", "h1_is_lower_bound", "ends_in_firm_ground"]].tolist() == ["very_high", False, True]
+    assert result[["pl_class", "h1_is_lower_bound", "ends_in_firm_ground"]].tolist() == ["very_high", False, False]
 
 
 def test_the_same_boring_by_hand_with_aij2001():

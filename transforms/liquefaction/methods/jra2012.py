@@ -64,4 +64,11 @@ def terms(soil: Soil, judgement: "Judgement") -> Terms:
     return {"n1": n1, "c1": c1, "c2": c2, "na": na} | resistance_terms(triaxial_strength(na), soil.depth_m, judgement)
 
 
-METHOD = Method(terms, settings=("motion_type", "cw"), admits=admits, deepest_water_table_m=10)
+METHOD = Method(
+    terms,
+    settings=("motion_type", "cw"),
+    admits=admits,
+    greatest_d50_mm=10,
+    greatest_d10_mm=1,
+    deepest_water_table_m=10,
+)

@@ -40,5 +40,7 @@ class Method:
     admits: Callable[[Floats, Floats, Floats], Booleans]
     """Whether measured fines content, clay content and plasticity index show soil to judge. NaN shows nothing."""
     greatest_clay_pct: float = math.inf
+    greatest_d50_mm: float = math.inf
+    greatest_d10_mm: float = math.inf
     deepest_water_table_m: float = math.inf
     gives_dcy: bool = False
