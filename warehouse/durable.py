@@ -46,11 +46,18 @@ def put_in_place(temporary: Path, path: Path, *, durable: bool = True) -> None:
 def flush(path: Path) -> None:
     if sys.platform == "win32" and path.is_dir():
         return  # Windows cannot open a folder, and journals its renames
-    descriptor = os.open(path, os.O_RDWR if sys.platform == "win32" else os.O_RDONLY)
+    descriptor = os.open(path, _flags_to_flush())
     try:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+def _flags_to_flush() -> int:
+    if sys.platform == "win32":
+        # It flushes only what is open for writing, and to open that as text would cut off a last byte of 0x1A.
+        return os.O_RDWR | os.O_BINARY
+    return os.O_RDONLY
 
 
 def flush_many(paths: Iterable[Path], folder: Path) -> None:
@@ -59,7 +66,7 @@ def flush_many(paths: Iterable[Path], folder: Path) -> None:
         for path in paths:
             flush(path)
         return
-    descriptor = os.open(folder, os.O_RDONLY)
+    descriptor = os.open(folder, _flags_to_flush())
     try:
         if ctypes.CDLL(None, use_errno=True).syncfs(descriptor) != 0:
             raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()), str(folder))
