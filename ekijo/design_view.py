@@ -32,6 +32,10 @@ class DesignView:
         return np.cumsum([0, *(self.design.grid_wall.widths_m if self.design.grid_wall else ())])
 
     @property
+    def shown_cells(self) -> pd.DataFrame:
+        return self.cells[self.cells["wall_bottom_m"] == self.wall_bottom_m]
+
+    @property
     def passes_by_settlement(self) -> bool:
         """Whether the chosen wall leaves some soil to liquefy, which the criterion on Dcy and H1 allows."""
         return self.is_chosen and bool((self.cells.loc[self.cells["chosen"], "criterion"] == "dcy_h1").any())

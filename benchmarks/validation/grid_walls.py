@@ -65,16 +65,22 @@ def timed(profile: Profile, wall: GridWall, shaking: Shaking) -> tuple[pd.DataFr
 def model_ground_rows() -> list[dict[str, object]]:
     profile, record = model_ground(), recorded(1)
     shaking = recorded(scale_for_surface(sublayers(profile), record.acceleration_gal, record.time_step_s, 160))
-    runs = {}
-    for width_m, length_m in ((16, 13), (13, 16)):
-        wall = GridWall(widths_m=(width_m,), length_m=length_m, top_m=1, bottom_m=12)
-        runs["untreated"], runs[f"{width_m} m along the shaking"] = timed(profile, wall, shaking)[0].itertuples()
+    wall = GridWall(widths_m=(16,), length_m=13, top_m=1, bottom_m=12)
+    runs = zip(("untreated", "with walls"), timed(profile, wall, shaking)[0].itertuples(), strict=True)
     return [
-        {"model ground": name, "min FL": f"{run.min_fl:.2f}", "H1, m": f"{run.h1_m:.1f}"}
-        | {"Dcy, cm": f"{run.dcy_cm:.1f}", "wall's shear, kPa": f"{run.wall_stress_kpa:.0f}".replace("nan", "")}
+        {"model ground": name, "min FL along 16 m": f"{run.min_fl:.2f}", "along 13 m": f"{run.min_fl_across:.2f}"}
+        | {"H1, m": f"{run.h1_m:.1f}", "Dcy, cm": f"{run.dcy_cm:.1f}"}
+        | {"wall's shear, kPa": f"{run.wall_stress_kpa:.0f}".replace("nan", "")}
         | {"passes": "yes" if run.passes else "no"}
-        for name, run in runs.items()
+        for name, run in runs
     ]
+
+
+def crosswise_fls(profile: Profile) -> str:
+    """Section D-D' of Imagawa-3, scaled to the mean of its two untreated minimum FL."""
+    wall = GridWall(widths_m=(21, 18), length_m=17, top_m=1.5, bottom_m=10)
+    column, mesh, response = solved(profile, wall, 10, recorded(scale_for_fl(profile, (0.69 + 0.81) / 2)))
+    return " and ".join(f"{fl:.2f}" for fl in min_fls(column, mesh, response, 9))
 
 
 def error_rows(profile: Profile, wall: GridWall, shaking: Shaking) -> list[dict[str, object]]:
@@ -107,7 +113,7 @@ def section() -> str:
     jobs = {
         "three cells, one depth (target: 15 s)": (three, shaking),
         "nine cells, the search (target: 300 s, 2,000 MB)": (search, shaking),
-        "the same, with the motion as level 1": (search, replace(shaking, level="1")),
+        'the same, with `criterion = "settlement"`': (search.model_copy(update={"criterion": "settlement"}), shaking),
     }
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         runs = {name: pool.submit(timed, profile, *job).result() for name, job in jobs.items()}
@@ -121,7 +127,8 @@ def section() -> str:
     difference = treated["min_fl"] / published["treated_min_fl"] - 1
     compared = [
         {"cell": cell.cell, "width, m": cell.width_m, "published min FL": f"{fl:.2f}", "Ekijo": f"{cell.min_fl:.2f}"}
-        | {"difference": f"{off:+.0%}", "wall's shear, kPa": f"{cell.wall_stress_kpa:.0f}"}
+        | {"difference": f"{off:+.0%}", "min FL across": f"{cell.min_fl_across:.2f}"}
+        | {"wall's shear, kPa": f"{cell.wall_stress_kpa:.0f}"}
         for cell, fl, off in zip(treated.itertuples(), published["treated_min_fl"], difference, strict=True)
     ]
     with threadpool_limits(1, "blas"):
@@ -139,8 +146,12 @@ Untreated Dcy is then {cells["dcy_cm"][0]:.1f} cm (published: {dcy_cm.min()} to 
 
 {markdown_table(compared)}
 
-{close} of the 9 cells are within the target of 20%. The walls' shear is over its limit of 300 kPa in
-{overloaded} of them, so Ekijo passes {treated["passes"].sum()} at this depth.
+{close} of the 9 cells are within the target of 20%. The published figures are for shaking along the row. The walls'
+shear is the greater of the two directions, and is over its limit of 300 kPa in {overloaded} cells, so Ekijo passes
+{treated["passes"].sum()} at this depth.
+
+For section D-D', with cells of 21 and 18 m that are 17 m long, Urayasu published 1.08 and 1.10. Ekijo gives
+{crosswise_fls(profile)} on the same ground, with the record scaled to an untreated 0.75 (published: 0.69 and 0.81).
 
 Urayasu also found that a 16 × 13 m cell keeps its model ground from liquefying at 160 gal, M9. Here the same record
 gives 160 gal at the untreated surface, and one cell has walls from the water table, 1 m, to the end of the sand, 12 m.

@@ -30,6 +30,7 @@ def design(
     """Run one countermeasure design, with no study."""
     from transforms.countermeasures.design import run_job
     from transforms.countermeasures.design_tables import DESIGN_TABLES
+    from transforms.countermeasures.doubts import doubts_about
     from transforms.settings.hints import nearest_hint
 
     if table is not None and table not in DESIGN_TABLES:
@@ -40,9 +41,10 @@ def design(
 
         picture_kind(plot)  # before a long search
     tables = run_job(_load(file))
-    if not all(rows["converged"].all() for rows in tables.values() if "converged" in rows):
-        print("warning: a run did not converge, so it does not pass; see the column converged.", file=sys.stderr)
     _print(tables, table, format)
+    for doubt in doubts_about(tables):
+        value = f" ({doubt.value})" if doubt.value else ""
+        print(f"warning: {doubt.code}{value}: {doubt.message}", file=sys.stderr)
     if plot:
         save_design(tables, plot, lang)
 

@@ -15,9 +15,9 @@ water_table_m = 1.5
 base = { unit_weight_kn_m3 = 19, vs_m_s = 300 }
 layers = [
   { stratum = "Bs", bottom_m = 1.5, unit_weight_kn_m3 = 18, vs_m_s = 120, friction_deg = 30 },
-  { stratum = "Fs", bottom_m = 5, unit_weight_kn_m3 = 19, vs_m_s = 120, n_value = 6, fines_pct = 20 },
-  { stratum = "As1", bottom_m = 7, unit_weight_kn_m3 = 19, vs_m_s = 150, n_value = 9, fines_pct = 25 },
-  { stratum = "Ac1", bottom_m = 16, unit_weight_kn_m3 = 16, vs_m_s = 150, reference_strain_pct = 0.2 },
+  { stratum = "Fs", bottom_m = 5, unit_weight_kn_m3 = 19, vs_m_s = 120, n_value = 6, fines_pct = 20, friction_deg = 26 },
+  { stratum = "As1", bottom_m = 7, unit_weight_kn_m3 = 19, vs_m_s = 150, n_value = 9, fines_pct = 25, friction_deg = 28 },
+  { stratum = "Ac1", bottom_m = 16, unit_weight_kn_m3 = 16, vs_m_s = 150, reference_strain_pct = 0.2, cohesion_kpa = 30 },
 ]
 
 [[motion]]
@@ -38,7 +38,7 @@ length_m = 10
 footing_depth_m = 0.3
 pressure_kpa = 10
 compaction = [{ bottom_m = 7, n_value = 15 }]
-"""
+"""  # noqa: E501 (TOML keeps an inline table on one line)
 
 
 def write_design(folder: Path, random: np.random.Generator) -> None:

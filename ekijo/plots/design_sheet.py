@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -14,6 +15,7 @@ from ekijo.plots.saving import BLUE, GREY, RED, save_drawings
 from transforms.frames import Tables
 
 GREATEST_FL = 2.5
+_ACROSS: dict[str, Any] = {"linestyle": ":", "marker": "o", "ms": 4, "markerfacecolor": "white"}
 _JAPANESE = {
     "Depth (m)": "深度 (m)",
     "Distance (m)": "距離 (m)",
@@ -24,6 +26,11 @@ _JAPANESE = {
     "Peak shear stress (kPa)": "最大せん断応力 (kPa)",
     "surface": "地表",
     "walls to {:g} m pass": "下端 {:g} m で基準を満足",
+    "FL > 1 both ways": "2 方向とも FL > 1",
+    "by settlement only: Dcy ≤ 5 cm, H1 ≥ 5 m": "沈下の規定のみ：Dcy ≤ 5 cm、H1 ≥ 5 m",
+    "walls' shear {:.0f} kPa, limit {:.0f}": "改良体のせん断応力 {:.0f} kPa（許容値 {:.0f}）",
+    "along the row": "格子列方向",
+    "across": "直交方向",
     "no wall that was tried passes; shown: {:g} m": "検討した壁は基準を満足せず（図は下端 {:g} m）",
     "did not converge": "未収束",
     "Shaded: liquefies when untreated": "着色部：無対策で液状化する層",
@@ -42,7 +49,12 @@ def _draw(view: DesignView, words: dict[str, str], figure: SubFigure) -> None:
     facts = [f"M{summary.magnitude:g}", f"{words['surface']} {summary.surface_pga_gal:.0f} gal"]
     if view.wall_bottom_m is not None:
         verdict = "walls to {:g} m pass" if view.is_chosen else "no wall that was tried passes; shown: {:g} m"
-        facts.append(words[verdict].format(view.wall_bottom_m) + " (Dcy ≤ 5 cm, H1 ≥ 5 m)" * view.passes_by_settlement)
+        facts.append(words[verdict].format(view.wall_bottom_m))
+        if view.is_chosen and summary.level != "2":
+            by = "by settlement only: Dcy ≤ 5 cm, H1 ≥ 5 m" if view.passes_by_settlement else "FL > 1 both ways"
+            facts[-1] += f" ({words[by]})"
+        stress_kpa, limit_kpa = view.shown_cells[["wall_stress_kpa", "wall_limit_kpa"]].max()
+        facts.append(words["walls' shear {:.0f} kPa, limit {:.0f}"].format(stress_kpa, limit_kpa))
     facts += [words["did not converge"]] * (not (summary.converged and view.cells["converged"].all()))
     title = [f"{summary.design}: {summary.motion}", ",  ".join(facts), (view.design.note or "")[:130]]
     figure.suptitle("\n".join(title), x=0.02, ha="left", fontsize=10, linespacing=1.5)
@@ -81,7 +93,7 @@ def _section(axes: Axes, view: DesignView, words: dict[str, str]) -> None:
     if (wall := view.design.grid_wall) and view.wall_bottom_m is not None:
         axes.bar(centres_m, view.wall_bottom_m - wall.top_m, wall.thickness_m, wall.top_m, color="#444444", zorder=3)
         axes.set(xticks=centres_m.round(1), xlabel=words["Distance (m)"])
-        for cell in view.cells[view.cells["wall_bottom_m"] == view.wall_bottom_m].itertuples():
+        for cell in view.shown_cells.itertuples():
             middle = (centres_m[cell.cell - 1 : cell.cell + 1].mean(), (wall.top_m + view.wall_bottom_m) / 2)
             axes.text(*middle, f"{words['cell']} {cell.cell}", ha="center", va="center", fontsize=8)
 
@@ -92,6 +104,7 @@ def _safety(axes: Axes, view: DesignView, colours: np.ndarray, words: dict[str, 
     for (cell, rows), colour in zip(view.treated.groupby("cell"), colours, strict=False):
         label = f"{words['cell']} {cell}"
         axes.plot(rows["fl"].clip(upper=GREATEST_FL), rows["depth_m"], "o-", color=colour, ms=3, label=label)
+        axes.plot(rows["fl_across"].clip(upper=GREATEST_FL), rows["depth_m"], color=colour, **_ACROSS)
     axes.axvline(1, color="black", linewidth=1.2)
     axes.set(xlim=(0, GREATEST_FL), xlabel="FL")
     axes.legend(loc="lower right", fontsize=8, ncols=1 + len(colours) // 6)
@@ -101,6 +114,10 @@ def _search(axes: Axes, view: DesignView, colours: np.ndarray, words: dict[str, 
     walled = view.cells[view.cells["wall_bottom_m"].notna()].sort_values("wall_bottom_m")
     for (_, rows), colour in zip(walled.groupby("cell"), colours, strict=False):
         axes.plot(rows["wall_bottom_m"], rows["min_fl"], "o-", color=colour, ms=4)
+        axes.plot(rows["wall_bottom_m"], rows["min_fl_across"], color=colour, **_ACROSS)
+    axes.plot([], [], "o-", color=GREY, ms=4, label=words["along the row"])
+    axes.plot([], [], color=GREY, label=words["across"], **_ACROSS)
+    axes.legend(loc="upper left", fontsize=8)
     axes.axhline(view.summary.min_fl, color=RED, linestyle="--", linewidth=1)
     axes.axhline(1, color="black", linewidth=1.2)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

@@ -68,3 +68,31 @@ def test_a_study_runs_each_design_once_and_a_wrong_one_costs_only_itself(study, 
     deliver(study, {"designs/2011-03-21/a.toml": NO_WALLS + "# only a comment is new\n"})
     night(study)
     assert rows(study, "SELECT depth_m, fl FROM site_response WHERE design = 'a'") == published
+
+
+def test_a_layer_with_no_strength_is_named_alone_and_in_a_study(study, tmp_path):
+    text = NO_WALLS.replace(", friction_deg = 28", "")
+    assert "design_strength_missing" not in run(tmp_path, NO_WALLS).stderr
+    assert "warning: design_strength_missing (2)" in run(tmp_path, text).stderr
+    files = {
+        "designs/2011-03-20/a.toml": text,
+        "designs/2011-03-20/synthetic.AT2": (tmp_path / "synthetic.AT2").read_bytes(),
+    }
+    deliver(study, files)
+    night(study)
+    assert rows(study, "SELECT code, value FROM quality_issues WHERE code LIKE 'design%'") == [
+        ("design_strength_missing", "2")
+    ]
+    assert rows(study, 'SELECT punching_kpa IS NULL FROM bearing_checks ORDER BY "case"') == [(False,), (True,)]
+
+
+def test_a_pass_by_settlement_says_so(tmp_path):
+    text = DESIGN.replace("top_m = 1.5", 'top_m = 1.5\nbottom_m = 5\ncriterion = "settlement"')
+    result = run(
+        tmp_path,
+        text.replace(", n_value = 6, fines_pct = 20", "").replace("n_value = 9", "n_value = 3"),
+        "--plot",
+        tmp_path / "a.svg",
+    )
+    assert "warning: design_by_settlement (1, 2)" in result.stderr
+    assert "by settlement only" in (tmp_path / "a.svg").read_text("utf-8")

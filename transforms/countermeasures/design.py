@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from transforms.countermeasures.bearing import check_bearing, compacted, layer_under
+from transforms.countermeasures.bearing import bears, check_bearing, compacted, gives_strength, layer_under
 from transforms.countermeasures.design_tables import DESIGN_TABLES
 from transforms.countermeasures.grid_wall import bottoms_to_try, design_walls
 from transforms.countermeasures.profile import Profile, Shaking
@@ -44,10 +44,12 @@ def check_job(job: Job) -> None:
             "give the sand layers na, or n_value and fines_pct."
         )
     if house := design.house:
-        if house.footing_depth_m >= deepest_m:
+        if (under := layer_under(profile, house)) == len(profile.bottom_m):
             raise UsageError(f"house.footing_depth_m lies below the layers, which end at {deepest_m:g} m; correct it.")
-        if np.isnan(profile.friction_deg[under := layer_under(profile, house)]):
-            raise UsageError(f"layers[{under + 1}] lies under the footing and has no friction_deg; add it.")
+        if not gives_strength(profile)[under]:
+            raise UsageError(
+                f"layers[{under + 1}] lies under the footing and has no strength; add friction_deg or cohesion_kpa."
+            )
     for name, record in job.records.items():
         if record.component == "UD":
             raise UsageError(f'The record "{name}" is vertical; give a horizontal component.')
@@ -115,5 +117,4 @@ def _bearing(design: Design, motion: DesignMotion, profile: Profile, response: R
         check = check_bearing(
             ground, judge_stresses(ground, response.peak_stress_kpa, motion.magnitude, design.cs), house
         )
-        passes = response.converged and min(check["local_shear_kpa"], check["punching_kpa"]) >= house.pressure_kpa
-        yield pd.DataFrame([check]).assign(case=case, passes=passes)
+        yield pd.DataFrame([check]).assign(case=case, passes=response.converged and bears(check))

@@ -41,19 +41,36 @@ _BEARING_FIGURES = (
     amount("crust_m", "H: the crust below the footing.", "基礎下の非液状化層厚 H", "m"),
     amount("ru", "Excess pore pressure ratio, averaged over that crust.", "非液状化層の平均過剰間隙水圧比 ru"),
     amount("crust_weight_kn_m3", "γ: its effective unit weight, before ru.", "非液状化層の有効単位体積重量 γ", "kN/m3"),
-    amount("friction_deg", "φ of the layer under the footing.", "基礎直下の内部摩擦角 φ", "degree"),
-    amount("cohesion_kpa", "c of that layer.", "基礎直下の粘着力 c", "kPa"),
+    amount(
+        "weakest_top_m",
+        "Top of the layer, within B below the footing, that allows the least against local shear.",
+        "局部せん断で最も弱い層（基礎下 B 以内）の上端深度",
+        "m",
+    ),
+    amount("friction_deg", "φ of that layer.", "その層の内部摩擦角 φ", "degree"),
+    amount("cohesion_kpa", "c of that layer.", "その層の粘着力 c", "kPa"),
     amount("local_shear_kpa", "Allowable pressure against local shear.", "局部せん断に対する許容支持力度", "kPa"),
-    amount("punching_kpa", "Allowable pressure against punching.", "パンチングに対する許容支持力度", "kPa"),
-    amount("pressure_kpa", "Contact pressure.", "接地圧", "kPa"),
 )
 _BEARING_COLUMNS = (
     *(d.DESIGN, d.MOTION),
     Column("case", "text", "The ground as it is, or compacted.", "現状または締固め後", values=("as_is", "compacted")),
     d.MIN_FL,
     *(column.not_null() for column in _BEARING_FIGURES),
+    amount(
+        "punching_kpa",
+        "Allowable pressure against punching; NULL where nothing liquefies, so that there is none.",
+        "パンチングに対する許容支持力度（液状化しない場合は NULL）",
+        "kPa",
+    ),
+    amount("pressure_kpa", "Contact pressure.", "接地圧", "kPa").not_null(),
+    amount(
+        "no_strength_m",
+        "Thickness of the soil that the checks need and that gives neither φ nor c.",
+        "検討範囲のうち φ も c も与えられていない層厚",
+        "m",
+    ).not_null(),
     d.CONVERGED,
-    Column("passes", "boolean", "Whether both allow the pressure, and the run converged.", "判定", nullable=False),
+    Column("passes", "boolean", "Whether the checks allow the pressure, and it converged.", "判定", nullable=False),
 )
 
 DESIGN_TABLES = {

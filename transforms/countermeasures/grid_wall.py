@@ -10,44 +10,44 @@ from threadpoolctl import threadpool_limits
 
 from transforms.countermeasures import wall_criteria as criteria
 from transforms.countermeasures.profile import Profile, Shaking
-from transforms.countermeasures.safety import corrected_n, judge_stresses
-from transforms.countermeasures.site_response import respond, sublayers
+from transforms.countermeasures.safety import corrected_n
 from transforms.countermeasures.wall_columns import CELL_COLUMNS, DEPTH_COLUMNS
-from transforms.countermeasures.wall_mesh import mesh_row
-from transforms.countermeasures.wall_response import respond_row
+from transforms.countermeasures.wall_trial import Trial, try_untreated, try_walls
 from transforms.errors import UsageError
-from transforms.frames import Floats, Tables, typed_frame
+from transforms.frames import Tables, typed_frame
 from transforms.settings.design import GridWall
 
 SEARCHED_BELOW_JUDGED_M = 5
 _LOG = logging.getLogger("ekijo")
-_Rows = tuple[pd.DataFrame, pd.DataFrame]
-"""Of cells, and of depths."""
 
 
 def design_walls(profile: Profile, wall: GridWall, shakings: Sequence[Shaking], cs: float) -> Tables:
     """`grid_wall_cells` and `grid_wall_depths`, for the untreated ground and each wall bottom tried."""
     bottoms_m = bottoms_to_try(profile, wall)
-    chosen_m = np.nan
+    is_asked = wall.criterion == "settlement"
     # Small systems are faster on one thread, and their last digits then do not depend on the number of cores.
     with threadpool_limits(1, "blas"):
-        runs = [_untreated(profile, wall, shaking, cs) for shaking in shakings]
+        trials = [try_untreated(profile, wall, shaking, cs) for shaking in shakings]
         for bottom_m in bottoms_m:
-            tried = [_treated(profile, wall, bottom_m, shaking, cs) for shaking in shakings]
-            runs += tried
-            cells = pd.concat(cells for cells, _ in tried)
+            tried = [try_walls(profile, wall, bottom_m, shaking, cs) for shaking in shakings]
+            trials += tried
+            cells = criteria.with_verdicts(_cells_of(tried), may_settle=is_asked)
             passing = cells.groupby("cell")["passes"].all()
             doubt = "" if cells["converged"].all() else "; a run did not converge"
             _LOG.info(f"Grid walls to {bottom_m:g} m: {passing.sum()} of {len(passing)} cells pass{doubt}.")
             if passing.all():
-                chosen_m = bottom_m
                 break
-    if wall.bottom_m is None and np.isnan(chosen_m):
-        _LOG.info(f"No wall down to {bottoms_m[-1]:g} m passes: try smaller cells, or thicker or stronger walls.")
-    cells, depths = (pd.concat(frames, ignore_index=True) for frames in zip(*runs, strict=True))
+        cells = _cells_of(trials)
+        may_settle = is_asked or _fl_is_out_of_reach(cells, profile, wall, shakings, cs)
+    cells = criteria.with_verdicts(cells, may_settle)
+    cells["chosen"] = criteria.is_chosen(cells)
+    if wall.bottom_m is None and not cells["chosen"].any():
+        _LOG.info(f"No wall down to {bottoms_m[-1]:g} m passes: {_cure(cells, wall)}.")
     return {
-        "grid_wall_cells": typed_frame(cells.assign(chosen=cells["wall_bottom_m"] == chosen_m), CELL_COLUMNS[1:]),
-        "grid_wall_depths": typed_frame(depths, DEPTH_COLUMNS[1:]),
+        "grid_wall_cells": typed_frame(cells, CELL_COLUMNS[1:]),
+        "grid_wall_depths": typed_frame(
+            pd.concat([one.depths for one in trials], ignore_index=True), DEPTH_COLUMNS[1:]
+        ),
     }
 
 
@@ -67,51 +67,41 @@ def bottoms_to_try(profile: Profile, wall: GridWall) -> list[float]:
     return sorted({min(float(bottom_m), deepest_m) for bottom_m in range(first, last + 1)})
 
 
-def _untreated(profile: Profile, wall: GridWall, shaking: Shaking, cs: float) -> _Rows:
-    column = sublayers(profile)
-    response = respond(column, shaking.acceleration_gal, shaking.time_step_s)
-    stresses_kpa = np.tile(response.peak_stress_kpa, (len(wall.widths_m), 1))
-    cells, depths = _rows(column, wall, np.nan, shaking, stresses_kpa, cs, converged=response.converged)
-    cells = cells.assign(wall_stress_kpa=np.nan, wall_limit_kpa=np.nan, improved_volume_m3=0.0)
-    cells["criterion"] = cells["criterion"].where(cells["converged"] & (shaking.level != "2"))
-    return cells.assign(passes=None if shaking.level == "2" else cells["criterion"].notna()), depths
+def _fl_is_out_of_reach(
+    cells: pd.DataFrame, profile: Profile, wall: GridWall, shakings: Sequence[Shaking], cs: float
+) -> pd.Series:
+    """By row of `cells`. A search has tried all it needs. A given bottom has not, so others are tried, unpublished."""
+    out_of_reach = ~criteria.reaches_fl(cells, cells)
+    if wall.bottom_m is None:
+        return out_of_reach
+    searched_m = bottoms_to_try(profile, wall.model_copy(update={"bottom_m": None}))
+    deeper_m = [bottom_m for bottom_m in searched_m if bottom_m > wall.bottom_m]
+    for bottom_m in deeper_m + [bottom_m for bottom_m in searched_m if bottom_m < wall.bottom_m]:
+        waiting = out_of_reach & (cells["criterion"] == "dcy_h1")
+        if not waiting.any():
+            break
+        motions = set(cells.loc[waiting, "motion"])
+        other = _cells_of([try_walls(profile, wall, bottom_m, one, cs) for one in shakings if one.name in motions])
+        reached = criteria.reaches_fl(cells, other)
+        if numbers := ", ".join(map(str, sorted(set(cells.loc[waiting & reached, "cell"])))):
+            _LOG.info(f"Walls to {bottom_m:g} m would give FL > 1 in cell {numbers}, so settlement is no pass there.")
+        out_of_reach &= ~reached
+    return out_of_reach
 
 
-def _treated(profile: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, cs: float) -> _Rows:
-    column = sublayers(profile.cut_at([wall.top_m, bottom_m]))
-    mesh = mesh_row(column, wall, bottom_m)
-    response = respond_row(mesh, column, wall, shaking)
-    stresses_kpa, converged = response.peak_stress_kpa, response.converged
-    centres_kpa = stresses_kpa[mesh.centres]
-    if shaking.level == "2":
-        # Liquefied soil loads the walls within it and shields those above it, so either state may govern.
-        fl = judge_stresses(column, response.free_field.peak_stress_kpa, shaking.magnitude, cs).fl
-        after = respond_row(mesh, criteria.liquefied(column, fl <= 1), wall, shaking)
-        stresses_kpa, converged = np.maximum(stresses_kpa, after.peak_stress_kpa), converged and after.converged
-    cells, depths = _rows(column, wall, bottom_m, shaking, centres_kpa, cs, converged=converged)
-    cells["wall_stress_kpa"] = (mesh.walls_of_cell * stresses_kpa).max(axis=1)
-    cells["wall_limit_kpa"] = criteria.wall_limit_kpa(wall, shaking.level)
-    cells["improved_volume_m3"] = criteria.improved_volume_m3(wall, bottom_m)
-    cells["criterion"] = cells["criterion"].where(converged & (cells["wall_stress_kpa"] <= cells["wall_limit_kpa"]))
-    return cells.assign(passes=cells["criterion"].notna()), depths
+def _cure(cells: pd.DataFrame, wall: GridWall) -> str:
+    """Where only the walls' shear stands in the way, what it asks for."""
+    is_met = cells["converged"] & ((cells["level"] == "2") | ((cells["min_fl"] > 1) & (cells["min_fl_across"] > 1)))
+    by_bottom = cells.assign(is_met=is_met, load=cells["wall_stress_kpa"] / cells["wall_limit_kpa"])
+    walls = by_bottom.groupby("wall_bottom_m").agg({"is_met": "all", "load": "max"}).query("is_met")
+    if walls.empty:
+        return "try smaller cells, or thicker or stronger walls"
+    strength_mpa = math.ceil(100 * wall.strength_mpa * walls["load"].iloc[0]) / 100
+    return (
+        f"walls to {walls.index[0]:g} m give FL > 1, but their shear asks for a strength of {strength_mpa:g} MPa; "
+        "try stronger or thicker walls, or smaller cells"
+    )
 
 
-def _rows(
-    column: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, stresses_kpa: Floats, cs: float, converged: bool
-) -> _Rows:
-    """What the stresses, by cell and layer, say of the soil."""
-    safeties = [judge_stresses(column, of_cell, shaking.magnitude, cs) for of_cell in stresses_kpa]
-    numbers, widths_m = np.arange(1, len(safeties) + 1), np.array(wall.widths_m)
-    run = {"motion": shaking.name, "level": shaking.level, "wall_bottom_m": bottom_m, "converged": converged}
-    cells = {
-        **{"cell": numbers, "width_m": widths_m, "area_m2": widths_m * wall.length_m},
-        **{name: [getattr(safety, name) for safety in safeties] for name in ("min_fl", "h1_m", "dcy_cm")},
-        "criterion": [criteria.criterion_met(safety, shaking.level) for safety in safeties],
-    }
-    depths = {
-        "cell": numbers.repeat(len(column.bottom_m)),
-        "depth_m": np.tile(column.middle_m, len(numbers)),
-        "peak_stress_kpa": stresses_kpa.ravel(),
-        "fl": np.concatenate([safety.fl for safety in safeties]),
-    }
-    return pd.DataFrame(run | cells), pd.DataFrame(run | depths)
+def _cells_of(trials: Sequence[Trial]) -> pd.DataFrame:
+    return pd.concat([trial.cells for trial in trials], ignore_index=True)

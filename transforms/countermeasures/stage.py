@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 from transforms.batches import OnceEach
 from transforms.countermeasures.design import Job, check_job, run_job
 from transforms.countermeasures.design_tables import DESIGN_TABLES
+from transforms.countermeasures.doubts import doubts_about
 from transforms.countermeasures.from_borings import layers_of_boring, untested_thickness_m
 from transforms.countermeasures.references import design_name, named_boring, named_record
 from transforms.errors import UsageError
@@ -71,7 +72,7 @@ def run_designs(
     } | {
         "design_records": design_records.drop(index=list(faults)),
         "findings": join_findings(
-            [rejected, *_unconverged(design_records, done), *(doubts[row] for row in done if row in doubts)]
+            [rejected, *_warnings(design_records, done), *(doubts[row] for row in done if row in doubts)]
         ),
     }
 
@@ -102,8 +103,7 @@ def _digest(job: Job) -> str:
     return state.hexdigest()
 
 
-def _unconverged(design_records: pd.DataFrame, results: dict[Any, Tables]) -> Iterator[pd.DataFrame]:
-    message = "A run of this design did not converge, so it does not pass: check the motion's scale and the curves."
+def _warnings(design_records: pd.DataFrame, results: dict[Any, Tables]) -> Iterator[pd.DataFrame]:
     for row, tables in results.items():
-        if not (tables["designs"]["converged"].all() and tables["grid_wall_cells"]["converged"].all()):
-            yield findings_for(design_records.loc[[row]], "warning", "design_not_converged", message)
+        for doubt in doubts_about(tables):
+            yield findings_for(design_records.loc[[row]], "warning", doubt.code, doubt.message, doubt.value)

@@ -1,5 +1,6 @@
 """Columns of the grid walls' tables."""
 
+from transforms.amounts import amount
 from transforms.countermeasures.columns import CONVERGED, DEPTH, DESIGN, FL, LEVEL, MIN_FL, MOTION, PEAK_STRESS
 from transforms.liquefaction.columns import DCY, H1
 from transforms.schema import Column
@@ -16,16 +17,27 @@ _RUN = (
         "m",
         0,
     ),
-    Column("cell", "integer", "Number of the cell along the shaking.", "格子の番号", None, 1, nullable=False),
+    Column("cell", "integer", "Number of the cell in the row.", "格子の番号", None, 1, nullable=False),
 )
 CELL_COLUMNS = (
     *_RUN,
-    Column("width_m", "float", "Width of the cell along the shaking.", "加振方向の格子間隔", "m", 0, nullable=False),
+    Column("width_m", "float", "Width of the cell along the row.", "格子列方向の格子間隔", "m", 0, nullable=False),
     Column("area_m2", "float", "Area of the cell, centre to centre.", "格子面積（壁芯）", "m²", 0, nullable=False),
-    MIN_FL.described("Smallest FL down the cell's centre; NULL where no soil is judged.", "格子中央の FL の最小値"),
-    H1,
-    DCY,
-    Column("wall_stress_kpa", "float", "Peak shear stress in the cell's walls.", "改良体の最大せん断応力", "kPa", 0),
+    MIN_FL.described(
+        "Smallest FL down the cell's centre, shaken along `widths_m`; NULL where no soil is judged.",
+        "格子中央の FL の最小値（格子列方向の加振）",
+    ),
+    amount("min_fl_across", "The same, shaken along `length_m`.", "格子中央の FL の最小値（直交方向の加振）"),
+    H1.described(
+        "H1 down the cell's centre: the thinner of the two directions.", "非液状化層厚 H1（2 方向の小さい方）"
+    ),
+    DCY.described("Dcy down the cell's centre: the greater of the two directions.", "地表変位 Dcy（2 方向の大きい方）"),
+    amount(
+        "wall_stress_kpa",
+        "Peak shear stress in the cell's walls: the greater of the two directions.",
+        "改良体の最大せん断応力（2 方向の大きい方）",
+        "kPa",
+    ),
     Column("wall_limit_kpa", "float", "Shear stress allowed at this level.", "改良体の許容せん断応力", "kPa", 0),
     Column(
         "improved_volume_m3",
@@ -40,14 +52,16 @@ CELL_COLUMNS = (
     Column(
         "criterion",
         "text",
-        "What the cell passes by: FL above 1, Dcy with H1, or under level 2 the walls' shear. NULL unless it passes.",
+        "What the cell passes by: FL above 1; Dcy with H1, where no depth gives that or the design asks for it; "
+        "or under level 2 the walls' shear. NULL unless it passes.",
         "満たした性能規定（満たさない場合は NULL）",
         values=("fl", "dcy_h1", "wall_shear"),
     ),
     Column(
         "passes",
         "boolean",
-        "Whether the run converged and soil and walls meet the level's criteria; NULL if untreated under level 2.",
+        "Whether, in both directions, the run converged and soil and walls meet the level's criteria; "
+        "NULL if untreated under level 2.",
         "性能規定を満たすかどうか",
     ),
     Column(
@@ -58,4 +72,13 @@ CELL_COLUMNS = (
         nullable=False,
     ),
 )
-DEPTH_COLUMNS = (*_RUN, DEPTH, PEAK_STRESS, FL, CONVERGED)
+DEPTH_COLUMNS = (
+    *(*_RUN, DEPTH),
+    PEAK_STRESS.described("Peak shear stress, shaken along `widths_m`.", "最大せん断応力（格子列方向の加振）"),
+    FL.described("FL under that stress; NULL where the soil is not judged.", "液状化安全率 FL（格子列方向の加振）"),
+    amount(
+        "peak_stress_across_kpa", "Peak shear stress, shaken along `length_m`.", "最大せん断応力（直交方向）", "kPa"
+    ),
+    amount("fl_across", "FL under that stress.", "液状化安全率 FL（直交方向の加振）"),
+    CONVERGED,
+)

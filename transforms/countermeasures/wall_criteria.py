@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from transforms.countermeasures.profile import Profile
 from transforms.countermeasures.safety import Safety
@@ -20,7 +21,7 @@ def wall_limit_kpa(wall: GridWall, level: str) -> float:
 
 
 def criterion_met(safety: Safety, level: str) -> str | None:
-    """What a cell passes by, if its run converged and its walls bear their shear."""
+    """The best that a cell meets, if its run converged and its walls bear their shear."""
     if level == "2":
         return "wall_shear"
     if not safety.min_fl <= 1:
@@ -28,6 +29,34 @@ def criterion_met(safety: Safety, level: str) -> str | None:
     if level == "target" and safety.dcy_cm <= GREATEST_DCY_CM and safety.h1_m >= LEAST_H1_M:
         return "dcy_h1"
     return None
+
+
+def reaches_fl(cells: pd.DataFrame, tried: pd.DataFrame) -> pd.Series:
+    """By row of `cells`: whether a row of `tried` gives its cell FL > 1 both ways under its motion.
+
+    The walls' shear is not asked: walls that are too weak for the aim need more strength, not a lower aim.
+    """
+    keys = ["motion", "cell"]
+    reached = tried.loc[(tried["min_fl"] > 1) & (tried["min_fl_across"] > 1), keys]
+    return pd.Series(pd.MultiIndex.from_frame(cells[keys]).isin(pd.MultiIndex.from_frame(reached)), cells.index)
+
+
+def with_verdicts(cells: pd.DataFrame, may_settle: bool | pd.Series) -> pd.DataFrame:
+    """With `passes`, and `criterion` only where it may be used. Level 2 asks nothing of ground with no walls."""
+    criterion = cells["criterion"].where((cells["criterion"] != "dcy_h1") | may_settle)
+    is_not_asked = cells["wall_bottom_m"].isna() & (cells["level"] == "2")
+    return cells.assign(criterion=criterion, passes=criterion.notna().astype("boolean").mask(is_not_asked))
+
+
+def is_chosen(cells: pd.DataFrame) -> pd.Series:
+    """The rows of the shallowest wall at which all cells pass under all motions."""
+    passes = cells.groupby("wall_bottom_m")["passes"].all()
+    return cells["wall_bottom_m"] == passes.index[passes].min()
+
+
+def turned(wall: GridWall, width_m: float) -> GridWall:
+    """The section across the row through a cell of this width. The row is one cell deep that way."""
+    return wall.model_copy(update={"widths_m": (wall.length_m,), "length_m": width_m})
 
 
 def improved_volume_m3(wall: GridWall, bottom_m: float) -> float:

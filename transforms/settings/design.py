@@ -40,8 +40,10 @@ class Layer(Section):
     na: float | None = Field(None, ge=0, le=300, description="Corrected N. With it, the layer is judged.")
     n_value: float | None = Field(None, ge=0, le=300, description="With `fines_pct`, gives Na at each depth.")
     fines_pct: float | None = Field(None, ge=0, le=100, description="Fines content.")
-    friction_deg: float | None = Field(None, ge=0, le=50, description="Needed of the layer under a footing.")
-    cohesion_kpa: float = Field(0, ge=0, le=1000, description="Cohesion, for the layer under a footing.")
+    friction_deg: float | None = Field(
+        None, ge=0, le=50, description="Angle of friction, for a house; 0 if only c is given."
+    )
+    cohesion_kpa: float = Field(0, ge=0, le=1000, description="Cohesion c, for a house.")
 
     @model_validator(mode="after")
     def _is_not_half_judged(self) -> Self:
@@ -79,14 +81,19 @@ class DesignMotion(Section):
 
 class GridWall(Section):
     widths_m: tuple[Annotated[float, Field(ge=2, le=100)], ...] = Field(
-        min_length=1, max_length=30, description="The cells along the shaking, centre to centre."
+        min_length=1, max_length=30, description="The cells along the row, centre to centre."
     )
-    length_m: float = Field(ge=2, le=200, description="The cells across the shaking, centre to centre.")
+    length_m: float = Field(ge=2, le=200, description="The cells across the row, centre to centre.")
     top_m: float = Field(0, ge=0, description="Depth of the walls' top.")
     bottom_m: float | None = Field(None, gt=0, description="Depth of their bottom; leave it out to search.")
     thickness_m: float = Field(0.85, ge=0.2, le=5, description="Effective thickness of a wall.")
     strength_mpa: float = Field(1.5, ge=0.1, le=20, description="Design strength of the improved soil.")
     shear_modulus_mpa: float | None = Field(None, ge=10, le=20_000, description="By default 434 times the strength.")
+    criterion: Literal["fl", "settlement"] = Field(
+        "fl",
+        description='The aim under a target motion. `"fl"`: FL > 1, and Dcy ≤ 5 cm with H1 ≥ 5 m only in a cell where '
+        'no depth gives that. `"settlement"`: either will do.',
+    )
 
     @model_validator(mode="after")
     def _has_room(self) -> Self:

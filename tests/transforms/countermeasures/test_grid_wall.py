@@ -1,16 +1,17 @@
 import logging
+import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from benchmarks.grid_walls import CS, direct_stresses_kpa, min_fls, solved
 from transforms.countermeasures import wall_response
 from transforms.countermeasures.grid_wall import bottoms_to_try, design_walls
 from transforms.countermeasures.profile import Profile, Shaking
-from transforms.countermeasures.safety import Safety
-from transforms.countermeasures.wall_criteria import criterion_met, improved_volume_m3, wall_limit_kpa
 from transforms.errors import UsageError
 from transforms.settings.design import Base, GridWall, Layer
 
@@ -137,26 +138,73 @@ def test_a_run_that_does_not_converge_never_passes(monkeypatch):
     assert cells["criterion"].isna().all()
 
 
-@pytest.mark.parametrize(
-    ("level", "min_fl", "h1_m", "dcy_cm", "criterion"),
-    [
-        ("1", 1.01, 20, 0, "fl"),
-        ("1", 1.0, 8, 1, None),
-        ("target", 1.01, 20, 0, "fl"),
-        ("target", 0.9, 5, 5, "dcy_h1"),
-        ("target", 0.9, 4.9, 1, None),
-        ("target", 0.9, 8, 5.1, None),
-        ("2", 0.3, 1, 30, "wall_shear"),
-    ],
-)
-def test_criteria(level, min_fl, h1_m, dcy_cm, criterion):
-    assert criterion_met(Safety(*[np.empty(0)] * 4, min_fl, h1_m, dcy_cm), level) == criterion
+def over_deep_sand(shaking, **changes):
+    """A search on ground whose only loose sand lies from 5 to 7 m, with walls that bear any shear."""
+    ground = replace(GROUND, bottom_m=np.array([5.0, 7, 8]))
+    wall = WALL.model_copy(update={"top_m": 4, "bottom_m": None, "strength_mpa": 9, "shear_modulus_mpa": 651} | changes)
+    return design_walls(ground, wall, [shaking], CS)["grid_wall_cells"]
 
 
-def test_limits_and_volume_match_a_hand_calculation():
-    assert [wall_limit_kpa(WALL, level) for level in ("1", "target", "2")] == [300, 300, 450]
-    wall = GridWall(widths_m=(10, 14), length_m=12, top_m=1, thickness_m=1)
-    assert improved_volume_m3(wall, 8) == (2 * 25 + 3 * 11) * 7
+@settings(max_examples=3)
+@given(st.integers(6, 12), st.integers(14, 26))
+def test_swapping_a_lots_sides_changes_no_depth(short_m, long_m):
+    one, other = (
+        over_deep_sand(synthetic(90), widths_m=(width_m,), length_m=length_m, top_m=5)
+        for width_m, length_m in ((short_m, long_m), (long_m, short_m))
+    )
+    assert one["chosen"].any()
+    swapped = other.rename(columns={"min_fl": "min_fl_across", "min_fl_across": "min_fl"})
+    pd.testing.assert_frame_equal(one.drop(columns="width_m"), swapped.drop(columns="width_m"), check_like=True)
+
+
+def test_each_cell_is_shaken_across_as_a_section_of_its_own_width():
+    tables = design_walls(GROUND, WALL.model_copy(update={"widths_m": (6, 20)}), [SHAKING], CS)
+    cells, depths = (rows.dropna(subset="wall_bottom_m") for rows in tables.values())
+    for cell in cells.itertuples():
+        column, mesh, response = solved(GROUND, GridWall(widths_m=(12,), length_m=cell.width_m, top_m=1), 8, SHAKING)
+        assert cell.min_fl_across == pytest.approx(min_fls(column, mesh, response, 9)[0], rel=1e-4)
+        assert cell.wall_stress_kpa >= 0.9999 * response.peak_stress_kpa[mesh.is_wall].max()
+    assert depths.groupby("cell")["fl_across"].min().tolist() == cells["min_fl_across"].tolist()
+
+
+def test_a_cell_that_fails_across_fails():
+    (cell,) = treated(
+        synthetic(100, "1"), widths_m=(10,), length_m=30, shear_modulus_mpa=651, strength_mpa=9
+    ).itertuples()
+    assert cell.min_fl > 1 > cell.min_fl_across
+    assert cell.h1_m < 7 and cell.dcy_cm > 0
+    assert not cell.passes
+
+
+def verdict(shaking, **changes):
+    """The depth that is chosen, and by what."""
+    cells = over_deep_sand(shaking, **changes)
+    assert (cells["h1_m"] >= 5).all() and (cells["dcy_cm"] <= 5).all()
+    return cells.loc[cells["chosen"], ["wall_bottom_m", "criterion"]].to_numpy().tolist()
+
+
+def test_settlement_is_no_pass_where_a_deeper_wall_gives_fl_over_1(caplog):
+    caplog.set_level(logging.INFO, "ekijo")
+    shaking = synthetic(90)
+    [[aim_m, criterion]] = verdict(shaking)
+    assert (aim_m > 5, criterion) == (True, "fl")
+    assert verdict(shaking, bottom_m=5) == []
+    assert f"Walls to {aim_m:g} m would give FL > 1 in cell 1" in caplog.text
+    assert verdict(shaking, criterion="settlement") == [[5, "dcy_h1"]]
+    assert verdict(shaking, criterion="settlement", bottom_m=5) == [[5, "dcy_h1"]]
+
+
+def test_walls_too_weak_for_the_aim_get_the_strength_that_they_need_and_no_lower_aim(caplog):
+    caplog.set_level(logging.INFO, "ekijo")
+    assert verdict(synthetic(90), strength_mpa=0.7) == []
+    needed_mpa = float(re.search(r"asks for a strength of ([\d.]+) MPa", caplog.text)[1])
+    assert verdict(synthetic(90), strength_mpa=needed_mpa)[0][1] == "fl"
+
+
+def test_settlement_is_the_fallback_where_no_depth_gives_fl_over_1():
+    shaking = synthetic(170)
+    assert verdict(shaking) == [[5, "dcy_h1"]]
+    assert verdict(shaking, bottom_m=6) == [[6, "dcy_h1"]]
 
 
 def test_walls_stay_within_the_layers():
