@@ -11,8 +11,10 @@ from transforms.frames import Floats
 from transforms.ground.layers import GRAVITY_M_S2, class_default
 from transforms.ground.logs import Logs
 from transforms.ground.stresses import WATER_KN_M3
+from transforms.liquefaction.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.depths import describe_slices
 from transforms.liquefaction.screening import UNJUDGEABLE
+from transforms.liquefaction.untested import untested_spans
 from transforms.settings.design import Layer
 from transforms.settings.ground import GroundSettings
 
@@ -55,10 +57,11 @@ def layers_of_boring(logs: Logs, ground: GroundSettings) -> list[Layer]:
 
 
 def untested_thickness_m(logs: Logs, ground: GroundSettings) -> float:
-    """Of the soil that `layers_of_boring` should judge, and cannot."""
+    """Of the soil that `layers_of_boring` should judge, and that has no usable test within reach."""
     slices = _slices(logs, ground)
-    untested = (slices["skip_reason"].isna() & slices["n_value"].isna()) | slices["skip_reason"].isin(UNJUDGEABLE)
-    return round(float((slices["bottom_m"] - slices["top_m"])[untested].sum()), 6)
+    has_test = (slices["n_value"].notna() & ~slices["skip_reason"].isin(UNJUDGEABLE)).to_numpy()
+    untested = untested_spans(slices, slices["needs_test"].to_numpy(), has_test, ground.test_reach_m)
+    return float(untested.thickness_above(np.array([JUDGED_DEPTH_M]))[0])
 
 
 def layers_for_waves(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float) -> list[Layer]:

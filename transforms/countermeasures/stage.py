@@ -23,7 +23,8 @@ from transforms.settings.design import Design
 from transforms.settings.ground import GroundSettings
 
 _UNTESTED = (
-    "The boring has this many metres of soil to judge with no test, which the design takes as safe: give layers."
+    "The boring has this many metres of soil to judge with no test within reach, which the design takes as safe, or "
+    "as like a distant test of its layer: give layers."
 )
 _NOT_FIRM = (
     "The boring's log ends at this depth, and not in firm ground, yet the design puts its base there and takes all "

@@ -1,16 +1,16 @@
 import pytest
 
 from tests.judged_logs import described, log
-from transforms.countermeasures.from_borings import layers_of_boring
+from transforms.countermeasures.from_borings import layers_of_boring, untested_thickness_m
 from transforms.errors import UsageError
 from transforms.ground.logs import logs_of
 from transforms.settings.ground import GroundSettings
 
 
-def layers_of(*parts, **options):
+def layers_of(*parts, measure=layers_of_boring, **options):
     tables = described(log(*parts, **options))
     logs = logs_of(*(tables[name] for name in ("borings", "soil_layers", "spt_tests", "soil_tests")))
-    return layers_of_boring(logs, GroundSettings())
+    return measure(logs, GroundSettings())
 
 
 def test_a_log_becomes_layers_with_vs_and_only_its_sand_is_judged():
@@ -38,3 +38,8 @@ def test_a_log_becomes_layers_with_vs_and_only_its_sand_is_judged():
 def test_a_log_that_gives_no_column_says_why(soils, tests, message):
     with pytest.raises(UsageError, match=message):
         layers_of(soils, tests)
+
+
+def test_one_test_does_not_speak_for_any_thickness():
+    """Below water at 1 m: the sand from 3.5 to 9 m, and the 2 m of sand under the clay."""
+    assert layers_of([(9, "中砂"), (12, "粘土"), (14, "中砂")], [(2, 8)], measure=untested_thickness_m) == 7.5

@@ -31,6 +31,7 @@ def test_limits_and_volume_match_a_hand_calculation():
     """Two walls of 24.8 m and three of 11.2 m between them, 0.8 m thick and 6.5 m high."""
     assert [criteria.wall_limit_kpa(WALL, level) for level in ("1", "target", "2")] == [300, 300, 450]
     assert criteria.improved_volume_m3(WALL, 8) == pytest.approx((2 * 24.8 + 3 * 11.2) * 0.8 * 6.5)
+    assert criteria.improved_volume_m3(GridWall(widths_m=(3,), length_m=3, thickness_m=1), 2) == (4 * 4 - 2 * 2) * 2
 
 
 def test_a_cell_reaches_the_aim_only_both_ways_and_under_its_own_motion():
