@@ -32,8 +32,8 @@ def summarise_logs(
     log, top, bottom, fl = (sheet[name].to_numpy() for name in ("log", "top_m", "bottom_m", "fl"))
     judged, liquefied = ~np.isnan(fl), fl <= 1
     needs_test, is_clayey_fill = sheet["needs_test"].to_numpy(), sheet["is_clayey_fill"].to_numpy()
-    has_n = sheet["n_value"].notna().to_numpy()
-    has_test = judged | (has_n & sheet["is_screened_out"].to_numpy())
+    has_n, screened_out = sheet["n_value"].notna().to_numpy(), sheet["is_screened_out"].to_numpy()
+    has_test = judged | (has_n & screened_out)
     untested = untested_spans(sheet, needs_test, has_test, ground.test_reach_m)
     untested_m = untested.thickness_above(np.full(count, JUDGED_DEPTH_M))
 
@@ -73,7 +73,7 @@ def summarise_logs(
             "no_layers": length_m == 0,
             # Also with nothing to judge: the logs of clay alone would make a map that is safe all over.
             "no_shaking": np.isnan(pga_gal),
-            "no_usable_tests": nothing_judged & per_log.has_any(count, log[needs_test & has_n]),
+            "no_usable_tests": nothing_judged & per_log.has_any(count, log[has_n & ~screened_out]),
             "no_tests": nothing_judged,
         }
     )
