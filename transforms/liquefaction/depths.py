@@ -116,4 +116,4 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd
 def _with_columns(frame: pd.DataFrame, **columns: object) -> pd.DataFrame:
     """Like `assign`, which would copy each of these long arrays."""
     kept = frame.drop(columns=replaced) if (replaced := [name for name in columns if name in frame]) else frame
-    return pd.concat([kept, pd.DataFrame(columns, copy=False)], axis="columns")
+    return pd.concat([kept, pd.DataFrame(columns, frame.index, copy=False)], axis="columns")
