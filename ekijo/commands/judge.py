@@ -13,14 +13,16 @@ if TYPE_CHECKING:
 
 # What fits a terminal, with its decimals; CSV and JSON have every column in full.
 _BORINGS_SHOWN = {
-    **{"boring": 0, "water_table_m": 2, "pl": 1, "pl_class": 0, "min_fl": 2, "h1_m": 2, "h1_is_lower_bound": 0},
-    **{"h2_m": 2, "untested_m": 2, "dcy_cm": 1, "land_rank": 0, "critical_pga_gal": 0, "skip_reason": 0},
+    **{"boring": 0, "water_table_m": 2, "pl": 1, "pl_is_lower_bound": 0, "pl_assumed_share": 2, "pl_class": 0},
+    **{"min_fl": 2, "h1_m": 2, "h1_is_lower_bound": 0, "h2_m": 2, "untested_m": 2, "dcy_cm": 1, "land_rank": 0},
+    **{"no_rank_reason": 0, "critical_pga_gal": 0, "skip_reason": 0},
 }
 _DEPTHS_SHOWN = {
     **{"boring": 0, "depth_m": 2, "soil": 0, "n_value": 1, "fines_pct": 1, "property_source": 0},
     **{"total_stress_kpa": 1, "effective_stress_kpa": 1, "n1": 2, "na": 2, "resistance_ratio": 3, "stress_ratio": 3},
     **{"fl": 2, "pl_increment": 2, "cyclic_strain_pct": 1, "skip_reason": 0},
 }
+_HIDDEN_IF_EMPTY = ("dcy_cm", "cyclic_strain_pct", "no_rank_reason", "skip_reason")
 _FLAGS = {"pga_gal": "--pga", "default_water_table_m": "--water"}
 
 
@@ -96,5 +98,5 @@ def _flag(setting: str) -> str:
 
 
 def _shown(rows: "pd.DataFrame", decimals: dict[str, int]) -> "pd.DataFrame":
-    idle = [name for name in ("dcy_cm", "cyclic_strain_pct", "skip_reason") if name in rows and not rows[name].count()]
+    idle = [name for name in _HIDDEN_IF_EMPTY if name in rows and not rows[name].count()]
     return rows[[name for name in decimals if name not in idle]].round(decimals)

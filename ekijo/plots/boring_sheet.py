@@ -32,6 +32,8 @@ _JAPANESE = {
     "assumed": "仮定",
     "untested": "未判定",
     "land rank": "宅地判定",
+    "no land rank": "宅地判定なし",
+    "{:.0%} of it on assumed fines content": "うち {:.0%} は細粒分含有率の推定値による",
     "not judged": "判定対象外",
     "or more": "以上",
     "begins to liquefy at": "液状化開始",
@@ -57,7 +59,7 @@ def save_sheets(tables: Tables, path: Path, lang: str) -> None:
 
 
 def _draw(result: Any, layers: pd.DataFrame, sheet: pd.DataFrame, words: dict[str, str], figure: SubFigure) -> None:
-    margins = {"left": 0.08, "right": 0.98, "top": 0.86, "bottom": 0.05, "wspace": 0.13}
+    margins = {"left": 0.08, "right": 0.98, "top": 0.835, "bottom": 0.05, "wspace": 0.13}
     soil, n_axes, fl_axes, marks = figure.subplots(
         1, 4, sharey=True, width_ratios=[3, 2.4, 2.8, 1.1], gridspec_kw=margins
     )
@@ -86,18 +88,27 @@ def _title(result: Any, words: dict[str, str]) -> str:
     settings = [f"{result.method}", f"{result.pga_gal:g} gal"]
     labels = {"magnitude": "M", "motion_type": "type ", "cw": "cw "}
     settings += [f"{label}{value}" for key, label in labels.items() if pd.notna(value := getattr(result, key))]
-    if pd.notna(result.skip_reason):
-        figures = [f"{words['No result']}: {result.skip_reason}"]
-    else:
-        figures = [f"PL {result.pl:.1f}"]
-        figures += [f"Dcy {result.dcy_cm:.1f} cm"] * pd.notna(result.dcy_cm)
-        figures += [f"{words['land rank']} {result.land_rank}"] * pd.notna(result.land_rank)
-        figures += [f"{words['begins to liquefy at']} {result.critical_pga_gal:,.0f} gal"] * (
-            result.critical_pga_gal <= 3000
-        )
-        figures += [f"{words['untested']} {result.untested_m:.2f} m"] * (result.untested_m > 0)
     survey = _cut(result.survey, 36) if pd.notna(result.survey) else ""
-    return "\n".join([f"{_cut(name, 40)}   {survey}", ", ".join(settings), ",  ".join(figures)])
+    return "\n".join([f"{_cut(name, 40)}   {survey}", ", ".join(settings), *_figures(result, words)])
+
+
+def _figures(result: Any, words: dict[str, str]) -> list[str]:
+    """A line for PL and what it rests on, and one for what follows from it."""
+    if pd.notna(result.skip_reason):
+        return [f"{words['No result']}: {result.skip_reason}"]
+    at_least = f" {words['or more']}" * bool(result.pl_is_lower_bound)
+    pl = [f"PL {result.pl:.1f}{at_least}"]
+    if pd.notna(result.pl_assumed_share):
+        pl += [words["{:.0%} of it on assumed fines content"].format(result.pl_assumed_share)]
+    pl += [f"{words['untested']} {result.untested_m:.2f} m"] * (result.untested_m > 0)
+
+    rest = [f"Dcy {result.dcy_cm:.1f} cm{at_least}"] * pd.notna(result.dcy_cm)
+    if pd.notna(result.land_rank):
+        rest += [f"{words['land rank']} {result.land_rank}"]
+    else:
+        rest += [f"{words['no land rank']} ({result.no_rank_reason})"]
+    rest += [f"{words['begins to liquefy at']} {result.critical_pga_gal:,.0f} gal"] * (result.critical_pga_gal <= 3000)
+    return [",  ".join(pl), ",  ".join(rest)]
 
 
 def _soil_column(axes: Axes, layers: pd.DataFrame, deepest_m: float) -> None:
@@ -149,12 +160,13 @@ def _thicknesses(axes: Axes, result: Any, sheet: pd.DataFrame, deepest_m: float,
         return
     first_m = np.nan_to_num(sheet.loc[sheet["fl"] <= 1, "top_m"].min())
     bound = f"\n{words['or more']}" * bool(result.h1_is_lower_bound)
+    bound += f"\n({result.untested_in_crust_m:.2f} m\n{words['untested']})" * (result.untested_in_crust_m > 0)
     spans = [("H1", 0, result.h1_m, bound, "black"), ("H2", first_m, result.h2_m, "", RED)][: 1 + (result.h2_m > 0)]
     ends_m = [min(top_m + thickness_m, deepest_m) for _, top_m, thickness_m, _, _ in spans]
     label_m = -deepest_m
     for (name, top_m, thickness_m, note, colour), end_m in zip(spans, ends_m, strict=True):
         axes.plot([0.1, 0.1], [top_m, end_m], color=colour, marker="_", markersize=9, linewidth=1.5, clip_on=False)
-        label_m = max((top_m + end_m) / 2, label_m + deepest_m / 18)
+        label_m = max((top_m + end_m) / 2, label_m + deepest_m * (2 + bound.count("\n") / 2) / 36)
         axes.text(0.25, label_m, f"{name}\n{thickness_m:.2f} m{note}", color=colour, va="center")
 
 

@@ -11,6 +11,8 @@ from ekijo.cli import build_app
 from tests.reading import layer, log, spt, water
 from tests.studies import cli
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*guideline ranks land")
+
 QUAKE = ekijo.Scenario(name="quake", method="jra2012", pga_gal=300)
 SITES = pd.DataFrame({"boring": ["B-1"], "lon": 139.9, "lat": 35.6, "地下水位": 1})
 LAYERS = pd.DataFrame({"boring": "B-1", "bottom_m": [6, 20], "soil": ["中砂", "粘土"]})
@@ -100,3 +102,16 @@ def test_the_sheet_is_drawn_also_for_a_log_with_nothing_to_judge(xml, tmp_path):
     picture = (tmp_path / "a.svg").read_text("utf-8")
     assert all(text in picture for text in ("中砂", "$a^$", "1.00 m", "no_layers", "IPAexGothic"))
     assert done.stdout.splitlines()[2].split()[:4] == ["$a^$", "4.0", "中砂", "5.0"]
+
+
+def test_pl_is_shown_with_what_it_rests_on(xml, tmp_path):
+    """One test at 4 m in a log of 6 m, with no sample: 1.5 m above its reach and 0.5 m below are untested."""
+    done = run(xml, "--method", "jra2012", "--pga", 300, "--plot", tmp_path / "a.svg")
+    heading, _, row = (line.split() for line in done.stdout.splitlines())
+    shown = dict(zip(heading, row, strict=True))
+    assert [shown[name] for name in ("pl_is_lower_bound", "pl_assumed_share", "untested_m")] == ["true", "1.0", "2.0"]
+    assert "PL 24.3 or more,  100% of it on assumed fines content" in (tmp_path / "a.svg").read_text("utf-8")
+    assert "ranks land under M7.5 and 200 gal" in done.stderr
+    with pytest.warns(UserWarning, match="ranks land under M7.5 and 200 gal"):
+        result = ekijo.judge(ekijo.read_borings(xml), QUAKE)
+    assert result.loc[0, ["pl_is_lower_bound", "pl_assumed_share"]].tolist() == [True, 1]
