@@ -7,15 +7,15 @@ from transforms.coordinates import shapes_to_degrees, shapes_to_metres, to_degre
 from transforms.findings import join_findings
 from transforms.frames import Tables, typed_frame
 from transforms.roads import columns as c
-from transforms.roads.alongside import crossed_by, segments_along
-from transforms.roads.chainage import pavement_at_centres
-from transforms.roads.damage import damage_figures, match_damage
 from transforms.roads.districts import districts_at
 from transforms.roads.nearness import Shapes, pairs_within, polygons_over
+from transforms.roads.network.routes import join_lines, line_values_at, route_table, with_route_names
+from transforms.roads.network.segments import cut_parts
+from transforms.roads.placing.alongside import crossed_by, segments_along
+from transforms.roads.placing.chainage import pavement_at_centres
+from transforms.roads.placing.damage import damage_figures, match_damage
+from transforms.roads.placing.restrictions import gravest_restrictions
 from transforms.roads.ranks import traffic_rank
-from transforms.roads.restrictions import gravest_restrictions
-from transforms.roads.routes import join_lines, line_values_at, route_table, with_route_names
-from transforms.roads.segments import cut_parts
 from transforms.settings.roads import RoadSettings
 
 _NEEDS_A_SURVEY = [

@@ -10,8 +10,8 @@ from transforms.coordinates import to_metres
 from transforms.findings import findings_for, join_findings
 from transforms.frames import is_among
 from transforms.names import name_key
-from transforms.roads.alongside import on_named_route
 from transforms.roads.nearness import Shapes, pairs_within
+from transforms.roads.placing.alongside import on_named_route
 from transforms.roads.ranks import VERTICAL_KINDS, gravest, vertical_rank
 from transforms.settings.roads import RoadSettings
 

@@ -5,8 +5,8 @@ import pandas as pd
 from transforms.coordinates import shapes_to_metres
 from transforms.findings import findings_for, join_findings
 from transforms.frames import is_among
-from transforms.roads.alongside import segments_along
-from transforms.roads.chainage import restrictions_by_chainage
+from transforms.roads.placing.alongside import segments_along
+from transforms.roads.placing.chainage import restrictions_by_chainage
 from transforms.roads.ranks import gravest
 from transforms.settings.roads import RoadSettings
 

@@ -10,8 +10,8 @@ from transforms.frames import typed_frame
 from transforms.names import name_key
 from transforms.roads.columns import ROUTE_COLUMNS
 from transforms.roads.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
-from transforms.roads.parts import route_parts
-from transforms.roads.repeats import without_repeats
+from transforms.roads.network.parts import route_parts
+from transforms.roads.network.repeats import without_repeats
 
 
 def with_route_names(records: pd.DataFrame, known_names: pd.Series) -> pd.DataFrame:

@@ -1,0 +1,1 @@
+"""The roads themselves: routes, their names, their segments and their kilometre posts."""

@@ -1,0 +1,1 @@
+"""What the placed records add up to on each segment, and how much of the road they speak for."""

@@ -1,0 +1,1 @@
+"""Which segments each record of damage, restriction or pavement belongs to."""
