@@ -17,8 +17,6 @@ from transforms.analysis.stage import analyse_damage
 from transforms.frames import Floats
 from transforms.settings.analysis import AnalysisSettings
 
-NO_RECORDS = pd.DataFrame({"segment_id": [], "kind": []}, dtype="str")
-
 
 @dataclass(frozen=True)
 class Roads:
@@ -78,13 +76,11 @@ def synthetic_overlay(roads: Roads, random: np.random.Generator) -> pd.DataFrame
             "traffic_rank": np.array([*RANK_SCORES])[np.ceil(3 * excess()).clip(0, 3).astype(int)],
             "vertical_rank": np.array([*RANK_SCORES])[np.digitize(vertical_cm, [1, 5, 10])],
         }
-    )
+    ).assign(crack=lambda overlay: overlay["max_horizontal_cm"] > 0)
 
 
 def synthetic_sample(roads: Roads, random: np.random.Generator) -> pd.DataFrame:
-    overlay = synthetic_overlay(roads, random)
-    cracks = overlay.loc[overlay["max_horizontal_cm"] > 0, ["segment_id"]].assign(kind="crack")
-    return surveyed_sample(overlay, cracks, roads.stretch_m)
+    return surveyed_sample(synthetic_overlay(roads, random), roads.stretch_m)
 
 
 def coverage(roads: Roads, studies: int) -> dict[str, float]:
@@ -111,7 +107,7 @@ def _cost(roads: Roads) -> str:
     overlay = synthetic_overlay(roads, np.random.default_rng(0))
     sample = synthetic_sample(roads, np.random.default_rng(0))
     started = time.process_time()
-    analyse_damage(overlay, NO_RECORDS, AnalysisSettings())
+    analyse_damage(overlay, AnalysisSettings())
     stage_s, started = time.process_time() - started, time.process_time()
     for _, group in [(None, sample), *sample.groupby("district")]:
         for factor in ORDERED_FACTORS:

@@ -7,7 +7,9 @@ from expectations.runner import Check, Verdict, results_table, validate
 from transforms.findings import findings_for, join_findings
 from transforms.frames import Tables, look_up
 from transforms.intake.remoteness import km_from_rest
-from transforms.names import name_key
+from transforms.roads.network.names import best_routes, fitting_routes
+from transforms.roads.network.routes import named_lines
+from transforms.settings.roads import RoadSettings
 from transforms.sources.records import RECORD_TABLES
 
 FAR_KM = 30
@@ -23,11 +25,15 @@ REJECTIONS = {
     "in_range": ("out_of_range", "{column} is outside its range; correct the value or its unit."),
     "unique_key": ("repeated_key", "An earlier row has the same {column}, and it counts; remove one of them."),
     "known_boring": ("boring_rejected", "The row's boring is not in the study; mend the boring's own row."),
-    "known_route": ("unknown_route", "No road has this route name; spell it as in inbox/roads, or add the road."),
+    "known_route": (
+        "unknown_route",
+        "No road has this route name; give its name in the road layer under [roads.aliases], or add the road.",
+    ),
+    "one_route": ("ambiguous_route", "The name fits several routes; say which it means under [roads.aliases]."),
 }
 
 
-def validate_records(editions: pd.DataFrame, **records: pd.DataFrame) -> Tables:
+def validate_records(editions: pd.DataFrame, roads_settings: RoadSettings, **records: pd.DataFrame) -> Tables:
     distances_km = km_from_rest({name: records[name] for name in PLACED})
     kept: Tables = {}
     verdicts: list[Verdict] = []
@@ -36,7 +42,7 @@ def validate_records(editions: pd.DataFrame, **records: pd.DataFrame) -> Tables:
         rows = kept[name] = records[name]
         if rows.empty:
             continue
-        frame, checks = _suite(name, rows, kept, distances_km.get(name))
+        frame, checks = _suite(name, rows, kept, distances_km.get(name), roads_settings)
         table_verdicts = validate(name, frame, checks)
         passed, table_findings = _apply(frame, table_verdicts)
         kept[name] = rows[passed].reset_index(drop=True)
@@ -49,7 +55,9 @@ def validate_records(editions: pd.DataFrame, **records: pd.DataFrame) -> Tables:
     }
 
 
-def _suite(name: str, rows: pd.DataFrame, kept: Tables, km: pd.Series | None) -> tuple[pd.DataFrame, list[Check]]:
+def _suite(
+    name: str, rows: pd.DataFrame, kept: Tables, km: pd.Series | None, roads: RoadSettings
+) -> tuple[pd.DataFrame, list[Check]]:
     frame = rows.drop(columns="geometry", errors="ignore")
     checks = list(column_checks(column for column in RECORD_TABLES[name] if column.type != "geometry"))
     if name in KEYS:
@@ -58,9 +66,12 @@ def _suite(name: str, rows: pd.DataFrame, kept: Tables, km: pd.Series | None) ->
         frame["unknown_boring"] = orphans(rows, kept["sites"], ["boring_id"])
         checks.append(no_orphans("known_boring", "unknown_boring"))
     if name in ("pavement_records", "restriction_records") and len(kept["road_lines"]):
-        known = name_key(rows["route"]).isin(name_key(kept["road_lines"]["route"]))
-        frame["unknown_route"] = rows["route"].where(~known)
-        checks.append(no_orphans("known_route", "unknown_route"))
+        names = rows["route"].where(rows["geometry"].isna())  # a position outranks a name
+        fits = best_routes(fitting_routes(names, named_lines(kept["road_lines"])["route"], roads.aliases))
+        frame["unknown_route"] = names.where(~names.isin(fits["name"]))
+        routes = fits.groupby("name")["route"].agg(" / ".join)[fits["name"].value_counts() > 1].astype("str")
+        frame["ambiguous_route"] = names + ": " + routes.reindex(names).set_axis(names.index)
+        checks += [no_orphans("known_route", "unknown_route"), no_orphans("one_route", "ambiguous_route")]
     if km is not None:
         frame["km_from_rest"] = km.round(1)
         checks.append(between("near_the_rest", "km_from_rest", 0, FAR_KM))

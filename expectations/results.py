@@ -50,6 +50,7 @@ def audit_totals(
     routes: pd.DataFrame,
     road_segments: pd.DataFrame,
     damage_points: pd.DataFrame,
+    damage_segments: pd.DataFrame,
     segment_overlay: pd.DataFrame,
     source_files: pd.DataFrame,
     scenario_settings: Sized,
@@ -64,7 +65,8 @@ def audit_totals(
         *_has_rows("routes", routes, min(1, len(road_lines)), len(road_lines)),
         *_has_rows("damage_points", damage_points, len(damage_records)),
         *_has_rows("segment_overlay", segment_overlay, scenarios * len(road_segments)),
-        *_sums(routes, road_segments, damage_points, segment_overlay, source_files),
+        *_sums(routes, road_segments, source_files),
+        *_damage_sums(damage_points, damage_segments, segment_overlay),
     ]
     return {"total_checks": results_table("results", verdicts)}
 
@@ -92,15 +94,27 @@ def _has_rows(name: str, table: pd.DataFrame, least: int, most: int | None = Non
     return validate(name, table, [Check("row_count", "ExpectTableRowCountToBeBetween", bounds)])
 
 
-def _sums(
-    routes: pd.DataFrame, segments: pd.DataFrame, damage: pd.DataFrame, overlay: pd.DataFrame, files: pd.DataFrame
-) -> Iterator[Verdict]:
+def _sums(routes: pd.DataFrame, segments: pd.DataFrame, files: pd.DataFrame) -> Iterator[Verdict]:
     cut_m = look_up(routes["route"], segments.groupby("route")["length_m"].sum()).fillna(0)
     yield from _is_zero("routes", "segment_lengths_add_up", cut_m - routes["length_m"], LENGTH_TOLERANCE_M)
-    matched = look_up(overlay["segment_id"], damage["segment_id"].value_counts()).fillna(0)
-    yield from _is_zero("segment_overlay", "damage_counts_add_up", overlay["damage_count"].fillna(0) - matched)
     lost = files["records_read"] - files["records_kept"] - files["records_rejected"]
     yield from _is_zero("source_files", "read_is_kept_plus_rejected", lost)
+
+
+def _damage_sums(damage: pd.DataFrame, pairs: pd.DataFrame, overlay: pd.DataFrame) -> Iterator[Verdict]:
+    own_pair = damage.merge(pairs, "left", ["damage_id", "segment_id"], indicator=True)["_merge"] == "both"
+    yield from _is_zero("damage_segments", "holds_each_matched_record", own_pair != damage["segment_id"].notna())
+    pairs = pairs.merge(damage[["damage_id", "event"]])
+    # A scenario that names no event takes the records of all.
+    of_events = pd.concat(
+        [pairs.dropna(subset="event"), pairs.assign(event=pairs["event"].mask(pairs["event"].notna()))]
+    )
+    matched = overlay.merge(of_events.value_counts(["event", "segment_id"], dropna=False).reset_index(), "left")[
+        "count"
+    ]
+    yield from _is_zero(
+        "segment_overlay", "damage_counts_add_up", overlay["damage_count"].fillna(0) - matched.fillna(0)
+    )
 
 
 def _is_zero(table_name: str, name: str, difference: pd.Series, tolerance: float = 0) -> list[Verdict]:

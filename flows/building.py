@@ -13,7 +13,7 @@ from flows.reading import read_records
 from flows.stages import STAGES
 from flows.steps import Step
 from flows.versions import code_version
-from transforms.intake.summary import summarise
+from transforms.intake.summary import SUMMARISED_TABLES, summarise
 from transforms.settings.study import Settings
 from warehouse.dictionary import data_dictionary
 from warehouse.ledger import ledger_digest, load_ledger
@@ -73,7 +73,7 @@ def _audit_table(study: Study, table: Table, inputs: Checksums, met: set[str]) -
 
 
 def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> None:
-    summary = summarise(*(load_frame(study, tables[name]) for name in ("source_files", "quality_issues", "editions")))
+    summary = summarise(*(load_frame(study, tables[name]) for name in SUMMARISED_TABLES))
     release = Release(
         release_id=wanted.release_id,
         data_date=wanted.data_date,

@@ -20,7 +20,10 @@ from transforms.liquefaction.stage import judge_borings
 from transforms.liquefaction.strata import describe_strata
 from transforms.location import locate_study
 from transforms.motions.shaking import assign_shaking
-from transforms.roads.stages import cut_segments, overlay_segments, survey_segments
+from transforms.roads.network.stage import cut_segments
+from transforms.roads.overlay.coverage import measure_coverage
+from transforms.roads.overlay.stage import overlay_segments, survey_segments
+from transforms.roads.placing.stage import place_records
 from transforms.sources.records import RECORD_TABLES
 from transforms.sources.registry import SOURCES
 from transforms.surfaces.stage import fit_surfaces
@@ -42,9 +45,11 @@ STAGES = (
     Stage("probability", estimate_probability, logs_for="mesh_cells"),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
+    Stage("place", place_records),
     Stage("survey", survey_segments),
     Stage("overlay", overlay_segments),
     Stage("analyse", analyse_damage),
     Stage("designs", run_designs, logs_for="design_records"),
     Stage("account", account_for_records, also=tuple(RECORD_TABLES), also_columns=["file_id"]),
+    Stage("coverage", measure_coverage),
 )

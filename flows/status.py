@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from flows.plan import plan_releases
-from flows.summary import describe_release
+from flows.summary import describe_coverage, describe_release
 from transforms.errors import UsageError
 from warehouse.capture import preview_capture
 from warehouse.history import load_history
@@ -24,6 +24,7 @@ def describe_status(study: Study) -> Iterator[str]:
         yield f"Study: {release.settings['study']['name']}"
         yield f"Current release: {release.release_id}, files up to {release.data_date}, built {release.built_at[:19]}Z"
         yield from describe_release(release)
+        yield from describe_coverage(release)
     if history.rolled_back_to:
         yield "A rollback holds it current until the inputs change, or `ekijo rollback STUDY --lift`."
     if writer := current_writer(study):

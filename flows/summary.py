@@ -1,5 +1,6 @@
 """What a run says when it has ended: read, rejected, published, where."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -34,7 +35,7 @@ def describe_run(study: Study, result: RunResult, shown: int = SHOWN) -> str:
         lines += [f"  {report_file(study)}"] * any(
             shows_release(study, release.release_id, lang) for lang in ("en", "ja")
         )
-    return "\n".join(lines + result.notices)
+    return "\n".join([*lines, *result.notices, *(describe_coverage(release) if release else ())])
 
 
 def describe_span(span: ReleaseSpan, building: str = "built") -> str:
@@ -73,7 +74,35 @@ def describe_release(release: Release, shown: int = SHOWN) -> Iterator[str]:
             yield f"  {severity:<9}{', '.join(codes[:shown])}{', ...' if len(codes) > shown else ''}"
 
 
+def describe_coverage(release: Release) -> Iterator[str]:
+    """What the ranks rest on. Scenarios with the same figures share their lines."""
+    scenarios: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for row in release.summary.get("coverage", ()):
+        scenarios[tuple(_coverage_lines(row))].append(row["scenario"])
+    for lines, names in scenarios.items():
+        if lines and len(scenarios) > 1:
+            yield f"Scenario {', '.join(names)}:"
+        yield from ("  " * (len(scenarios) > 1) + line for line in lines)
+
+
+def _coverage_lines(row: dict[str, Any]) -> Iterator[str]:
+    for source, files in (("damage", "damage_files_rejected"), ("restrictions", "restriction_files_rejected")):
+        matched, unmatched, rejected = (row[f"{source}_{outcome}"] for outcome in ("matched", "unmatched", "rejected"))
+        if matched or unmatched or rejected or row[files]:
+            whole = f"; files rejected whole: {row[files]:,}" if row[files] else ""
+            yield f"{source.capitalize()}: {matched:,} matched, {unmatched:,} unmatched, {rejected:,} rejected{whole}"
+    if row["records_without_event"]:
+        yield f"Left out of {row['event']}, since they name no event: {row['records_without_event']:,} records"
+    if row["road_m"]:
+        road, surveyed, assumed, known = (
+            f"{row[name] / 1000:,.1f} km" for name in ("road_m", "surveyed_m", "assumed_surveyed_m", "ground_known_m")
+        )
+        doubt = f" ({assumed} assumed so, being near a record)" if row["assumed_surveyed_m"] else ""
+        yield f"Roads: of {road}, {surveyed} surveyed{doubt} and {known} with known ground"
+
+
 def _finding_line(finding: dict[str, Any]) -> str:
     where = ", ".join(str(part) for part in (finding["path"], finding["place"]) if part)
     value = f" ({finding['value']})" if finding.get("value") else ""
-    return "  " + " ".join(f"{where}{value}: {finding['message']}".split())
+    sentence, *recipe = finding["message"].split("\n")
+    return "\n    ".join(["  " + " ".join(f"{where}{value}: {sentence}".split()), *recipe])

@@ -55,6 +55,8 @@ def _with_geometry(rows: pa.Table) -> tuple[pa.Table, str | None]:
         return rows.append_column("geometry", wkb), "Point"
     shapes = shapely.from_wkb(rows["geometry"].to_numpy())
     types = shapely.get_type_id(shapes)
+    if set(types) - {-1} == {shapely.GeometryType.POINT}:
+        return rows, "Point"
     for single, (kind, join) in _MULTIPLE.items():
         if set(types) - {-1} <= {single, shapely.GeometryType[kind.upper()]}:
             shapes[types == single] = join(shapes[types == single, None]) if single in types else []

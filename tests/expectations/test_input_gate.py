@@ -3,6 +3,7 @@ import shapely
 
 from expectations.inputs import validate_records
 from tests.records import records
+from transforms.settings.roads import RoadSettings
 from transforms.sources.records import RECORD_TABLES
 
 EDITION = {"file_id": "f", "path": "damage/a.csv", "status": "read", "records_read": 10, "records_replaced": 0}
@@ -11,7 +12,7 @@ EDITION = {"file_id": "f", "path": "damage/a.csv", "status": "read", "records_re
 def gate(editions=(), **tables):
     editions = pd.DataFrame([EDITION | {"replaced_by": None, "usable": True} | row for row in editions or [{}]])
     filled = {name: records(name, *tables.get(name, ())) for name in RECORD_TABLES}
-    return validate_records(editions.assign(source_file=editions["path"]), **filled)
+    return validate_records(editions.assign(source_file=editions["path"]), RoadSettings(), **filled)
 
 
 def site(boring_id, lat=35.6):

@@ -52,7 +52,7 @@ def test_a_repeated_key_fails(tables, table):
 def totals(tables):
     records = {"sites": 2, "layers": 4, "tests": 2, "damage_records": 2, "road_lines": 1}
     names = "borings soil_layers spt_tests liquefaction_borings routes road_segments damage_points segment_overlay"
-    published = {name: tables[name] for name in [*names.split(), "source_files"]}
+    published = {name: tables[name] for name in [*names.split(), "damage_segments", "source_files"]}
     frames = {name: pd.DataFrame(index=range(count)) for name, count in records.items()}
     return failed(audit_totals(**frames, **published, scenario_settings=["quake"])["total_checks"])
 

@@ -11,7 +11,7 @@ RANK_SCORES = {"none": 0, "small": 1, "medium": 2, "large": 3}
 _DECIMALS = 9
 
 
-def surveyed_sample(overlay: pd.DataFrame, damage_points: pd.DataFrame, stretch_m: float) -> pd.DataFrame:
+def surveyed_sample(overlay: pd.DataFrame, stretch_m: float) -> pd.DataFrame:
     """Factors and outcomes, NaN only where unknown. A scenario's rows are in the order of their `stretch`."""
     rows = overlay[overlay["surveyed"]].sort_values(["route", "from_m", "segment_id"], ignore_index=True)
     amounts = ["damage_count", "pipe_damage_count", "sand_boil", "max_vertical_cm", "max_horizontal_cm"]
@@ -20,8 +20,7 @@ def surveyed_sample(overlay: pd.DataFrame, damage_points: pd.DataFrame, stretch_
         sample[rank] = rows[rank].map(RANK_SCORES).astype(float)
 
     # The overlay has no amount both where nothing moved and where nobody measured; only the first is 0.
-    cracked = damage_points.loc[damage_points["kind"] == "crack", "segment_id"].dropna().unique()
-    sample.loc[pd.Index(cracked).get_indexer(rows["segment_id"]) < 0, "max_horizontal_cm"] = 0.0
+    sample.loc[~rows["crack"].fillna(True), "max_horizontal_cm"] = 0.0
     sample.loc[rows["vertical_rank"] == "none", "max_vertical_cm"] = 0.0
 
     along = np.floor((rows["from_m"] / stretch_m).round(_DECIMALS))

@@ -12,10 +12,8 @@ from transforms.schema import Column
 from transforms.settings.analysis import AnalysisSettings
 
 
-def analyse_damage(
-    segment_overlay: pd.DataFrame, damage_points: pd.DataFrame, analysis_settings: AnalysisSettings
-) -> Tables:
-    sample = surveyed_sample(segment_overlay, damage_points, analysis_settings.stretch_m)
+def analyse_damage(segment_overlay: pd.DataFrame, analysis_settings: AnalysisSettings) -> Tables:
+    sample = surveyed_sample(segment_overlay, analysis_settings.stretch_m)
     weights = resampling_weights(sample["stretch"].nunique())
     correlations, rates = [], []
     for scenario, segments in sample.groupby("scenario"):

@@ -8,9 +8,12 @@ import pandas as pd
 from transforms.frames import is_among
 
 MOST_LISTED = 200
+SUMMARISED_TABLES = ("source_files", "quality_issues", "editions", "survey_coverage")
 
 
-def summarise(source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions: pd.DataFrame) -> dict[str, Any]:
+def summarise(
+    source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions: pd.DataFrame, coverage: pd.DataFrame
+) -> dict[str, Any]:
     counted = source_files[source_files["status"].isin(["read", "rejected"])]
     sources = counted.groupby(counted["source"].fillna("(no source)")).agg(
         files=("path", "size"),
@@ -29,6 +32,7 @@ def summarise(source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions
     read_paths = editions.loc[editions["status"] == "read", "path"]
     latest = replaced[is_among(replaced["replaced_by"], read_paths)].sort_index()
     return {
+        "coverage": _plain(coverage),
         "sources": _plain(sources.reset_index()),
         "findings": _plain(codes.reset_index().sort_values("count", ascending=False, kind="stable")),
         "rejected_file_count": len(rejected_ids),

@@ -1,4 +1,4 @@
-"""The columns of segments, routes, matched damage and the overlay."""
+"""The columns of segments, routes, placed records and the overlay."""
 
 from dataclasses import replace
 
@@ -30,7 +30,35 @@ SEGMENT_PLACE = (
 PART = Column(
     "part", "integer", "Number of the route's unbroken part, from 1.", "路線内の連続部分の番号", None, 1, nullable=False
 )
-SEGMENT_COLUMNS = (*SEGMENT_PLACE, PART, c.GEOMETRY.not_null())
+POST_VALUES = (
+    Column(
+        "from_kp_km",
+        "float",
+        "Kilometre post at the end where from_m is; NULL without posts.",
+        "from_m 側の端の距離標（距離標がなければ NULL）",
+        "km",
+    ),
+    Column(
+        "to_kp_km",
+        "float",
+        "Kilometre post at the end where to_m is: the smaller of the two on a line drawn against the posts.",
+        "to_m 側の端の距離標（線形が距離標と逆向きなら from_kp_km より小さい）",
+        "km",
+    ),
+)
+SEGMENT_COLUMNS = (*SEGMENT_PLACE, PART, c.GEOMETRY.not_null(), *POST_VALUES)
+POST_COLUMNS = (
+    c.ROUTE,
+    c.POST,
+    Column(
+        "used",
+        "boolean",
+        "Whether it places records; quality_issues says why not.",
+        "位置の算定に用いたか（用いない理由は quality_issues）",
+        nullable=False,
+    ),
+    *(c.LON, c.LAT, c.ATTRIBUTES, *ORIGIN),
+)
 
 ROUTE_COLUMNS = (
     c.ROUTE,
@@ -50,14 +78,24 @@ VERTICAL_RANK = Column(
     "vertical_rank",
     "text",
     "By vertical displacement: small under 5 cm, medium from 5, large from 10; none with no vertical damage. "
-    "NULL where the amount is unknown or the road was not surveyed.",
+    "NULL where the amount or the kind is unknown, or the road was not surveyed.",
     "鉛直変位による被害ランク（5 cm 未満 small、5 cm 以上 medium、10 cm 以上 large、鉛直被害なし none、不明は NULL）",
     values=RANKS,
 )
+DAMAGE_ID = Column(
+    "damage_id", "text", "Id made from the record's content.", "被害ID（記録の内容から生成）", nullable=False
+)
+RESTRICTION_ID = Column(
+    "restriction_id", "text", "Id made from the record's content.", "規制ID（記録の内容から生成）", nullable=False
+)
+DISTANCE = Column("distance_m", "float", "Distance to that segment.", "対応する区間までの距離", "m", 0)
 DAMAGE_COLUMNS = (
-    Column("damage_id", "text", "Id made from the record's content.", "被害ID（記録の内容から生成）", nullable=False),
-    SEGMENT_ID.or_null().described("Segment that it belongs to; NULL if unmatched.", "対応する区間ID（なければ NULL）"),
-    Column("distance_m", "float", "Distance to that segment.", "対応する区間までの距離", "m", 0),
+    DAMAGE_ID,
+    SEGMENT_ID.or_null().described(
+        "Segment that it belongs to, for a line or an area the nearest; NULL if unmatched.",
+        "対応する区間ID（線・面は最寄りの区間。対応しなければ NULL）",
+    ),
+    DISTANCE,
     c.ROUTE.or_null().described("Route that the record names.", "記録に書かれた路線名"),
     *(c.DAMAGE_KIND, c.DISPLACEMENT, c.SEVERITY, c.ACTION, VERTICAL_RANK),
     Column(
@@ -66,13 +104,33 @@ DAMAGE_COLUMNS = (
         "Whether it lies within pipe_buffer_m of a pipe; NULL in a study with no pipes.",
         "埋設管の直上か（pipe_buffer_m 以内。埋設管データがなければ NULL）",
     ),
-    *(c.SOURCE_NOTE, c.LON, c.LAT, *ORIGIN),
+    c.SOURCE_NOTE,
+    c.LON.or_null().described(
+        "Longitude of a point on it, JGD2011; NULL for a chainage that found no road.",
+        "代表点の経度（JGD2011。追加距離から位置が決まらなければ NULL）",
+    ),
+    c.LAT.or_null().described("Latitude of that point, JGD2011.", "代表点の緯度（JGD2011）"),
+    *(*ORIGIN, c.ALL_KINDS.not_null(), c.QUALIFIER, c.EVENT, c.DAMAGE_DATE, c.FROM, c.TO, c.ATTRIBUTES),
+    Column("file_date", "date", "Date of the file that brought it.", "元ファイルの日付", nullable=False),
+    c.GEOMETRY,
+)
+DAMAGE_SEGMENT_COLUMNS = (DAMAGE_ID, SEGMENT_ID, DISTANCE.not_null())
+RESTRICTION_SEGMENT_COLUMNS = (
+    *(RESTRICTION_ID, SEGMENT_ID, c.ROUTE.described("Route of the segment.", "区間の路線名"), c.RESTRICTION_KIND),
+    c.EVENT,
+    c.START_DATE.described("First day of the restriction; NULL if not stated.", "規制開始日（記載がなければ NULL）"),
+    c.END_DATE.described("Last day of the restriction; NULL if not stated.", "規制終了日（記載がなければ NULL）"),
 )
 
 DAMAGE_FIGURES = (
     Column("damage_count", "integer", "Damage records; NULL if not surveyed.", "被害件数（未調査は NULL）", None, 0),
     Column("mean_severity", "float", "Mean of the known severities.", "被害程度の平均（不明を除く）", None, 1, 3),
-    Column("sand_boil", "boolean", "Whether a sand boil was recorded.", "噴砂の有無"),
+    Column(
+        "sand_boil",
+        "boolean",
+        "Whether a sand boil was recorded; NULL where a record of unknown kind may be one.",
+        "噴砂の有無（形態不明の記録があり判断できなければ NULL）",
+    ),
     Column(
         "max_horizontal_cm",
         "float",
@@ -114,12 +172,20 @@ SURVEY_COLUMNS = (
     Column(
         "traffic_rank",
         "text",
-        "large with a closure or emergency work, medium with repair work, small with any other damage or restriction.",
-        "交通への影響による被害ランク（通行止め・緊急工事 large、復旧工事 medium、その他の被害・規制 small）",
+        "large with a closure or emergency work, medium with repair work, small with any other damage or restriction. "
+        "NULL where the gravest restriction is of unknown kind, or the road was not surveyed.",
+        "交通への影響による被害ランク（通行止め・緊急工事 large、復旧工事 medium、"
+        "その他の被害・規制 small、不明は NULL）",
         values=RANKS,
     ),
     VERTICAL_RANK,
-    Column("restriction", "text", "Gravest restriction along the segment.", "区間で最も重い規制", values=c.ACTIONS),
+    Column(
+        "restriction",
+        "text",
+        "Gravest restriction along the segment.",
+        "区間で最も重い規制",
+        values=c.RESTRICTION_KIND.values,
+    ),
     Column(
         "damage_action", "text", "Gravest action in its damage records.", "被害記録の最も重い対応", values=c.ACTIONS
     ),
@@ -148,6 +214,33 @@ SURVEY_COLUMNS = (
     ),
 )
 
+SCENARIO_EVENT = c.EVENT.described(
+    "The scenario's earthquake; NULL where it names none and so takes all records.",
+    "シナリオの対象地震（指定がなく全記録を用いる場合は NULL）",
+)
+SURVEY_DETAILS = (
+    SCENARIO_EVENT,
+    Column(
+        "surveyed_source",
+        "text",
+        "What says whether it was surveyed: damage on it, the road_line's own value, a survey_area, the reach of "
+        "the nearest record (an assumption), an empty_survey, or that there is no_survey.",
+        "調査の有無の根拠（damage 被害記録、road_line 道路データの値、survey_area 調査範囲、"
+        "reach 記録からの距離による仮定、"
+        "empty_survey 被害0件の調査、no_survey 調査なし）",
+        values=("damage", "road_line", "survey_area", "reach", "empty_survey", "no_survey"),
+        nullable=False,
+    ),
+    replace(c.SEVERITY, name="max_severity").described("Greatest of the known severities.", "被害程度の最大値"),
+    Column(
+        "crack",
+        "boolean",
+        "Whether a crack was recorded; NULL where a record of unknown kind may be one.",
+        "亀裂の有無（形態不明の記録があり判断できなければ NULL）",
+    ),
+    *POST_VALUES,
+)
+
 OVERLAY_COLUMNS = (
     SCENARIO,
     *SURVEY_COLUMNS,
@@ -168,16 +261,53 @@ OVERLAY_COLUMNS = (
         "Liquefied thickness H2 at the centre, from its surface.", "区間中心の液状化層厚 H2（曲面から）"
     ),
     Column("nearest_boring_m", "float", "From the centre to the nearest boring.", "最寄りボーリングまでの距離", "m", 0),
+    *SURVEY_DETAILS,
+)
+
+
+def _count(name: str, description: str, description_ja: str) -> Column:
+    return Column(name, "integer", description, description_ja, minimum=0, nullable=False)
+
+
+def _length(name: str, description: str, description_ja: str) -> Column:
+    return Column(name, "float", description, description_ja, "m", 0, nullable=False)
+
+
+COVERAGE_COLUMNS = (
+    SCENARIO,
+    SCENARIO_EVENT,
+    _count("damage_matched", "Damage records that lie on a segment.", "区間に対応した被害記録の件数"),
+    _count("damage_unmatched", "Damage records that found no segment.", "区間に対応しなかった被害記録の件数"),
+    _count("damage_rejected", "Damage records rejected, of any event.", "除外した被害記録の件数（全地震）"),
+    _count("damage_files_rejected", "Damage files rejected whole.", "全体を除外した被害ファイルの数"),
+    _count("restrictions_matched", "Restrictions that lie on a segment.", "区間に対応した規制の件数"),
+    _count("restrictions_unmatched", "Restrictions that found no segment.", "区間に対応しなかった規制の件数"),
+    _count("restrictions_rejected", "Restrictions rejected, of any event.", "除外した規制の件数（全地震）"),
+    _count("restriction_files_rejected", "Files of restrictions rejected whole.", "全体を除外した規制ファイルの数"),
+    _count(
+        "records_without_event",
+        "Damage records and restrictions left out because the scenario names an event and they name none.",
+        "シナリオが地震を指定しているのに地震名がなく、対象外とした被害記録・規制の件数",
+    ),
+    _length("road_m", "Length of all roads.", "道路の総延長"),
+    _length("surveyed_m", "Length that was surveyed.", "調査済みの延長"),
+    _length(
+        "assumed_surveyed_m",
+        "Of that, the length taken as surveyed only because a record is near.",
+        "うち、記録が近くにあることから調査済みと仮定した延長",
+    ),
+    _length("ground_known_m", "Length that has a PL.", "PL 値が得られた延長"),
+    _length("surveyed_with_ground_m", "Length that was surveyed and has a PL.", "調査済みで PL 値も得られた延長"),
 )
 
 # The records themselves, by the name of the table that publishes them.
 RECORD_COLUMNS_BY_TABLE = {
     "pavement": (
-        c.ROUTE,
+        c.ROUTE.or_null(),
         c.FROM.described("Chainage of the start; NULL is the route's start.", "始点の追加距離（NULL は路線の起点）"),
         c.TO.described("Chainage of the end; NULL is the route's end.", "終点の追加距離（NULL は路線の終点）"),
         *PAVEMENT_FIGURES,
-        *ORIGIN,
+        *(*ORIGIN, c.GEOMETRY, c.ATTRIBUTES),
     ),
     "restrictions": (
         c.RESTRICTION_KIND,
@@ -187,10 +317,11 @@ RECORD_COLUMNS_BY_TABLE = {
         c.START_DATE,
         c.END_DATE,
         c.GEOMETRY,
-        *ORIGIN,
+        *(*ORIGIN, RESTRICTION_ID, c.EVENT, c.ATTRIBUTES),
     ),
-    "pipes": (c.PIPE_DEPTH, c.DIAMETER, c.GEOMETRY, *ORIGIN),
-    "landfill": (c.LANDFILL_YEAR, c.GEOMETRY, *ORIGIN),
-    "surroundings": (c.SURROUNDING_KIND, c.GEOMETRY, *ORIGIN),
-    "districts": (c.DISTRICT.not_null(), c.GEOMETRY, *ORIGIN),
+    "survey_areas": (c.EVENT, c.GEOMETRY, *ORIGIN, c.ATTRIBUTES),
+    "pipes": (c.PIPE_DEPTH, c.DIAMETER, c.GEOMETRY, *ORIGIN, c.ATTRIBUTES),
+    "landfill": (c.LANDFILL_YEAR, c.GEOMETRY, *ORIGIN, c.ATTRIBUTES),
+    "surroundings": (c.SURROUNDING_KIND, c.GEOMETRY, *ORIGIN, c.ATTRIBUTES),
+    "districts": (c.DISTRICT.not_null(), c.GEOMETRY, *ORIGIN, c.ATTRIBUTES),
 }

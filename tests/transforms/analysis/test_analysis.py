@@ -3,13 +3,13 @@ import pandas as pd
 import pytest
 from scipy.stats import binomtest, spearmanr
 
-from benchmarks.analysis import NO_RECORDS, Roads, coverage, synthetic_overlay
+from benchmarks.analysis import Roads, coverage, synthetic_overlay
 from transforms.analysis.bootstrap import resampled_totals, resampling_weights
 from transforms.analysis.factors import classes_of
 from transforms.analysis.sample import surveyed_sample
 from transforms.analysis.stage import analyse_damage
 from transforms.frames import empty_frame
-from transforms.roads.columns import DAMAGE_COLUMNS, OVERLAY_COLUMNS
+from transforms.roads.columns import OVERLAY_COLUMNS
 from transforms.settings.analysis import AnalysisSettings
 
 SCORES = {"none": 0, "small": 1, "medium": 2, "large": 3}
@@ -21,8 +21,7 @@ def overlay_of(routes, segments_per_route, **more):
 
 
 def analyse(overlay):
-    cracks = overlay.loc[overlay["max_horizontal_cm"] != 0, ["segment_id"]].assign(kind="crack")
-    return analyse_damage(overlay, cracks, AnalysisSettings())
+    return analyse_damage(overlay.assign(crack=overlay["max_horizontal_cm"] != 0), AnalysisSettings())
 
 
 def correlation(overlay, factor="pl", outcome="damage_count"):
@@ -123,15 +122,15 @@ def test_no_damage_counts_as_zero_and_unmeasured_damage_as_unknown():
         max_vertical_cm=[np.nan, np.nan, 12, np.nan],
         vertical_rank=["none", None, "large", "none"],
         max_horizontal_cm=[np.nan, np.nan, 3, np.nan],
+        crack=pd.array([False, None, True, True], "boolean"),
     )
-    records = pd.DataFrame({"segment_id": ["1", "2", "2", "3", None], "kind": ["step", "step", *["crack"] * 3]})
-    sample = surveyed_sample(overlay, records, 1000)
+    sample = surveyed_sample(overlay, 1000)
     np.testing.assert_array_equal(sample["max_vertical_cm"], [0, np.nan, 12, 0])
-    np.testing.assert_array_equal(sample["max_horizontal_cm"], [0, 0, 3, np.nan])
+    np.testing.assert_array_equal(sample["max_horizontal_cm"], [0, np.nan, 3, np.nan])
 
 
 def test_stretches_begin_at_each_route_and_at_each_multiple_of_their_length():
-    assert surveyed_sample(overlay_of(2, 4), NO_RECORDS, 300)["stretch"].tolist() == [0, 0, 0, 1, 2, 2, 2, 3]
+    assert surveyed_sample(overlay_of(2, 4), 300)["stretch"].tolist() == [0, 0, 0, 1, 2, 2, 2, 3]
 
 
 def test_rates_count_segments_and_set_pipes_beside_the_rest():
@@ -195,7 +194,7 @@ def test_classes(factor, values, classes):
 
 
 def test_with_no_survey_the_tables_are_empty_and_typed(planted, tables):
-    nothing = analyse_damage(empty_frame(OVERLAY_COLUMNS), empty_frame(DAMAGE_COLUMNS), AnalysisSettings())
+    nothing = analyse_damage(empty_frame(OVERLAY_COLUMNS), AnalysisSettings())
     for result in (nothing, analyse(planted.assign(surveyed=False))):
         for name, table in tables.items():
             pd.testing.assert_frame_equal(result[name], table.iloc[:0])

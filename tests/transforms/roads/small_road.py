@@ -1,13 +1,18 @@
 """Studies drawn in metres east and north of a point in Urayasu, and handed to the stages in degrees."""
 
+import inspect
+
 import numpy as np
 import pandas as pd
 import shapely
 
 from tests.records import records
 from transforms.coordinates import shapes_to_degrees, shapes_to_metres
-from transforms.roads.stages import cut_segments, survey_segments
+from transforms.roads.network.stage import cut_segments
+from transforms.roads.overlay.stage import survey_segments
+from transforms.roads.placing.stage import place_records
 from transforms.settings.roads import RoadSettings
+from transforms.settings.scenario import Scenario
 
 CRS = "EPSG:6677"
 ORIGIN_M = np.array([6000.0, -39000.0])
@@ -15,6 +20,7 @@ SOURCES = {
     "pavement": "pavement_records",
     "damage": "damage_records",
     "restrictions": "restriction_records",
+    "areas": "survey_polygons",
     "pipes": "pipe_lines",
     "landfill": "landfill_polygons",
     "surroundings": "surrounding_features",
@@ -44,12 +50,27 @@ def box(*bounds, **values):
 
 def spot(east, north=0, kind="other", **values):
     point = in_degrees(shapely.Point(east, north))
-    return {"lon": point.x, "lat": point.y, "kind": kind} | values
+    return {"lon": point.x, "lat": point.y, "geometry": point, "kind": kind.split(", ")[0], "kinds": kind} | values
 
 
-def cut(*roads, pavement=(), districts=(), **settings):
+def drawn_damage(shape, kind="other", **values):
+    point = shape["geometry"].representative_point()
+    return shape | {"lon": point.x, "lat": point.y, "kind": kind, "kinds": kind} | values
+
+
+def post(kp_km, east, north=0, route="A"):
+    point = in_degrees(shapely.Point(east, north))
+    return {"route": route, "kp_km": kp_km, "lon": point.x, "lat": point.y}
+
+
+def scenarios(*events):
+    return tuple(Scenario(name=f"s{n}", method="jra2012", pga_gal=200, event=event) for n, event in enumerate(events))
+
+
+def cut(*roads, pavement=(), districts=(), posts=(), **settings):
     return cut_segments(
         records("road_lines", *roads),
+        records("post_records", *posts),
         records("district_polygons", *districts),
         records("pavement_records", *pavement),
         RoadSettings(**settings),
@@ -57,15 +78,24 @@ def cut(*roads, pavement=(), districts=(), **settings):
     )
 
 
-def survey(*roads, files=("damage/survey.csv",), **sources):
-    return survey_segments(
-        road_segments=cut(*roads)["road_segments"],
-        road_lines=records("road_lines", *roads),
+def survey(*roads, files=(("read", 0),), posts=(), events=(None,), settings=None, **sources):
+    """The three stages from lines to `segment_survey`. `files` are the damage files' status and records read."""
+    if "damage" in sources and files == (("read", 0),):
+        files = [("read", len(sources["damage"]))]
+    files = pd.DataFrame(files, columns=["status", "records_read"]).assign(file_date="2011-03-14")
+    tables = cut(*roads, posts=posts, **settings or {}) | {
+        "road_lines": records("road_lines", *roads),
         **{table: records(table, *sources.get(source, ())) for source, table in SOURCES.items()},
-        survey_files=pd.DataFrame({"path": list(files)}),
-        roads_settings=RoadSettings(),
-        crs=CRS,
-    )
+        "survey_files": files.assign(file_id=[f"f{n + 1}" for n in range(len(files))]),
+        "scenario_settings": scenarios(*events),
+        "roads_settings": RoadSettings(**settings or {}),
+        "crs": CRS,
+    }
+    findings = []
+    for stage in (place_records, survey_segments):
+        tables |= stage(**{name: tables[name] for name in inspect.signature(stage).parameters})
+        findings.append(tables["findings"])
+    return tables | {"findings": findings[0], "survey_findings": findings[1]}
 
 
 def values(frame, column):

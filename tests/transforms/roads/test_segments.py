@@ -9,7 +9,7 @@ from pyproj import Geod
 from tests.records import records
 from tests.transforms.roads.small_road import box, cut, reported, road, spot, values, vertices_m
 from transforms.roads.districts import districts_at
-from transforms.roads.stages import cut_segments
+from transforms.roads.network.stage import cut_segments
 from transforms.settings.roads import RoadSettings
 
 
@@ -166,7 +166,7 @@ def test_real_roads_keep_their_geodesic_length(real_data):
     layer = pyogrio.read_dataframe(real_data / "ishikawa/roads/emergency_roads.fgb")
     rows = layer.rename(columns={"N10_004": "route"})[["route", "geometry"]].to_dict("records")
     others = records("district_polygons"), records("pavement_records")
-    tables = cut_segments(records("road_lines", *rows), *others, RoadSettings(), "EPSG:6675")
+    tables = cut_segments(records("road_lines", *rows), records("post_records"), *others, RoadSettings(), "EPSG:6675")
     geodesic_m = sum(Geod(ellps="GRS80").geometry_length(shape) for shape in layer.geometry)
     segments = tables["road_segments"]
     assert tables["routes"]["length_m"].sum() == pytest.approx(geodesic_m, rel=1e-4)  # the plane's scale error

@@ -10,22 +10,24 @@ from transforms.frames import typed_frame
 from transforms.names import name_key
 from transforms.roads.columns import ROUTE_COLUMNS
 from transforms.roads.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
+from transforms.roads.network.names import UNNAMED_ROUTE, fitting_routes, sole_route
 from transforms.roads.network.parts import route_parts
 from transforms.roads.network.repeats import without_repeats
+from transforms.settings.roads import RoadSettings
 
 
-def with_route_names(records: pd.DataFrame, known_names: pd.Series) -> pd.DataFrame:
-    """Each route under its one published spelling, the first in sort order. An unknown name stays as typed."""
-    spellings = known_names.drop_duplicates().sort_values()
+def named_lines(road_lines: pd.DataFrame) -> pd.DataFrame:
+    """Each line under its route's one published spelling, the first in sort order."""
+    names = road_lines["route"].fillna(UNNAMED_ROUTE)
+    spellings = names.drop_duplicates().sort_values()
     spelling_of = spellings.set_axis(name_key(spellings))
     spelling_of = spelling_of[~spelling_of.index.duplicated()]
-    published = spelling_of.reindex(name_key(records["route"])).set_axis(records.index)
-    return records.assign(route=published.fillna(records["route"]))
+    return road_lines.assign(route=spelling_of.reindex(name_key(names)).set_axis(road_lines.index))
 
 
 def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The routes' parts (`route`, `part`, `from_m`, `length_m`, `shape_m`) in chainage order, and findings."""
-    roads = with_route_names(road_lines, road_lines["route"])
+    roads = named_lines(road_lines)
     route_of_record, names = pd.factorize(roads["route"], sort=True)
     lines_m, record = shapely.get_parts(shapes_to_metres(roads["geometry"], crs), return_index=True)
     # Where two lines draw the same road, the longer one stays whole and gives the direction.
@@ -48,7 +50,14 @@ def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.Da
     repeated_m = pd.Series(record_m - np.bincount(record[line], shapely.length(pieces_m), len(roads)), roads.index)
     findings = [
         findings_for(
-            roads[roads["route"] != road_lines["route"]],
+            roads[road_lines["route"].isna()],
+            "assumed",
+            "road_unnamed",
+            f"The line has no route name, so it is kept as a part of route {UNNAMED_ROUTE}. "
+            "If another column holds its name, add that to `columns` for route.",
+        ),
+        findings_for(
+            roads[road_lines["route"].notna() & (roads["route"] != road_lines["route"])],
             "assumed",
             "route_spelling",
             "Taken to be route " + roads["route"] + ", from which it differs only in width, case or spaces. "
@@ -88,7 +97,7 @@ def line_values_at(
     centres_m: Shapes, routes: pd.Series, road_lines: pd.DataFrame, column: str, snap_m: float, crs: str
 ) -> pd.Series:
     """What the route's own line at each centre says in `column`; of two that disagree, the first in sort order."""
-    roads = with_route_names(road_lines[road_lines[column].notna()], routes)
+    roads = named_lines(road_lines)[road_lines[column].notna()]
     near = pairs_within(centres_m, shapes_to_metres(roads["geometry"], crs), snap_m)
     near = near.assign(value=roads[column].array[near["other"]])
     near = near[routes.to_numpy()[near["shape"]] == roads["route"].to_numpy()[near["other"]]]
@@ -96,11 +105,13 @@ def line_values_at(
     return nearest.set_index("shape")["value"].reindex(routes.index)
 
 
-def route_table(parts: pd.DataFrame, pavement_records: pd.DataFrame, uniform_cbr_ratio: float) -> pd.DataFrame:
+def route_table(parts: pd.DataFrame, pavement_records: pd.DataFrame, settings: RoadSettings) -> pd.DataFrame:
     routes = parts.groupby("route").agg(length_m=("length_m", "sum"), parts=("part", "size"))
-    cbr = with_route_names(pavement_records, parts["route"]).groupby("route")["design_cbr_pct"]
+    names = pavement_records["route"]
+    route = sole_route(names, fitting_routes(names, parts["route"], settings.aliases))
+    cbr = pavement_records["design_cbr_pct"].groupby(route)
     routes = routes.assign(length_m=to_millimetre(routes["length_m"]))
     routes = routes.join(cbr.agg(cbr_min_pct="min", cbr_max_pct="max"))
-    uniform = (routes["cbr_max_pct"] - uniform_cbr_ratio * routes["cbr_min_pct"]).round(9) <= 0
+    uniform = (routes["cbr_max_pct"] - settings.uniform_cbr_ratio * routes["cbr_min_pct"]).round(9) <= 0
     routes["uniform_subgrade"] = uniform.astype("boolean").where(routes["cbr_min_pct"].notna())
     return typed_frame(routes.reset_index(), ROUTE_COLUMNS)

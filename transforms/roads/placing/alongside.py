@@ -1,4 +1,4 @@
-"""Which segments a drawn line, such as a restriction or a pipe, runs along."""
+"""Which segments a drawn shape lies near, runs along or crosses."""
 
 import numpy as np
 import pandas as pd
@@ -6,21 +6,38 @@ import shapely
 
 from transforms.frames import Booleans
 from transforms.roads.lines import Edges, edges_of, side_by_side
-from transforms.roads.nearness import MILLIMETRE_M, Shapes, to_millimetre
+from transforms.roads.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
+from transforms.roads.placing.own_route import NO_NAME, on_own_route
 from transforms.settings.roads import RoadSettings
 
 # A line is followed in steps of this length, each of which goes to the nearest road beside it.
 _STEP_M = 20.0
 # A line drawn by hand overshoots; less than this along a segment only touches its end.
-_LEAST_RUN_M = 2.0
+LEAST_RUN_M = 2.0
 # Steps compared with the roads at once, which bounds the memory.
 _BATCH = 50_000
 
 
+def segments_near(shapes: pd.DataFrame, segments: pd.DataFrame, settings: RoadSettings) -> pd.DataFrame:
+    """Pairs of `record` (a label of `shapes`) and `segment`, with `distance_m` and `fit`.
+
+    A point has one segment, the nearest: at equal distances the first route, then the lower chainage. A line or an
+    area has all within reach.
+    """
+    shapes_m = shapes["shape_m"].to_numpy(object)
+    pieces_m, shape = shapely.get_parts(shapes_m, return_index=True)
+    near = pairs_within(pieces_m, segments["shape_m"].to_numpy(object), settings.match_m)
+    near = near.assign(record=shapes.index[shape[near["shape"]]], segment=near["other"])
+    near = on_own_route(near, shapes["route"], segments, settings).join(segments[["route", "from_m"]], on="segment")
+    near = near.sort_values(["fit", "distance_m", "route", "from_m"])
+    near = near[(shapely.get_dimensions(pieces_m)[near["shape"]] > 0) | ~near.duplicated("shape")]
+    return near.drop_duplicates(["record", "segment"])[["record", "segment", "distance_m", "fit"]]
+
+
 def segments_along(lines: pd.DataFrame, segments: pd.DataFrame, settings: RoadSettings) -> pd.DataFrame:
-    """Pairs of `record` (a label of `lines`) and `segment`. A line that names a `route` keeps to it."""
+    """Pairs of `record` (a label of `lines`) and `segment`, with `run_m` and `fit`."""
     if lines.empty:
-        return pd.DataFrame(columns=["record", "segment"], dtype=int)
+        return pd.DataFrame(columns=["record", "segment", "run_m", "fit"], dtype=int)
     shapes_m = lines["shape_m"].to_numpy(object)
     strands_m, line_of_strand = shapely.get_parts(shapes_m, return_index=True)
     drawn = shapely.length(strands_m) > MILLIMETRE_M
@@ -33,16 +50,17 @@ def segments_along(lines: pd.DataFrame, segments: pd.DataFrame, settings: RoadSe
     for batch in np.array_split(np.arange(len(steps.line)), len(steps.line) // _BATCH + 1):
         runs = _runs_beside(steps.take(batch), roads, road_tree, settings.match_m)
         runs = runs.assign(line=line_of_strand[drawn][runs["strand"]], part=part[runs["segment"]])
-        runs = runs[on_named_route(lines["route"].iloc[runs["line"]], segments["route"].iloc[runs["segment"]])]
+        runs = on_own_route(runs.assign(record=lines.index[runs["line"]]), lines["route"], segments, settings)
+        runs = runs[(runs["fit"] < NO_NAME) | (runs.groupby("step")["fit"].transform("min") >= NO_NAME)]
         # A closed street does not close the one beside it, but routes that share a roadway share what is on it.
         to_part_m = runs.groupby(["step", "part"])["apart_m"].transform("min")
         runs = runs[to_part_m <= runs.groupby("step")["apart_m"].transform("min") + settings.snap_m]
-        totals.append(runs[["line", "segment", "run_m"]])
+        totals.append(runs[["line", "segment", "run_m", "fit"]])
 
-    pairs = pd.concat(totals).groupby(["line", "segment"], as_index=False)["run_m"].sum()
+    pairs = pd.concat(totals).groupby(["line", "segment"], as_index=False).agg({"run_m": "sum", "fit": "min"})
     shorter_m = np.minimum(shapely.length(shapes_m)[pairs["line"]], segments["length_m"].to_numpy()[pairs["segment"]])
-    pairs = pairs[to_millimetre(pairs["run_m"]) >= np.minimum(_LEAST_RUN_M, shorter_m / 2)]
-    return pd.DataFrame({"record": lines.index[pairs["line"]], "segment": pairs["segment"].to_numpy()})
+    pairs = pairs[to_millimetre(pairs["run_m"]) >= np.minimum(LEAST_RUN_M, shorter_m / 2)]
+    return pairs.assign(record=lines.index[pairs["line"]]).drop(columns="line")
 
 
 def _runs_beside(steps: Edges, roads: Edges, road_tree: shapely.STRtree, match_m: float) -> pd.DataFrame:
@@ -60,11 +78,6 @@ def _runs_beside(steps: Edges, roads: Edges, road_tree: shapely.STRtree, match_m
             "apart_m": roads.take(road).distance_m((steps.start + steps.end)[step] / 2),
         }
     )
-
-
-def on_named_route(named: pd.Series, actual: pd.Series) -> Booleans:
-    """Position by position: the record names no route, or names this one."""
-    return named.isna().to_numpy() | np.asarray(named.array == actual.array)
 
 
 def crossed_by(lines_m: Shapes, segments: pd.DataFrame, settings: RoadSettings) -> Booleans:

@@ -1,82 +1,102 @@
-"""Records placed by route and chainage: pavement, and restrictions that have no line."""
+"""Records placed by route and chainage. On a route with kilometre posts, a chainage is a post value."""
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from transforms.findings import findings_for, join_findings
-from transforms.frames import Floats, Integers
-from transforms.roads.columns import PAVEMENT_FIGURES
-from transforms.roads.lines import count_within, search_within
-from transforms.roads.nearness import to_millimetre
+from transforms.frames import Floats, is_among
+from transforms.roads.nearness import Shapes, to_millimetre
+from transforms.roads.network.names import Fit, fitting_routes, sole_route
+from transforms.roads.placing.alongside import LEAST_RUN_M
+from transforms.settings.roads import RoadSettings
 
 # Registers give chainage in whole metres, so the last record may pass the end by this much.
 _END_SLACK_M = 1.0
 
 
-def pavement_at_centres(segments: pd.DataFrame, pavement: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The record with from_m ≤ centre < to_m. Of several the shortest holds, then the first."""
-    spans = _spans(pavement, segments)
-    pairs = _segments_under(spans, segments)
-    centre_m = to_millimetre((segments["from_m"] + segments["to_m"]) / 2)[pairs["segment"]]
-    pairs = pairs[(pairs["from_m"] <= centre_m) & (centre_m < pairs["to_m"])]
-    chosen = pairs.assign(span_m=to_millimetre(pairs["to_m"] - pairs["from_m"])).sort_values(["span_m", "record"])
-    chosen = chosen.drop_duplicates("segment")
-    figures = pavement.loc[chosen["record"], [column.name for column in PAVEMENT_FIGURES]]
-    findings = join_findings([_past_the_end(spans, "pavement_beyond_route"), _overlaps(spans)])
-    return figures.set_axis(chosen["segment"].to_numpy()).reindex(segments.index), findings
+def register_chainage(segments: pd.DataFrame) -> pd.DataFrame:
+    """Each segment as registers count: `start_m` and `end_m` at its drawn ends, and the two sorted."""
+    posted = is_among(segments["route"], segments.loc[segments["from_kp_km"].notna(), "route"])
+    start_m = to_millimetre((segments["from_kp_km"] * 1000).where(posted, segments["from_m"]))
+    end_m = to_millimetre((segments["to_kp_km"] * 1000).where(posted, segments["to_m"]))
+    low_m, high_m = np.sort([start_m, end_m], axis=0)
+    return segments[["route"]].assign(posted=posted, start_m=start_m, end_m=end_m, low_m=low_m, high_m=high_m)
 
 
-def restrictions_by_chainage(segments: pd.DataFrame, restrictions: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Pairs of `record` and `segment`, and findings."""
-    spans = _spans(restrictions, segments)
-    return _segments_under(spans, segments)[["record", "segment"]], _past_the_end(spans, "restriction_beyond_route")
+def segments_under(
+    records: pd.DataFrame, segments: pd.DataFrame, settings: RoadSettings, kind: str
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Pairs of `record` and `segment` that share some length, and findings, whose codes begin with `kind`.
+
+    A record of no length lies on the segment that holds it. Each pair has the record's span (`from_m`, `to_m`) and
+    the segment's register chainage.
+    """
+    register = register_chainage(segments)
+    spans = _spans(records, register, settings)
+    pairs = _touching(spans, register.dropna())
+    shared_m = np.minimum(pairs["to_m"], pairs["high_m"]) - np.maximum(pairs["from_m"], pairs["low_m"])
+    # Posts are not surveyed to the centimetre, so a record that ends at one must not spill past it.
+    least_m = np.minimum(LEAST_RUN_M, np.minimum(pairs["to_m"] - pairs["from_m"], pairs["high_m"] - pairs["low_m"]) / 2)
+    along = (shared_m > 0) & (~pairs["posted"] | (shared_m >= least_m))
+    points = pairs[pairs["from_m"] == pairs["to_m"]].sort_values("low_m").drop_duplicates("record", keep="last")
+    whole = spans.loc[spans["is_whole"], ["route", "from_m", "to_m"]].reset_index(names="record")
+    unposted = whole.merge(register[register["low_m"].isna()].reset_index(names="segment"), on="route")
+    found = pd.concat([pairs[along], points, unposted]).sort_values(["record", "segment"], ignore_index=True)
+
+    missed_m = spans["to_m"] - spans["from_m"] - shared_m.groupby(pairs["record"]).sum().reindex(spans.index)
+    slack_m = np.where(spans["posted"], settings.match_m, _END_SLACK_M)
+    beyond = spans[~spans.index.isin(found["record"]) | ((missed_m > slack_m) & ~spans["is_whole"])]
+    return found.assign(fit=int(Fit.EXACT)), join_findings([_beyond_route(beyond, kind), _without_posts(spans)])
 
 
-def _spans(records: pd.DataFrame, segments: pd.DataFrame) -> pd.DataFrame:
-    """The records on known routes, with both ends filled in."""
-    end_m = segments.groupby("route")["to_m"].max()
-    spans = records.assign(end_m=end_m.reindex(records["route"]).to_numpy()).dropna(subset="end_m")
-    from_m = spans["from_m"].fillna(0)
-    to_m = spans["to_m"].fillna(np.maximum(spans["end_m"], from_m))
-    return spans.assign(from_m=to_millimetre(np.minimum(from_m, to_m)), to_m=to_millimetre(np.maximum(from_m, to_m)))
+def _spans(records: pd.DataFrame, register: pd.DataFrame, settings: RoadSettings) -> pd.DataFrame:
+    """The records that name one route, with both ends filled in and sorted."""
+    route = sole_route(records["route"], fitting_routes(records["route"], register["route"], settings.aliases))
+    extents = register.groupby("route").agg(
+        first_m=("low_m", "min"), last_m=("high_m", "max"), posted=("posted", "any")
+    )
+    spans = records.assign(route=route).join(extents, on="route", how="inner")
+    from_m = spans["from_m"].fillna(np.fmin(spans["first_m"], spans["to_m"]))
+    to_m = spans["to_m"].fillna(np.maximum(spans["last_m"], from_m))
+    return spans.assign(
+        is_whole=spans["from_m"].isna() & spans["to_m"].isna(),
+        from_m=to_millimetre(np.minimum(from_m, to_m)),
+        to_m=to_millimetre(np.maximum(from_m, to_m)),
+    )
 
 
-def _segments_under(spans: pd.DataFrame, segments: pd.DataFrame) -> pd.DataFrame:
-    """The segments that share some length with each span. A span of no length lies on the one that holds it."""
-    spans = spans[(spans["from_m"] < spans["end_m"]) | (spans["to_m"] == spans["end_m"])]
-    ordered = segments.sort_values(["route", "from_m"])
-    route, names = pd.factorize(ordered["route"])
+def _touching(spans: pd.DataFrame, register: pd.DataFrame) -> pd.DataFrame:
+    """Two carriageways have the same post values, so the segments of a route cannot simply be sorted."""
+    routes = pd.Index(register["route"].unique())
 
-    def holding(chainage_m: Floats) -> Integers:
-        return search_within(route, ordered["from_m"].to_numpy(), names.get_indexer(spans["route"]), chainage_m) - 1
+    def boxes(route: pd.Series, low_m: Floats, high_m: Floats) -> Shapes:
+        row = routes.get_indexer(route) * 1e7  # far enough apart for the tree to sort routes before chainage
+        return shapely.box(low_m, row, high_m, row)
 
-    first = holding(spans["from_m"].to_numpy())
-    last = np.maximum(holding(np.nextafter(spans["to_m"].to_numpy(), -1)), first)
-    span, number = count_within(last - first + 1)
+    tree = shapely.STRtree(boxes(register["route"], register["low_m"].to_numpy(), register["high_m"].to_numpy()))
+    span, segment = tree.query(boxes(spans["route"], spans["from_m"].to_numpy(), spans["to_m"].to_numpy()))
     pairs = spans[["from_m", "to_m"]].iloc[span].reset_index(names="record")
-    return pairs.assign(segment=ordered.index[first[span] + number])
+    return pairs.join(register.iloc[segment].reset_index(names="segment"))
 
 
-def _past_the_end(spans: pd.DataFrame, code: str) -> pd.DataFrame:
-    wholly = (spans["from_m"] >= spans["end_m"]) & (spans["to_m"] > spans["end_m"])
-    past = spans[wholly | (spans["to_m"] > spans["end_m"] + _END_SLACK_M)]
+def span_text(spans: pd.DataFrame) -> pd.Series:
+    return spans["from_m"].astype("str") + " – " + spans["to_m"].astype("str")
+
+
+def _beyond_route(spans: pd.DataFrame, kind: str) -> pd.DataFrame:
     message = (
-        "Route " + past["route"] + " ends at " + past["end_m"].round(1).astype("str") + " m, and what lies beyond "
-        "reaches no segment. Check the chainage against road_segments, and that the whole route is drawn."
-    )
-    return findings_for(past, "warning", code, message, _span_text(past))
+        "Route " + spans["route"] + " runs from " + spans["first_m"].round(1).astype("str") + " to "
+        + spans["last_m"].round(1).astype("str") + " m, and some or all of this record reaches no segment. "
+        "Check its chainage, that the whole route is drawn, and that inbox/posts has the route's posts."
+    )  # fmt: skip
+    return findings_for(spans, "warning", f"{kind}_beyond_route", message, span_text(spans))
 
 
-def _overlaps(spans: pd.DataFrame) -> pd.DataFrame:
-    ordered = spans.sort_values(["route", "from_m", "to_m"])
-    covered_to_m = ordered.groupby("route")["to_m"].cummax().groupby(ordered["route"]).shift()
-    overlapping = ordered[ordered["from_m"] < covered_to_m].sort_index()
+def _without_posts(spans: pd.DataFrame) -> pd.DataFrame:
+    guessed = spans[spans["by_post"].fillna(False) & ~spans["posted"]].drop_duplicates(["source_file", "route"])
     message = (
-        "This overlaps another pavement record of route " + overlapping["route"] + ". Where both cover a segment's "
-        "centre the shorter holds, or else the first. Give each stretch one record."
+        "The file gives this route's chainage by kilometre post, and the study has no posts for it, so post 0 was "
+        "taken to be the start of the drawn line. Put two or more of the route's posts in inbox/posts."
     )
-    return findings_for(overlapping, "warning", "pavement_overlap", message, _span_text(overlapping))
-
-
-def _span_text(spans: pd.DataFrame) -> pd.Series:
-    return spans["from_m"].astype("str") + " to " + spans["to_m"].astype("str")
+    return findings_for(guessed, "assumed", "posts_assumed", message, guessed["route"])

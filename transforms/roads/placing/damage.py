@@ -1,82 +1,80 @@
-"""Damage records: their ids, their segments, and what they add up to on each segment."""
-
-from hashlib import sha256
+"""Damage records: their ids, and the segments that each lies on."""
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.coordinates import to_metres
+from transforms.coordinates import shapes_to_degrees, shapes_to_metres
 from transforms.findings import findings_for, join_findings
-from transforms.frames import is_among
 from transforms.names import name_key
-from transforms.roads.nearness import Shapes, pairs_within
-from transforms.roads.placing.alongside import on_named_route
-from transforms.roads.ranks import VERTICAL_KINDS, gravest, vertical_rank
+from transforms.roads.lines import stretches
+from transforms.roads.nearness import MILLIMETRE_M, Shapes
+from transforms.roads.network.names import fitting_routes, sole_route
+from transforms.roads.placing.alongside import segments_near
+from transforms.roads.placing.chainage import segments_under
+from transforms.roads.placing.ids import content_digest, numbered, shape_text
+from transforms.roads.placing.own_route import outranked_names, published_routes
+from transforms.roads.ranks import vertical_rank
 from transforms.settings.roads import RoadSettings
 
 
-def match_damage(
-    records: pd.DataFrame, segments: pd.DataFrame, pipes_m: Shapes, settings: RoadSettings, crs: str
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows of `damage_points`, and findings. At equal distances the first route, then the lower chainage, wins."""
-    points_m = shapely.points(to_metres(records["lon"], records["lat"], crs))
-    near = pairs_within(points_m, segments["shape_m"].to_numpy(object), settings.match_m)
-    near = near.join(segments[["segment_id", "route", "from_m"]], on="other")
-    near = near[on_named_route(records["route"].iloc[near["shape"]], near["route"])]
-    nearest = near.sort_values(["distance_m", "route", "from_m"]).drop_duplicates("shape").set_index("shape")
+def place_damage(
+    records: pd.DataFrame, segments: pd.DataFrame, settings: RoadSettings, crs: str
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The records with their `shape_m`, their pairs with segments, and findings. A shape outranks a chainage."""
+    records = records.assign(shape_m=shapes_to_metres(records["geometry"], crs))
+    has_shape = records["geometry"].notna()
+    listed = records.fillna({"to_m": records["from_m"]})[~has_shape]
+    by_chainage, chainage_findings = segments_under(listed, segments, settings, "damage")
+    pairs = pd.concat([segments_near(records[has_shape], segments, settings), by_chainage.assign(distance_m=0.0)])
+    best = pairs.sort_values(["record", "fit", "distance_m", "segment"]).drop_duplicates("record")
+    nearest = best.set_index("record")[["segment", "distance_m"]].join(segments["segment_id"], on="segment")
 
-    over_pipe = records.index.isin(pairs_within(points_m, pipes_m, settings.pipe_buffer_m)["shape"])
-    content = _content_digest(records)
-    damage = records.join(nearest[["segment_id", "distance_m"]]).assign(
-        damage_id=content + "-" + (content.groupby(content).cumcount() + 1).astype("str"),
-        vertical_rank=vertical_rank(records["kind"].isin(VERTICAL_KINDS), records["displacement_cm"].abs()),
-        over_pipe=pd.Series(over_pipe if len(pipes_m) else pd.NA, records.index, dtype="boolean"),
+    content = _content(records)
+    damage = _with_shapes(records, by_chainage, segments, crs).join(nearest[["segment_id", "distance_m"]])
+    damage = damage.assign(
+        damage_id=numbered(content),
+        route=published_routes(records, best, segments),
+        vertical_rank=vertical_rank(records, pd.Series(records.index, records.index), records.index),
     )
-    return damage, join_findings([_repeats(damage, content), _unmatched(damage, segments, settings.match_m)])
-
-
-def damage_figures(damage: pd.DataFrame, segments: pd.DataFrame) -> pd.DataFrame:
-    """One row for each segment, damaged or not."""
-    damage = damage[damage["segment_id"].notna()]
-    segment = pd.Series(pd.Index(segments["segment_id"]).get_indexer(damage["segment_id"]), damage.index)
-    size_cm = damage["displacement_cm"].abs()
-    vertical = damage["kind"].isin(VERTICAL_KINDS)
-
-    def anywhere(holds: pd.Series) -> pd.Series:
-        return pd.Series(segments.index.isin(segment[holds]), segments.index)
-
-    figures = pd.DataFrame(index=segments.index).assign(damage_count=np.bincount(segment, minlength=len(segments)))
-    figures = figures.join(
-        pd.DataFrame(
-            {
-                "mean_severity": damage["severity"].astype(float).groupby(segment).mean(),
-                "max_horizontal_cm": size_cm.where(damage["kind"] == "crack").groupby(segment).max(),
-                "max_vertical_cm": size_cm.where(vertical).groupby(segment).max(),
-                "damage_action": gravest(damage["action"], segment),
-            }
-        )
-    )
-    return figures.assign(
-        sand_boil=anywhere(damage["kind"] == "sand_boil"),
-        vertical_rank=vertical_rank(anywhere(vertical), figures["max_vertical_cm"]),
-    )
-
-
-def _content_digest(records: pd.DataFrame) -> pd.Series:
-    """The same for the same record in any row of any file. Positions count to about a centimetre."""
-    fields = [records[name].round(7) for name in ("lon", "lat", "displacement_cm")]
-    fields += [
-        records["kind"],
-        records["severity"],
-        name_key(records["route"]),
-        records["action"],
-        records["source_note"],
+    route = sole_route(listed["route"], fitting_routes(listed["route"], segments["route"], settings.aliases))
+    lost = damage[damage["segment_id"].isna()]
+    findings = [
+        _repeats(damage, content),
+        outranked_names(records, best, segments, "damage_route_unknown"),
+        _off_the_roads(lost[lost["geometry"].notna()], segments, settings.match_m),
+        _without_route(listed[route.isna()]),
+        chainage_findings,
     ]
-    texts = zip(*(field.astype("str").fillna("").tolist() for field in fields), strict=True)
-    return pd.Series(
-        [sha256("\x1f".join(text).encode()).hexdigest()[:16] for text in texts], records.index, dtype="str"
-    )
+    return damage, pairs[["record", "segment", "distance_m"]].reset_index(drop=True), join_findings(findings)
+
+
+def _with_shapes(records: pd.DataFrame, pairs: pd.DataFrame, segments: pd.DataFrame, crs: str) -> pd.DataFrame:
+    """A record given by chainage takes the point or the stretch of road that it names."""
+    if pairs.empty:
+        return records
+    roads_m = segments["shape_m"].to_numpy(object)[pairs["segment"]]
+    shares = pairs[["from_m", "to_m"]].sub(pairs["start_m"], axis=0).div(pairs["end_m"] - pairs["start_m"], axis=0)
+    from_m, to_m = np.sort(shares.fillna({"from_m": 0, "to_m": 1}).clip(0, 1)).T * shapely.length(roads_m)
+    points_m = shapely.line_interpolate_point(roads_m, (from_m + to_m) / 2)
+    record, labels = pd.factorize(pairs["record"])
+    points_m = points_m[~pairs["record"].duplicated()]
+    shapes_m, long = points_m.copy(), np.flatnonzero(to_m - from_m > MILLIMETRE_M)
+    if len(long):
+        shapely.multilinestrings(stretches(roads_m, long, from_m[long], to_m[long]), indices=record[long], out=shapes_m)
+    lon, lat = shapely.get_coordinates(shapes_to_degrees(points_m, crs)).T
+    found = {"shape_m": shapes_m, "geometry": shapes_to_degrees(shapes_m, crs), "lon": lon, "lat": lat}
+    return records.fillna(pd.DataFrame(found, labels))
+
+
+def _content(records: pd.DataFrame) -> pd.Series:
+    fields = [records[name].round(7) for name in ("lon", "lat", "displacement_cm")]
+    fields += [records["kind"], records["severity"], name_key(records["route"])]
+    fields += [records["action"], records["source_note"]]
+    is_point = shapely.get_type_id(records["geometry"].to_numpy(object)) == shapely.GeometryType.POINT
+    further = [records[name] for name in ("event", "date", "from_m", "to_m", "displacement_qualifier")]
+    further += [records["kinds"].where(records["kinds"] != records["kind"]), shape_text(records["geometry"][~is_point])]
+    return content_digest(fields, [field.reindex(records.index) for field in further])
 
 
 def _repeats(damage: pd.DataFrame, content: pd.Series) -> pd.DataFrame:
@@ -88,26 +86,29 @@ def _repeats(damage: pd.DataFrame, content: pd.Series) -> pd.DataFrame:
     return findings_for(damage[content.duplicated()], "warning", "damage_repeated", message, damage["damage_id"])
 
 
-def _unmatched(damage: pd.DataFrame, segments: pd.DataFrame, match_m: float) -> pd.DataFrame:
-    lost = damage[damage["segment_id"].isna()]
-    unknown = lost["route"].notna() & ~is_among(lost["route"], segments["route"])
-    outcome = "so the record is kept but counts on no segment."
+def _off_the_roads(lost: pd.DataFrame, segments: pd.DataFrame, match_m: float) -> pd.DataFrame:
     road = ("segment of route " + lost["route"]).fillna("road")
-    return join_findings(
-        [
-            findings_for(
-                lost[unknown],
-                "warning",
-                "damage_route_unknown",
-                f"No road has this route name, {outcome} Correct the name, or leave it blank to take the nearest road.",
-                lost["route"],
-            ),
-            findings_for(
-                lost[~unknown],
-                "warning",
-                "damage_unmatched",
-                "No " + road + f" lies within {match_m:g} m, {outcome} Check its position, or raise [roads] match_m.",
-                lost["lon"].round(6).astype("str") + ", " + lost["lat"].round(6).astype("str"),
-            ),
-        ]
+    message = (
+        "No " + road + f" lies within {match_m:g} m, so the record is kept but counts on no segment. "
+        + _nearest_road(lost["shape_m"].to_numpy(object), segments).set_axis(lost.index)
+        + "Check its position and that the road layer covers the place, or raise [roads] match_m."
+    )  # fmt: skip
+    position = lost["lon"].round(6).astype("str") + ", " + lost["lat"].round(6).astype("str")
+    return findings_for(lost, "warning", "damage_unmatched", message, position)
+
+
+def _nearest_road(shapes_m: Shapes, segments: pd.DataFrame) -> pd.Series:
+    placed = np.where(np.isfinite(shapely.bounds(shapes_m)).all(axis=1), shapes_m, None)
+    tree = shapely.STRtree(segments["shape_m"].to_numpy(object))
+    (shape, segment), distance_m = tree.query_nearest(placed, return_distance=True, all_matches=False)
+    routes = segments["route"].array[segment]
+    texts = [f"The nearest road is {route}, {m:,.0f} m away. " for route, m in zip(routes, distance_m, strict=True)]
+    return pd.Series(texts, shape, dtype="str").reindex(range(len(shapes_m)), fill_value="")
+
+
+def _without_route(lost: pd.DataFrame) -> pd.DataFrame:
+    message = (
+        "The record has no position, and its route fits no road or several, so it is kept but counts on no segment. "
+        "Say which road it is under [roads.aliases] in study.toml."
     )
+    return findings_for(lost, "warning", "damage_without_route", message, lost["route"])

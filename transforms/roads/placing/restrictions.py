@@ -1,35 +1,48 @@
-"""The restriction on each segment."""
+"""Restrictions: their ids, and the segments that each runs along."""
 
 import pandas as pd
+import shapely
 
 from transforms.coordinates import shapes_to_metres
 from transforms.findings import findings_for, join_findings
-from transforms.frames import is_among
-from transforms.roads.placing.alongside import segments_along
-from transforms.roads.placing.chainage import restrictions_by_chainage
-from transforms.roads.ranks import gravest
+from transforms.names import name_key
+from transforms.roads.placing.alongside import segments_along, segments_near
+from transforms.roads.placing.chainage import segments_under
+from transforms.roads.placing.ids import content_digest, numbered, shape_text
+from transforms.roads.placing.own_route import outranked_names, published_routes
 from transforms.settings.roads import RoadSettings
 
 
-def gravest_restrictions(
-    segments: pd.DataFrame, restrictions: pd.DataFrame, settings: RoadSettings, crs: str
-) -> tuple[pd.Series, pd.DataFrame]:
-    """A record is placed by its line if it has one, else by its route and chainage."""
-    drawn = restrictions["geometry"].notna()
-    lines = restrictions[drawn].assign(shape_m=shapes_to_metres(restrictions.loc[drawn, "geometry"], crs))
-    by_line = segments_along(lines, segments, settings)
-    by_chainage, beyond_route = restrictions_by_chainage(segments, restrictions[~drawn])
-    pairs = pd.concat([by_line, by_chainage])
+def place_restrictions(
+    records: pd.DataFrame, segments: pd.DataFrame, settings: RoadSettings, crs: str
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The records, their pairs with segments, and findings. A shape outranks a chainage."""
+    has_shape = records["geometry"].notna()
+    drawn = records[has_shape].assign(shape_m=shapes_to_metres(records.loc[has_shape, "geometry"], crs))
+    is_line = shapely.get_dimensions(drawn["shape_m"].to_numpy(object)) == 1
+    by_chainage, chainage_findings = segments_under(records[~has_shape], segments, settings, "restriction")
+    by_shape = [segments_along(drawn[is_line], segments, settings), segments_near(drawn[~is_line], segments, settings)]
+    pairs = pd.concat([*by_shape, by_chainage], ignore_index=True)
+    best = pairs.sort_values(["fit", "run_m"], ascending=[True, False]).drop_duplicates("record").sort_values("record")
 
-    # Chainage that misses a known route has its own finding.
-    reported = ~drawn & is_among(restrictions["route"], segments["route"])
+    # Chainage that misses a road has its own finding.
+    lost = records[~records.index.isin(pairs["record"]) & (has_shape | segments.empty)]
     unmatched = findings_for(
-        restrictions[~restrictions.index.isin(pairs["record"]) & ~reported],
+        lost,
         "warning",
         "restriction_unmatched",
         f"This restriction runs along no road within {settings.match_m:g} m, so it is kept but counts on no segment. "
-        "Check its route, and draw it along the road, not across it.",
-        restrictions["kind"],
+        "Check its route, that the road layer has the road, and that it is drawn along the road, not across it.",
+        lost["route"].fillna(lost["kind"]),
     )
-    kinds = gravest(restrictions["kind"].loc[pairs["record"]], pairs["segment"])
-    return kinds.reindex(segments.index), join_findings([beyond_route, unmatched])
+    outranked = outranked_names(records, best, segments, "restriction_route_unknown")
+    restrictions = records.assign(
+        restriction_id=numbered(_content(records)), route=published_routes(records, best, segments)
+    )
+    return restrictions, pairs[["record", "segment"]], join_findings([chainage_findings, unmatched, outranked])
+
+
+def _content(records: pd.DataFrame) -> pd.Series:
+    """Without the end date, so that a closure keeps its id when a later edition says that it was lifted."""
+    fields = [records[name] for name in ("kind", "from_m", "to_m", "start_date", "event")]
+    return content_digest([*fields, name_key(records["route"]), shape_text(records["geometry"])])

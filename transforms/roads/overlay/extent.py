@@ -1,0 +1,58 @@
+"""Which roads were surveyed. A road that nobody looked at is not an undamaged road."""
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from transforms.findings import study_finding
+from transforms.frames import Booleans
+from transforms.roads.nearness import MILLIMETRE_M, Shapes, polygons_over
+
+
+def survey_extent(
+    segments: pd.DataFrame, areas: pd.DataFrame, records_m: Shapes, found_nothing: bool, reach_m: float
+) -> pd.DataFrame:
+    """`surveyed` and `surveyed_source`, from the first of these that says.
+
+    `segments` have `damaged`, and `stated`, their line's own value. `records_m` are the shapes of the damage and
+    restrictions. `found_nothing` is a survey whose files have no rows.
+    """
+    if len(areas):
+        source, covered = (
+            "survey_area",
+            segments.index.isin(polygons_over(segments["lon"], segments["lat"], areas).index),
+        )
+    elif found_nothing:
+        source, covered = "empty_survey", np.ones(len(segments), bool)
+    else:
+        source, covered = "reach" if len(records_m) else "no_survey", _within(segments, records_m, reach_m)
+    stated, damaged = segments["stated"].astype("boolean"), segments["damaged"]
+    return pd.DataFrame(
+        {
+            "surveyed": damaged | stated.fillna(pd.Series(covered, segments.index)),
+            "surveyed_source": np.select([damaged, stated.notna()], ["damage", "road_line"], source),
+        }
+    )
+
+
+def assumed_extent(survey: pd.DataFrame, reach_m: float) -> list[pd.DataFrame]:
+    assumed = survey[survey["surveyed"] & (survey["surveyed_source"] == "reach")]
+    return [
+        study_finding(
+            "assumed",
+            "survey_extent_assumed",
+            f"{length_m / 1000:,.1f} km of road with no damage record is taken as surveyed because a record lies "
+            f"within {reach_m:g} m. Put the surveyed area in inbox/survey_areas, or change [roads] survey_reach_m.",
+            None if pd.isna(event) else str(event),
+        )
+        for event, length_m in assumed.groupby("event", dropna=False)["length_m"].sum().items()
+    ]
+
+
+def _within(segments: pd.DataFrame, records_m: Shapes, reach_m: float) -> Booleans:
+    placed_m = records_m[np.isfinite(shapely.bounds(records_m)).all(axis=1)]
+    # The nearest alone: every pair within 5 km would be millions.
+    near = shapely.STRtree(placed_m).query_nearest(
+        segments["centre_m"].to_numpy(object), reach_m + MILLIMETRE_M, all_matches=False
+    )
+    return segments.index.isin(near[0])

@@ -1,0 +1,77 @@
+"""The place stage: the segments of each record, and what lies under and beside each segment."""
+
+import pandas as pd
+
+from transforms.coordinates import shapes_to_metres
+from transforms.findings import join_findings
+from transforms.frames import Tables, typed_frame
+from transforms.roads import columns as c
+from transforms.roads.placing.damage import place_damage
+from transforms.roads.placing.events import event_findings, event_names, with_event_names
+from transforms.roads.placing.pavement import place_pavement
+from transforms.roads.placing.restrictions import place_restrictions
+from transforms.roads.placing.roadside import landfill_at_centres, pipes_and_damage, surroundings_of
+from transforms.settings.roads import RoadSettings
+from transforms.settings.scenario import Scenario
+
+
+def place_records(
+    road_segments: pd.DataFrame,
+    pavement_records: pd.DataFrame,
+    damage_records: pd.DataFrame,
+    restriction_records: pd.DataFrame,
+    survey_polygons: pd.DataFrame,
+    pipe_lines: pd.DataFrame,
+    landfill_polygons: pd.DataFrame,
+    surrounding_features: pd.DataFrame,
+    district_polygons: pd.DataFrame,
+    survey_files: pd.DataFrame,
+    scenario_settings: tuple[Scenario, ...],
+    roads_settings: RoadSettings,
+    crs: str,
+) -> Tables:
+    segments = road_segments.assign(shape_m=shapes_to_metres(road_segments["geometry"], crs))
+    events = event_names(scenario_settings)
+    damage, on_segments, damage_findings = place_damage(damage_records, segments, roads_settings, crs)
+    restrictions, along, restriction_findings = place_restrictions(restriction_records, segments, roads_settings, crs)
+    pavement, structure, pavement_findings = place_pavement(pavement_records, segments, roads_settings, crs)
+    damage, restrictions, areas = (with_event_names(one, events) for one in (damage, restrictions, survey_polygons))
+
+    pipes_m = shapes_to_metres(pipe_lines["geometry"], crs)
+    has_pipe, damage["over_pipe"], on_segments["over_pipe"] = pipes_and_damage(
+        pipes_m, segments, damage, on_segments, roads_settings
+    )
+    file_dates = pd.to_datetime(survey_files.set_index("file_id")["file_date"]).dt.date
+    damage["file_date"] = file_dates.reindex(damage["file_id"]).to_numpy()
+    on_segments = on_segments.join(damage["damage_id"], on="record").join(segments["segment_id"], on="segment")
+    along = along.join(restrictions.drop(columns="route"), on="record").join(
+        segments[["segment_id", "route"]], "segment"
+    )
+    setting = structure.join(landfill_at_centres(segments, landfill_polygons)).assign(
+        segment_id=segments["segment_id"],
+        has_pipe=has_pipe,
+        surroundings=surroundings_of(segments, surrounding_features, roads_settings.surroundings_m, crs),
+    )
+
+    published = {
+        "pavement": pavement,
+        "restrictions": restrictions,
+        "survey_areas": areas,
+        "pipes": pipe_lines,
+        "landfill": landfill_polygons,
+        "surroundings": surrounding_features,
+        "districts": district_polygons,
+    }
+    recorded = pd.concat(
+        [one[["event", "file_id", "source_file"]] for one in (damage, restrictions)], ignore_index=True
+    )
+    findings = [damage_findings, pavement_findings, restriction_findings, *event_findings(recorded, events)]
+    return {
+        "damage_points": typed_frame(damage, c.DAMAGE_COLUMNS),
+        "damage_segments": typed_frame(on_segments, c.DAMAGE_SEGMENT_COLUMNS),
+        "damage_over_pipes": typed_frame(on_segments[on_segments["over_pipe"]], (c.DAMAGE_ID, c.SEGMENT_ID)),
+        "restriction_segments": typed_frame(along, c.RESTRICTION_SEGMENT_COLUMNS),
+        "segment_setting": setting,
+        **{name: typed_frame(published[name], columns) for name, columns in c.RECORD_COLUMNS_BY_TABLE.items()},
+        "findings": join_findings(findings),
+    }
