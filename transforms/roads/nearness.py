@@ -24,6 +24,15 @@ def pairs_within(shapes_m: Shapes, others_m: Shapes, limit_m: float) -> pd.DataF
     return pd.DataFrame({"shape": shape, "other": other, "distance_m": distance_m})[distance_m <= limit_m]
 
 
+def nearest_within(shapes_m: Shapes, others_m: Shapes, limit_m: float | None = None) -> pd.DataFrame:
+    """As `pairs_within`, but only each shape's nearest. Shapes that the CRS cannot place have none."""
+    own, others = (np.flatnonzero(np.isfinite(shapely.bounds(one)).all(axis=1)) for one in (shapes_m, others_m))
+    (shape, other), distance_m = shapely.STRtree(others_m[others]).query_nearest(
+        shapes_m[own], None if limit_m is None else limit_m + MILLIMETRE_M / 2, return_distance=True, all_matches=False
+    )
+    return pd.DataFrame({"shape": own[shape], "other": others[other], "distance_m": to_millimetre(distance_m)})
+
+
 def polygons_over(lon: ArrayLike, lat: ArrayLike, polygons: pd.DataFrame) -> pd.DataFrame:
     """The rows of `polygons` that hold each point, edge included, indexed by the point's position."""
     points = shapely.points(np.asarray(lon, float), np.asarray(lat, float))

@@ -2,11 +2,9 @@
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from transforms.findings import study_finding
-from transforms.frames import Booleans
-from transforms.roads.nearness import MILLIMETRE_M, Shapes, polygons_over
+from transforms.roads.nearness import Shapes, nearest_within, polygons_over
 
 
 def survey_extent(
@@ -25,7 +23,8 @@ def survey_extent(
     elif found_nothing:
         source, covered = "empty_survey", np.ones(len(segments), bool)
     else:
-        source, covered = "reach" if len(records_m) else "no_survey", _within(segments, records_m, reach_m)
+        near = nearest_within(segments["centre_m"].to_numpy(object), records_m, reach_m)
+        source, covered = "reach" if len(records_m) else "no_survey", segments.index.isin(near["shape"])
     stated, damaged = segments["stated"].astype("boolean"), segments["damaged"]
     return pd.DataFrame(
         {
@@ -47,12 +46,3 @@ def assumed_extent(survey: pd.DataFrame, reach_m: float) -> list[pd.DataFrame]:
         )
         for event, length_m in assumed.groupby("event", dropna=False)["length_m"].sum().items()
     ]
-
-
-def _within(segments: pd.DataFrame, records_m: Shapes, reach_m: float) -> Booleans:
-    placed_m = records_m[np.isfinite(shapely.bounds(records_m)).all(axis=1)]
-    # The nearest alone: every pair within 5 km would be millions.
-    near = shapely.STRtree(placed_m).query_nearest(
-        segments["centre_m"].to_numpy(object), reach_m + MILLIMETRE_M, all_matches=False
-    )
-    return segments.index.isin(near[0])

@@ -8,7 +8,7 @@ from transforms.coordinates import shapes_to_degrees, shapes_to_metres
 from transforms.findings import findings_for, join_findings
 from transforms.names import name_key
 from transforms.roads.lines import stretches
-from transforms.roads.nearness import MILLIMETRE_M, Shapes
+from transforms.roads.nearness import MILLIMETRE_M, Shapes, nearest_within
 from transforms.roads.network.names import fitting_routes, sole_route
 from transforms.roads.placing.alongside import segments_near
 from transforms.roads.placing.chainage import segments_under
@@ -98,9 +98,9 @@ def _off_the_roads(lost: pd.DataFrame, segments: pd.DataFrame, match_m: float) -
 
 
 def _nearest_road(shapes_m: Shapes, segments: pd.DataFrame) -> pd.Series:
-    placed = np.where(np.isfinite(shapely.bounds(shapes_m)).all(axis=1), shapes_m, None)
-    tree = shapely.STRtree(segments["shape_m"].to_numpy(object))
-    (shape, segment), distance_m = tree.query_nearest(placed, return_distance=True, all_matches=False)
+    shape, segment, distance_m = (
+        own for _, own in nearest_within(shapes_m, segments["shape_m"].to_numpy(object)).items()
+    )
     routes = segments["route"].array[segment]
     texts = [f"The nearest road is {route}, {m:,.0f} m away. " for route, m in zip(routes, distance_m, strict=True)]
     return pd.Series(texts, shape, dtype="str").reindex(range(len(shapes_m)), fill_value="")

@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from transforms.findings import findings_for
+from transforms.roads.nearness import nearest_within
 from transforms.roads.network.names import UNNAMED_ROUTE, Fit, fitting_routes
 from transforms.settings.roads import RoadSettings
 
@@ -29,7 +29,7 @@ def on_own_route(pairs: pd.DataFrame, names: pd.Series, segments: pd.DataFrame, 
         own = [segment for route in own_routes.get(name, ()) for segment in segments_of[route]]
         candidates, of_row = np.unique(pairs["segment"].to_numpy()[rows], return_inverse=True)
         # Layers give one road several names along its length, so a namesake far away settles nothing here.
-        near_own = shapely.STRtree(shapes_m[own]).query_nearest(shapes_m[candidates], settings.route_reach_m)[0]
+        near_own = nearest_within(shapes_m[candidates], shapes_m[own], settings.route_reach_m)["shape"]
         fit[rows[~np.isin(of_row, near_own)]] = OTHER_NAME
     return pairs.assign(fit=fit).dropna(subset="fit")
 
