@@ -60,7 +60,10 @@ def test_a_design_never_takes_the_record_of_another_folder():
 
 @pytest.mark.parametrize(
     ("tests", "doubts"),
-    [([(2, 5), (5, 40)], []), ([(2, 5)], [["design_untested", "2.5"], ["base_assumed", "6"]])],
+    [
+        ([(2, 5), *((depth_m, 40) for depth_m in (4, 4.5, 5, 5.5, 5.9))], []),
+        ([(2, 5)], [["design_untested", "2.5"], ["base_assumed", "6"]]),
+    ],
 )
 def test_what_a_borings_log_does_not_show_is_reported(tests, doubts):
     ground = described(log([(3.5, "砂"), (6, "細砂")], tests))
