@@ -43,12 +43,15 @@ _GRADES = {
     "municipal": re.compile(r"([^\d()]{1,7}[市町村区])道(?![線路])|[市町村区]道|\([市町村]\)"),
 }
 _NUMBER = re.compile(r"第?0*(\d+(?:-\d+)*)(?:号線?|$|(?=\())")
+_NO_FITS = pd.DataFrame(columns=["name", "route", "fit"]).astype({"name": "str", "route": "str", "fit": int})
 _BRANCH = re.compile(r"バイパス|bp|旧道|新道|支線|側道|ランプ")
 
 
 def fitting_routes(names: pd.Series, routes: pd.Series, aliases: Mapping[str, str]) -> pd.DataFrame:
     """Every `name` with each `route` that it fits, and the `fit`."""
     written = names.dropna().drop_duplicates()
+    if written.empty:
+        return _NO_FITS
     index = _RouteIndex(routes[routes != UNNAMED_ROUTE].dropna().drop_duplicates())
     alias_of = dict(zip(_keys(aliases), _keys(aliases.values()), strict=True))
     rows = []
@@ -58,7 +61,7 @@ def fitting_routes(names: pd.Series, routes: pd.Series, aliases: Mapping[str, st
             meant = index.fits(alias_of[key])
             fits |= {route: Fit.ALIAS for route, fit in meant.items() if fit == min(*meant.values(), Fit.DRESSED)}
         rows += [(name, route, int(fit)) for route, fit in fits.items()]
-    return pd.DataFrame(rows, columns=["name", "route", "fit"]).astype({"name": "str", "route": "str", "fit": int})
+    return pd.DataFrame(rows, columns=_NO_FITS.columns).astype(_NO_FITS.dtypes)
 
 
 def best_routes(fits: pd.DataFrame) -> pd.DataFrame:

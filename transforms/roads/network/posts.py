@@ -19,6 +19,9 @@ def place_posts(
     posts: pd.DataFrame, parts: pd.DataFrame, segments: pd.DataFrame, settings: RoadSettings, crs: str
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """The segments' `from_kp_km` and `to_kp_km`, the posts with their `route` and `used`, and findings."""
+    ends = pd.DataFrame(np.nan, segments.index, ["from_kp_km", "to_kp_km"])
+    if posts.empty:
+        return ends, posts.assign(used=False), join_findings([])
     fits = fitting_routes(posts["route"], parts["route"], settings.aliases)
     strands, parts = _strands(parts[parts["route"].isin(fits["route"])])
     beside = _beside_strands(posts, strands, fits, settings.match_m, crs)
@@ -27,17 +30,15 @@ def place_posts(
 
     on_strand = segments[["route", "part", "from_m", "to_m"]].reset_index(names="segment")
     on_strand = on_strand.merge(parts.drop(columns=["from_m", "shape_m"]), on=["route", "part"])
-    ends_km = np.full((len(segments), 2), np.nan)
     for strand, own in used.groupby("strand"):
         here = on_strand[on_strand["strand"] == strand]
         along_m = here[["from_m", "to_m"]].mul(here["sense"], axis=0).add(here["offset_m"], axis=0).to_numpy()
         sense = _sense(own, strands.loc[strand, "shape_m"], used[used["route"] == own["route"].iloc[0]])
-        ends_km[here["segment"]] = _post_km(along_m, own, sense)
+        ends.loc[here["segment"]] = _post_km(along_m, own, sense).round(6)
 
     route = beside.drop_duplicates("post").set_index("post")["route"].reindex(posts.index)
     route = route.fillna(sole_route(posts["route"], fits)).fillna(posts["route"])
     placed = posts.assign(route=route, used=posts.index.isin(used["post"]))
-    ends = pd.DataFrame(ends_km.round(6), segments.index, ["from_kp_km", "to_kp_km"])
     findings = [*_left_out(placed, beside, settings.match_m), _uneven(placed, used), _gaps(placed, segments.join(ends))]
     return ends, placed, join_findings(findings)
 

@@ -24,6 +24,8 @@ def segments_near(shapes: pd.DataFrame, segments: pd.DataFrame, settings: RoadSe
     A point has one segment, the nearest: at equal distances the first route, then the lower chainage. A line or an
     area has all within reach.
     """
+    if shapes.empty:
+        return pd.DataFrame(columns=["record", "segment", "distance_m", "fit"], dtype=int)
     shapes_m = shapes["shape_m"].to_numpy(object)
     pieces_m, shape = shapely.get_parts(shapes_m, return_index=True)
     near = pairs_within(pieces_m, segments["shape_m"].to_numpy(object), settings.match_m)

@@ -13,6 +13,7 @@ from transforms.settings.roads import RoadSettings
 
 # Registers give chainage in whole metres, so the last record may pass the end by this much.
 _END_SLACK_M = 1.0
+_NO_PAIRS = pd.DataFrame(columns=["record", "segment", "fit", "from_m", "to_m", "low_m", "high_m"], dtype=int)
 
 
 def register_chainage(segments: pd.DataFrame) -> pd.DataFrame:
@@ -32,6 +33,8 @@ def segments_under(
     A record of no length lies on the segment that holds it. Each pair has the record's span (`from_m`, `to_m`) and
     the segment's register chainage.
     """
+    if records.empty:
+        return _NO_PAIRS, join_findings([])
     register = register_chainage(segments)
     spans = _spans(records, register, settings)
     pairs = _touching(spans, register.dropna())

@@ -60,6 +60,8 @@ def _passing_centres(pairs: pd.DataFrame, lines: pd.DataFrame, segments: pd.Data
 
 
 def _overlaps(records: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
+    if pairs.empty:
+        return join_findings([])
     spans = pairs.drop_duplicates("record").set_index("record").sort_values(["route", "from_m", "to_m"])
     covered_to_m = spans.groupby("route")["to_m"].cummax().groupby(spans["route"]).shift()
     overlapping = spans[spans["from_m"] < covered_to_m].sort_index()
