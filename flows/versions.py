@@ -11,6 +11,7 @@ from warehouse.sealed import digest
 
 _ROOT = Path(__file__).parent.parent
 _READER_LIBRARIES = ("lxml", "numpy", "pandas", "pyarrow", "pyogrio", "pyproj", "python-calamine", "shapely")
+_READER_SETTINGS = ("cell_ranges", "design", "file_patterns", "recipe_text", "sources")
 _STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
 
 
@@ -18,9 +19,8 @@ _STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
 def reader_version() -> str:
     """Of all that decides what a file is read as. A new method or table leaves it as it is."""
     patterns = ("transforms/*.py", "transforms/readers/**/*.py", "transforms/sources/**/*.py")
-    return _digest(
-        (*patterns, "transforms/settings/design.py", "flows/reading.py", "warehouse/objects.py"), _READER_LIBRARIES
-    )
+    settings = [f"transforms/settings/{name}.py" for name in _READER_SETTINGS]
+    return _digest((*patterns, *settings, "flows/reading.py", "warehouse/objects.py"), _READER_LIBRARIES)
 
 
 def reading_group(source: str, settings: SourceSettings) -> str:

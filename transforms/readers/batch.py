@@ -10,7 +10,7 @@ from transforms.frames import DTYPES, Tables, empty_frame
 from transforms.provenance import FINDING_COLUMNS, READING_COLUMNS
 from transforms.readers.files import InputFile, Opened
 from transforms.readers.opening import open_members
-from transforms.readers.positions import locate_points
+from transforms.readers.places import locate_rows
 from transforms.readers.rows import Rows, parse_rows
 from transforms.readers.soil_test_xml import settle_fines
 from transforms.schema import Column
@@ -73,12 +73,7 @@ def _parse_form(form: Form, opened: Sequence[Opened]) -> Rows | None:
         return None
     rows = Rows(form, blocks, opened)
     parse_rows(rows)
-    if form.geometry and form.medium == "map":
-        from transforms.readers.shapes import locate_shapes  # late: judging a log needs no Shapely
-
-        locate_shapes(rows)
-    elif form.geometry:
-        locate_points(rows)
+    locate_rows(rows)
     if form is XML_SAMPLES:
         settle_fines(rows)
     if form is XML_SITE:  # declared before the log's other forms, so that a rejected site takes their rows with it
@@ -110,6 +105,8 @@ def _record_table(columns: Sequence[Column], parts: Sequence[Rows], opened: Sequ
 def _kept(rows: Rows, column: Column) -> np.ndarray:
     if column.name in rows.values:
         return rows.values[column.name][rows.kept]
+    if column.name == "by_post":
+        return np.zeros(rows.kept.sum(), bool)
     return np.full(rows.kept.sum(), np.nan if column.type == "float" else None)
 
 

@@ -14,6 +14,10 @@ _NOTE = re.compile(r"[※*#`]|\(?(注|備考|出典|凡例|以上|以下余白|n
 _DITTO_MARKS = frozenset(["〃", "同上", "同", "仝", "々", "″", "”", '"', "＂", "↑", "上に同じ", "ditto"])
 
 
+def is_total(cell: str) -> bool:
+    return _TOTAL.fullmatch(plain(cell)) is not None
+
+
 def record_rows(sheet: Sheet, width: int, headings: Sequence[Heading]) -> tuple[Sheet, list[Note]]:
     """The rows that are records, with ditto marks filled, and a note for each other row."""
     rows, places, notes = [], [], []
@@ -28,9 +32,9 @@ def record_rows(sheet: Sheet, width: int, headings: Sequence[Heading]) -> tuple[
     dittos = {cell for row in sheet.rows for cell in row if cell.strip() in _DITTO_MARKS}
     above: Sequence[str] = [""] * width
     for row, place, first in zip(sheet.rows, sheet.places, firsts, strict=True):
-        is_total = totals and (first in totals or any(row[at] in totals for at in telling if at < len(row)))
-        if is_total or (first in remarks and sum(map(bool, map(str.strip, row))) == 1):
-            message = f"The row was taken for a {'total' if is_total else 'note'} and not read: check that it is one."
+        sums_up = totals and (first in totals or any(row[at] in totals for at in telling if at < len(row)))
+        if sums_up or (first in remarks and sum(map(bool, map(str.strip, row))) == 1):
+            message = f"The row was taken for a {'total' if sums_up else 'note'} and not read: check that it is one."
             notes.append(Note(place, "warning", "row_not_read", None, message))
             continue
         if sheet.separator and len(row) > width and "".join(row[width:]).strip():

@@ -1,4 +1,4 @@
-"""From the text of cells to values. Each distinct text of a column is parsed once."""
+"""From the text of a cell to its value. Free of pandas, since the check of settings uses it too."""
 
 import math
 import re
@@ -6,13 +6,9 @@ import unicodedata
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-import pandas as pd
-
-from transforms.frames import Booleans, Floats
-from transforms.readers import notations
-from transforms.readers.files import Objects
+from transforms.readers import notations, wording
 from transforms.readers.units import scale_between
+from transforms.sources.columns import UNKNOWN_KIND
 from transforms.sources.source import Field
 
 UNKNOWN_MARKS = frozenset(
@@ -42,6 +38,7 @@ UNKNOWN_MARKS = frozenset(
 ) | {""}
 _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) ?(\D.*)?", re.ASCII)
 _CHAINAGES = ("from_m", "to_m")
+_ALONG_A_ROUTE = (*_CHAINAGES, "kp_km")
 _BELOW_GROUND = re.compile(r"^g\.?l\.? ?- ?(?=\d)")
 _LEVEL_MARKS = {
     "elevation_m": re.compile(r"^(t\.?p|e\.?l)\.? ?=? ?"),
@@ -59,25 +56,24 @@ def word_key(text: str) -> str:
     return re.sub(r"[\s_]+|(?<=[a-z])-(?=[a-z])", "", plain(text))
 
 
-def parse_column(cells: Objects, field: Field, scales: Floats | None = None) -> tuple[np.ndarray, Booleans]:
-    """The values, and which cells could not be understood. Unknown is NaN among numbers, else None."""
-    codes, texts = pd.factorize(cells)
-    parse = _parser(field)
-    values, bad = np.full(len(texts), None, object), np.zeros(len(texts), bool)
-    for index, text in enumerate(texts):
-        try:
-            values[index] = parse(text)
-        except (ValueError, OverflowError):
-            bad[index] = True
-    if field.column.type not in ("float", "integer"):
-        return values[codes], bad[codes]
-    numbers = values.astype(float)[codes]
-    if scales is not None:
-        # A cell's own unit outranks its heading's. Rounding keeps 50 mm from falling short of 5 cm.
-        has_unit = np.array([_has_unit(field, plain(text)) for text in texts], bool)
-        with np.errstate(over="ignore"):
-            numbers = np.where((scales == 1) | has_unit[codes], numbers, np.round(numbers * scales, 9))
-    return numbers, bad[codes] | np.isinf(numbers)
+def is_understood(field: Field, text: str, station_m: float | None = None) -> bool:
+    """Whether the text is a value that the field may hold, or says that it is unknown."""
+    try:
+        value = parser(field, station_m)(text)
+    except (ValueError, OverflowError):
+        return False
+    column = field.column
+    if isinstance(value, int | float):
+        return (column.minimum is None or value >= column.minimum) and (
+            column.maximum is None or value <= column.maximum
+        )
+    return not (field.several and has_strange_part(field, text))
+
+
+def has_strange_part(field: Field, text: str) -> bool:
+    """Whether a list of kinds has one that is not understood, as against one that is said to be unknown."""
+    parts = [part for part in wording.kind_parts(plain(text)) if part not in UNKNOWN_MARKS]
+    return plain(text) not in UNKNOWN_MARKS and UNKNOWN_KIND in _kinds(_words(field), parts)
 
 
 def expectation(field: Field) -> tuple[str, str]:
@@ -99,13 +95,18 @@ def expectation(field: Field) -> tuple[str, str]:
             "one number, 自沈, or blows over penetration such as 50/12cm, with no bound such as 50以上",
         )
     if column.name in _CHAINAGES:
-        return "not_a_number", "metres or a post such as 1k200; a station such as No.5+20 does not tell its spacing"
+        return "not_a_number", "metres, a post such as 12k300, or a station such as No.5+10 that fits `station_m`"
     number = "one whole number" if column.type == "integer" else "one number"
     number += f" in {column.unit}" if column.unit else ""
+    if field.words and column.type == "integer":
+        return "not_a_number", f"one of {', '.join(f'{value} {words}' for value, words in field.words.items())}"
+    if field.qualifier:
+        return "not_a_number", f"{number}, which may be as 約5, 5～10, 10以上 or 5未満"
     return "not_a_number", f"{number}, with no 約, range or bound"
 
 
-def _parser(field: Field) -> Callable[[str], object]:
+def parser(field: Field, station_m: float | None = None) -> Callable[[str], object]:
+    """A function from a cell to its value or None, which raises ValueError if the cell is not understood."""
     column = field.column
     if field.patterns:
         return partial(_by_pattern, field)
@@ -113,16 +114,35 @@ def _parser(field: Field) -> Callable[[str], object]:
         return partial(_as_spelt, re.compile(field.spelling[0], re.ASCII))
     if column.type == "text" and not column.values:
         return lambda text: None if plain(text) in UNKNOWN_MARKS else text.strip()
-    words = {word_key(value): value for value in column.values}
-    words |= {word_key(word): value for value, others in field.words.items() for word in others.split()}
+    words = _words(field)
 
     def parse(text: str) -> object:
         if column.type == "float" and not text.isascii() and "No" in map(unicodedata.category, text):
             raise ValueError(text)  # made plain, 10² would be 102 and a footnote's ① a digit
-        text = words.get(word_key(text), plain(text)) if words else plain(text)
-        return None if text in UNKNOWN_MARKS or text == "na" else _value(field, text)
+        text = plain(text)
+        if words and text not in UNKNOWN_MARKS:
+            if field.several:
+                return ", ".join(_kinds(words, wording.kind_parts(text))) or None
+            word = wording.without_remark(word_key(text), words) if field.remarks else words.get(word_key(text))
+            text = text if word is None else word
+        return None if text in UNKNOWN_MARKS or text == "na" else _value(field, text, station_m)
 
     return parse
+
+
+def _words(field: Field) -> dict[str, str]:
+    words = {word_key(value): value for value in field.column.values}
+    return words | {word_key(word): value for value, others in field.words.items() for word in others.split()}
+
+
+def _kinds(words: dict[str, str], parts: list[str]) -> list[str]:
+    # A space parts two kinds, unless it lies within one, as in "sand boil".
+    pieces = [piece for part in parts for piece in ([part] if _is_one_kind(words, part) else part.split())]
+    return list(dict.fromkeys(kind for piece in pieces for kind in wording.kinds_of_part(word_key(piece), words)))
+
+
+def _is_one_kind(words: dict[str, str], part: str) -> bool:
+    return "(" in part or word_key(part) in words or not all(word_key(piece) in words for piece in part.split())
 
 
 def _as_spelt(spelling: re.Pattern[str], text: str) -> object:
@@ -134,7 +154,7 @@ def _by_pattern(field: Field, text: str) -> object:
     return next((_value(field, value) for value, pattern in field.patterns.items() if re.search(pattern, text)), None)
 
 
-def _value(field: Field, text: str) -> object:
+def _value(field: Field, text: str, station_m: float | None = None) -> object:
     column = field.column
     if column.type == "date":
         return notations.parse_date(text)
@@ -150,12 +170,31 @@ def _value(field: Field, text: str) -> object:
             return degrees
     elif column.name == "n_value" and "/" in text:
         return min(notations.converted_n_value(text), column.maximum or math.inf)
-    elif column.name in _CHAINAGES and (post := notations.KILOMETRE_POST.fullmatch(text)):
-        return float(post[1]) * 1000 + float(post[2])
+    elif column.name in _ALONG_A_ROUTE and (metres := _along_route(text, station_m)) is not None:
+        return metres / 1000 if column.unit == "km" else metres
+    elif field.qualifier:
+        return _greatest_amount(field, text)
     return _number(field, text)
 
 
-def _has_unit(field: Field, text: str) -> bool:
+def _along_route(text: str, station_m: float | None) -> float | None:
+    metres = notations.post_metres(text)
+    return notations.station_metres(text, station_m) if metres is None else metres
+
+
+def _greatest_amount(field: Field, text: str) -> float:
+    amounts = [_number(field, amount) for amount in wording.qualified_amounts(text)[1]]
+    if abs(amounts[0]) > abs(amounts[-1]) and min(amounts) >= 0:  # 10-5 may as well be a date or a number of a photo
+        raise ValueError(text)
+    return max(amounts, key=abs)
+
+
+def has_unit(field: Field, text: str) -> bool:
+    """Whether a cell, as plain text, says its own unit."""
+    if field.name in _ALONG_A_ROUTE and (notations.STATION.fullmatch(text) or notations.post_metres(text) is not None):
+        return True
+    if field.qualifier:
+        text = wording.qualified_amounts(text)[1][-1]
     number = _NUMBER.fullmatch(_without_level_mark(field, text))
     return bool(number and number[2])
 

@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from transforms.findings import Severity
+from transforms.settings.sources import FileRecipe, Recipe
 from transforms.sources.source import Form
 
 Objects = NDArray[np.object_]
+_NO_RECIPE = Recipe()
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class InputFile:
     @property
     def suffix(self) -> str:
         return PurePosixPath(self.path).suffix.lower()
+
+    @property
+    def stem(self) -> str:
+        return PurePosixPath(self.path).stem
 
 
 class Note(NamedTuple):
@@ -58,6 +64,8 @@ class Sheet:
     shapes: Objects | None = None
     """One for each row below the first."""
     crs: str | None = None
+    titles: Sequence[Sequence[str]] = ()
+    """The lines just above a recipe's range."""
 
 
 @dataclass
@@ -67,12 +75,16 @@ class Block:
     form: Form
     places: Sequence[str]
     cells: dict[str, Sequence[str]]
-    scales: Mapping[str, float] = field(default_factory=dict)
+    scales: dict[str, float] = field(default_factory=dict)
     """From the file's unit to the field's."""
     shapes: Objects | None = None
     crs: str | None = None
-    headings: Mapping[str, str] = field(default_factory=dict)
+    headings: dict[str, str] = field(default_factory=dict)
     """For each field, the heading that it was taken from, as written."""
+    header_place: str = "header"
+    posts: frozenset[str] = frozenset()
+    """The fields whose heading says that they are kilometre posts."""
+    station_m: float | None = None
 
 
 @dataclass
@@ -86,6 +98,10 @@ class Opened:
     records_read: int = 0
     blocks: list[Block] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    source: str = ""
+    own_recipe: FileRecipe | None = None
+    recipe: Recipe = _NO_RECIPE
+    """The file's own recipe, over what its source says for all files."""
 
     def reject(self, cause: Note) -> None:
         self.status, self.blocks, self.notes = "rejected", [], [cause._replace(records=self.records_read)]

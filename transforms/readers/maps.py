@@ -50,7 +50,7 @@ def binary_sheets(opened: Opened) -> list[Sheet]:
     check_counts(answer["rows"], answer["cells"])
     if opened.format == "FlatGeobuf" and not answer["layers"]:
         raise unreadable(opened)
-    for name in (name for name in answer["tables"] if name not in _QGIS_TABLES):
+    for name in (name for name in answer["tables"] if name not in _QGIS_TABLES and not opened.recipe.sheet):
         message = "This table has no shapes and was not read: if it holds records, save it as CSV."
         opened.notes.append(Note(f"layer {name}", "warning", "sheet_not_read", None, message))
     return [_sheet(opened, layer, len(answer["layers"]) > 1) for layer in answer["layers"]]

@@ -9,7 +9,8 @@ _ERAS = {"明治": (1868, 45), "大正": (1912, 15), "昭和": (1926, 64), "平�
 _ERAS |= dict(zip("mtshr明大昭平令", [*_ERAS.values()] * 2, strict=True))
 _YEAR = rf"(?:(\d{{4}})|({'|'.join(_ERAS)})[. ]?(\d{{1,2}}|元))"
 _YEAR_ALONE = re.compile(rf"{_YEAR}(?:\.0+| ?年度?)?")
-_DATE = re.compile(rf"{_YEAR} ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?) ?日?(?: ?\([月火水木金土日]\))?(?:[t ]\d\d?[:時].*)?")
+_TIME = r"(?:[t /_]|(?<=[日)])) *(?:午[前後])?\d\d?[:時].*"
+_DATE = re.compile(rf"{_YEAR} ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?) ?日?(?: ?\([月火水木金土日]\))?(?:{_TIME})?")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH_NAME = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
 _ENGLISH_DATES = (
@@ -23,7 +24,10 @@ _DECIMAL = r"(\d+\.?\d*|\.\d+)"
 _MARKED_ANGLE = re.compile(rf"""(\d+) ?[°度] ?{_DECIMAL} ?['′’分](?: ?{_DECIMAL} ?(?:"|”|''|′′|’’|秒)?)?""")
 _PARTED_ANGLE = re.compile(rf"(\d+)[-: ](\d\d?)[-: ]{_DECIMAL}")
 _HEMISPHERES = {"lon": re.compile(r"^(e|東経) ?| ?e$"), "lat": re.compile(r"^(n|北緯) ?| ?n$")}
-KILOMETRE_POST = re.compile(r"(\d+) ?km? ?\+? ?(\d{3}(?:\.\d+)?) ?m?")
+# Without the plus, 12k30 may be 30 m or 300 m past the post.
+_POST_AND_METRES = re.compile(r"(?:kp ?)?(\d+) ?k[mp]? ?(?:\+ ?|(?=\d{3}))(\d{1,3}(?:\.\d+)?) ?m?")
+_POST = re.compile(rf"k\.?p\.? ?=? ?{_DECIMAL}(?: ?km)?|{_DECIMAL} ?(?:k|k\.?p\.?|キロポスト)")
+STATION = re.compile(r"(?:(?:測点 ?)?(?:no|sta)\.? ?|測点 ?|(?=\d+ ?\+))(\d+)(?: ?([-+]) ?(\d+\.?\d*) ?m?)?")
 _BLOWS_OVER_PENETRATION = re.compile(rf"(\d+)回? ?/ ?{_DECIMAL} ?(cm|mm)?")
 
 
@@ -73,6 +77,24 @@ def sexagesimal_degrees(text: str) -> float | None:
     if minutes >= 60 or seconds >= 60 or (seconds and not minutes.is_integer()):
         raise ValueError(text)
     return degrees + minutes / 60 + seconds / 3600
+
+
+def post_metres(text: str) -> float | None:
+    """None where the text is not written as a kilometre post."""
+    if post := _POST_AND_METRES.fullmatch(text):
+        return float(post[1]) * 1000 + float(post[2])
+    post = _POST.fullmatch(text)
+    return round(float(post[1] or post[2]) * 1000, 6) if post else None
+
+
+def station_metres(text: str, station_m: float | None) -> float | None:
+    """None where the text is not written as a station."""
+    if not (station := STATION.fullmatch(text)):
+        return None
+    number, sign, offset_m = station.groups("")
+    if station_m is None or float(offset_m or 0) > station_m:  # then the stations lie farther apart than was said
+        raise ValueError(text)
+    return round(int(number) * station_m + float(sign + offset_m or 0), 6)
 
 
 def converted_n_value(text: str) -> float:

@@ -18,7 +18,7 @@ _JOINED = {"line": shapely.multilinestrings, "polygon": shapely.multipolygons}
 
 
 def locate_shapes(rows: Rows) -> None:
-    """Settle `geometry`: flat, valid, not empty, and of the form's kind. Points also give `lon` and `lat`."""
+    """Settle `geometry`: flat, valid, not empty, and of the form's kind. `lon` and `lat` are a point on it."""
     kind = rows.form.geometry
     with np.errstate(invalid="ignore"):
         shapes = np.concatenate([shapely.force_2d(block.shapes) for block in rows.blocks])
@@ -43,8 +43,9 @@ def locate_shapes(rows: Rows) -> None:
     shapes[~rows.kept] = None
     _repair(rows, shapes)
     rows.values["geometry"] = shapes
-    if kind == "point":
-        rows.values["lon"], rows.values["lat"] = shapely.get_x(shapes), shapely.get_y(shapes)
+    if kind in ("point", "any"):
+        points = shapely.point_on_surface(np.where(rows.kept, shapes, np.array(None)))
+        rows.values["lon"], rows.values["lat"] = shapely.get_x(points), shapely.get_y(points)
 
 
 def _unwrapped(collection: shapely.Geometry, kind: str | None) -> shapely.Geometry:

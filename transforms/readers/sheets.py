@@ -10,6 +10,8 @@ from transforms.readers.blocks import add_blocks
 from transforms.readers.datums import JGD2011, check_crs, is_geographic
 from transforms.readers.files import Block, InputFile, Note, Opened, Refusal, Sheet
 from transforms.readers.maps import MAP_READERS
+from transforms.readers.offers import crs_offer
+from transforms.readers.selection import selected
 from transforms.readers.tables import TABLE_READERS
 from transforms.settings.sources import SourceSettings
 from transforms.sources.paths import companion_of
@@ -32,28 +34,33 @@ def add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> None
     forms = [form for form in source.forms if form.medium == medium]
     if not forms or read_sheets is None:
         raise _unsupported(opened.file, source)
-    sheets = read_sheets(opened)
+    opened.source, opened.own_recipe = source.name, settings.first_match(opened.file.path)
+    opened.recipe = settings.with_recipe(opened.own_recipe)
+    sheets = selected(opened, read_sheets(opened))
     if medium == "map" and sheets and all(len(sheet.rows) == 1 for sheet in sheets):
         return  # a layer with no features need not name its attributes
-    add_blocks(opened, sheets, forms, settings.columns)
+    add_blocks(opened, sheets, forms)
     for block in opened.blocks:
-        _settle_crs(opened, block, settings.crs)
+        _settle_crs(opened, block, opened.recipe.crs)
 
 
 def _settle_crs(opened: Opened, block: Block, stated: str | None) -> None:
     """Give the block its coordinate system. `stated` is the setting `crs`, for files that carry none."""
     if block.form.geometry is None or block.form.medium == "xml" or not block.places:
         return
+    if block.shapes is None and not any(pair <= block.cells.keys() for pair in ({"lon", "lat"}, {"x", "y"})):
+        return  # placed by route and chainage
     if block.crs is None and _is_in_degrees(opened, block):
         block.crs = stated if stated and is_geographic(stated) else JGD2011
     block.crs = block.crs or stated
     if block.crs is None:
-        message = 'The file names no coordinate system: set one for this source in study.toml, as in crs = "EPSG:6677".'
-        raise Refusal("missing_crs", message)
+        raise Refusal("missing_crs", crs_offer(opened, block.shapes is not None and _are_small(block)))
     check_crs(block.crs)
-    if block.shapes is not None and len(opened.blocks) > 1 and block is opened.blocks[0]:
+    if block.shapes is not None and len(opened.blocks) > 1 and block is opened.blocks[0] and not opened.recipe.sheet:
         layers = ", ".join(other.places[0].rpartition(", ")[0] for other in opened.blocks if other.places)
-        message = "Several layers fit this source and all were read: if one does not belong, export without it."
+        message = (
+            "Several layers fit this source and all were read: if one does not belong, list the others in `sheet`."
+        )
         opened.notes.append(Note(None, "warning", "several_layers", layers, message))
 
 
@@ -61,8 +68,12 @@ def _is_in_degrees(opened: Opened, block: Block) -> bool:
     if block.shapes is None:
         return {"lon", "lat"} <= block.cells.keys()
     # GeoJSON is in degrees by definition, yet tools write plane coordinates into it.
+    return opened.format == "GeoJSON" and _are_small(block)
+
+
+def _are_small(block: Block) -> bool:
     sizes = np.abs(shapely.get_coordinates(block.shapes))
-    return opened.format == "GeoJSON" and bool((sizes <= 180).sum() >= sizes.size / 2)
+    return bool((sizes <= 180).sum() >= sizes.size / 2)
 
 
 def _unsupported(file: InputFile, source: Source) -> Refusal:

@@ -1,12 +1,13 @@
 """Headers that take several rows: groups above their columns, units below them, or one unit in the title."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from transforms.readers.cells import plain
 from transforms.readers.headings import Heading, heading_key, match_headings, unmet_needs
 from transforms.readers.units import UNITS, scale_between
+from transforms.settings.sources import Recipe
 from transforms.sources.source import Form
 
 _NUMBER_FIRST = re.compile(r"[-+]?\d(?!\d%粒径)")
@@ -16,10 +17,10 @@ _PARTS_OF_A_DEGREE = {"分", "秒"}
 _WHOLE_OF_A_GROUP = {"計", "合計", "全体", "total"}
 
 
-def header_at(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str]) -> tuple[Sequence[str], int]:
+def header_at(rows: Sequence[Sequence[str]], form: Form, recipe: Recipe) -> tuple[Sequence[str], int]:
     """The header that would start at the first of these rows, as one row, and how many rows it takes."""
     header, height = rows[0], 1
-    if (joined := _joined(rows, form, named)) and not _is_title_above_groups(rows, form, named):
+    if (joined := _joined(rows, form, recipe)) and not _is_title_above_groups(rows, form, recipe):
         header, height = joined, 2
     if len(rows) > height and _is_unit_row(rows[height], rows[height - 1]):
         header = [_with_unit(*pair) for pair in zip_longest(header, rows[height], fillvalue="")]
@@ -59,11 +60,11 @@ def _split(text: str) -> tuple[str, str]:
     return (match[1], match[2] or "") if match else (text, "")
 
 
-def _is_title_above_groups(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str]) -> bool:
-    return not match_headings(rows[0], form, named) and _joined(rows[1:], form, named) is not None
+def _is_title_above_groups(rows: Sequence[Sequence[str]], form: Form, recipe: Recipe) -> bool:
+    return not match_headings(rows[0], form, recipe) and _joined(rows[1:], form, recipe) is not None
 
 
-def _joined(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str]) -> list[str] | None:
+def _joined(rows: Sequence[Sequence[str]], form: Form, recipe: Recipe) -> list[str] | None:
     """None unless the second row divides the first, as 表層 and 路盤 divide 舗装厚."""
     if len(rows) < 2:
         return None
@@ -71,7 +72,9 @@ def _joined(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str])
     if _is_unit_row(lower, upper) or any(_NUMBER_FIRST.match(plain(cell)) for cell in lower):
         return None
     pairs = [(top.strip(), below.strip()) for top, below in zip_longest(upper, lower, fillvalue="")]
-    is_whole = not unmet_needs(match_headings(lower, form, named), form)  # then the upper row may be a title
+    is_whole = not unmet_needs(match_headings(lower, form, recipe), form, recipe)  # then the upper row may be a title
+    # A form that can do without its kind may still have it in the upper row.
+    lacks_kind = bool(form.foreign) and all(h.field.name != "kind" for h in match_headings(lower, form, recipe))
     header, divides, group, group_unit = [], False, "", None
     for position, (top, below) in enumerate(pairs):
         if top:
@@ -83,8 +86,8 @@ def _joined(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str])
         name, unit = _split(group)
         next_top, next_below = pairs[position + 1] if position + 1 < len(pairs) else ("", "")
         spans = bool(group) and (not top or (bool(next_below) and next_top in ("", top)))
-        options = [below] if is_whole else [below, name + below, below + name]
-        found = next((h for option in options for h in match_headings([option], form, named)), None)
+        options = [below] if is_whole and not lacks_kind else [below, name + below, below + name]
+        found = next((h for option in options for h in match_headings([option], form, recipe)), None)
         divides |= spans or found is not None
         if found:
             # Where a group ends is not written, so its unit passes only to columns like its first.
@@ -94,7 +97,7 @@ def _joined(rows: Sequence[Sequence[str]], form: Form, named: Mapping[str, str])
             header.append(f"{found.text}({unit})" if fits and not found.unit else found.text)
         elif _bare(below) in _WHOLE_OF_A_GROUP and group:
             header.append(group)
-        elif is_whole:
+        elif is_whole and not (lacks_kind and not spans and match_headings([group], form, recipe)):
             header.append(below)
         elif _bare(below) in UNITS | _PARTS_OF_A_DEGREE:
             header.append(f"{name}({_bare(below)})")

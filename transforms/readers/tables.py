@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
+from transforms.readers.cells import word_key
 from transforms.readers.decoding import decode, is_doubtful
 from transforms.readers.files import Note, Opened, Refusal, Sheet
 from transforms.readers.table_sizes import check_size, check_xls_size, checked_xlsx_parts, unreadable_workbook
@@ -58,10 +59,13 @@ def excel_sheets(opened: Opened) -> list[Sheet]:
     sheets, cells = [], 0
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        named, names = set(map(word_key, opened.recipe.sheets)), set(map(word_key, workbook.sheet_names))
         for entry in (entry for entry in workbook.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet):
             name = entry.name
-            if entry.visible != SheetVisibleEnum.Visible:  # often an earlier version of the table
-                message = "This sheet is hidden and was not read: unhide it if it holds records."
+            if not named.isdisjoint(names) and word_key(name) not in named:
+                continue
+            if not named and entry.visible != SheetVisibleEnum.Visible:  # often an earlier version of the table
+                message = "This sheet is hidden and was not read: if it holds records, name it in a recipe's `sheet`."
                 opened.notes.append(Note(f"sheet {name}", "warning", "sheet_not_read", None, message))
                 continue
             worksheet = workbook.get_sheet_by_name(name)

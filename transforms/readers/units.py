@@ -9,6 +9,7 @@ _METRES = {
     "km": 1000.0,
     "kp": 1000.0,
     "μm": 1e-6,
+    "キロ": 1000.0,
     "ft": 0.3048,
     "ミリ": 0.001,
     "センチ": 0.01,
@@ -35,6 +36,11 @@ _SIZES: tuple[dict[str, float], ...] = (
     {"": 1.0, "回": 1.0, "年": 1.0, "西暦": 1.0, "和暦": 1.0},
 )
 UNITS = frozenset(unit for sizes in _SIZES for unit in sizes if unit)
+
+
+def units_like(unit: str | None) -> list[str]:
+    """The usual units of the same quantity."""
+    return ["mm", "cm", "m", "km"] if unit in _METRES else [unit] if unit else []
 
 
 def scale_between(written: str, field_name: str, unit: str | None) -> float | None:

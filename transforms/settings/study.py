@@ -11,6 +11,7 @@ from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.hints import nearest_hint
+from transforms.settings.recipe_checks import check_recipes
 from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
@@ -105,9 +106,8 @@ class Settings(Section):
         for name, settings in sources.items():
             if name not in SOURCES:
                 raise ValueError(f'"{name}" is no source; {nearest_hint(name, SOURCES)}')
-            for column in settings.columns:
-                if column not in SOURCES[name].headings:
-                    raise ValueError(f'{name} has no column "{column}"; {nearest_hint(column, SOURCES[name].headings)}')
-            if settings.crs is not None:
-                _check_crs(settings.crs, metric=False)
+            check_recipes(SOURCES[name], settings)
+            for recipe in (settings, *settings.files):
+                if recipe.crs is not None:
+                    _check_crs(recipe.crs, metric=False)
         return {name: sources.get(name, SourceSettings()) for name in SOURCES}

@@ -95,7 +95,13 @@ QUALIFIER = Column(
 )
 DISPLACEMENT = Column("displacement_cm", "float", "Displacement as recorded.", "変位量", "cm", -900, 900)
 SEVERITY = Column("severity", "integer", "1 small, 2 medium, 3 large.", "被害程度（1 小、2 中、3 大）", None, 1, 3)
-ACTION = Column("action", "text", "What was done about the damage.", "対応", values=ACTIONS)
+ACTION = Column(
+    "action",
+    "text",
+    "What was done about the damage; unknown where something is written that is not understood.",
+    "対応（記載はあるが判読できない場合は unknown）",
+    values=(*ACTIONS, UNKNOWN_KIND),
+)
 SOURCE_NOTE = Column("source_note", "text", "The surveyor's note of the source.", "出典")
 
 RESTRICTION_KIND = Column(

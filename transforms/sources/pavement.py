@@ -1,13 +1,12 @@
 """Pavement structure and design CBR, by route and chainage."""
 
+from dataclasses import replace
+
 from transforms.sources import columns as c
 from transforms.sources import fields as f
 from transforms.sources.source import Field, Form, Source
 
 _FIELDS = (
-    f.ROUTE,
-    f.FROM,
-    f.TO,
     Field(c.PAVEMENT, "舗装厚 舗装厚さ 総舗装厚 pavement_thickness"),
     Field(c.SURFACE, "表層厚 表層"),
     Field(c.BASE, "上層路盤厚 上層路盤"),
@@ -21,10 +20,10 @@ _TABLE = Form(
     "pavement",
     "pavement_records",
     "table",
-    _FIELDS,
+    (f.ROUTE, f.FROM, f.TO, *_FIELDS),
     needs=("route", "pavement_cm | surface_cm base_cm subbase_cm"),
-    ordered=(("from_m", "to_m"),),
     totals={"pavement_cm": ("surface_cm", "base_cm", "subbase_cm")},
 )
+_LINES = replace(_TABLE, medium="map", fields=(f.OPTIONAL_ROUTE, *_FIELDS), needs=_TABLE.needs[1:], geometry="line")
 
-PAVEMENT = Source("pavement", (_TABLE,))
+PAVEMENT = Source("pavement", (_TABLE, _LINES))

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 GeometryKind = Literal["point", "line", "polygon", "any"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Field:
     """A column as files bring it. A row without a value is rejected where the column is not nullable."""
 
@@ -23,14 +23,28 @@ class Field:
     """For a value, the other ways to write it, with spaces between them."""
     patterns: Mapping[str, str] = field(default_factory=dict)
     """For free text that must not be passed on: a value, and the regular expression that gives it."""
-    lenient: bool = False
-    """A bad value becomes NULL with a warning, and the row is kept."""
+    strict: bool = False
+    """A blank would mean something else, so a bad value costs the row. Otherwise an optional one costs only itself."""
+    fallback: tuple[str, str] | None = None
+    """What a bad value becomes where NULL would be good news, and that outcome in words."""
+    second_aliases: str = ""
+    """Headings that count only where no other is there."""
+    remarks: bool = False
+    """A word may be followed by a remark in brackets."""
+    several: bool = False
+    """A cell may list several words, which fill `kinds`."""
+    qualifier: str | None = None
+    """For an amount that may be approximate, a range or a bound: the column that says which."""
     spelling: tuple[str, str] | None = None
     """For a code: the regular expression whose first group is the value, and what it asks for, in words."""
 
     @property
     def name(self) -> str:
         return self.column.name
+
+    @property
+    def lenient(self) -> bool:
+        return self.fallback is not None or (self.column.nullable and not self.strict)
 
 
 @dataclass(frozen=True)
@@ -42,12 +56,16 @@ class Form:
     medium: Literal["table", "map", "xml", "record"]
     fields: tuple[Field, ...]
     needs: tuple[str, ...] = ()
-    """Headings that must be there. "lon lat | x y" is met by either pair."""
+    """Headings that must be there. "lon lat | x y" is met by either pair. `false` waives a lone optional one."""
     geometry: GeometryKind | None = None
     ordered: tuple[tuple[str, str], ...] = ()
     """Pairs of fields of which the first may not exceed the second."""
     totals: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """A field that, left blank, is the sum of others."""
+    foreign: str = ""
+    """For a form that is read even without its kind: the regular expression of headings that show another source."""
+    seldom: tuple[str, ...] = ()
+    """Fields whose absence is no reason to look at the columns that were not read."""
 
     @property
     def alternatives(self) -> list[list[list[str]]]:

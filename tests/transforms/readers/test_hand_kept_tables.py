@@ -1,11 +1,10 @@
 from datetime import date
 
-import numpy as np
 import pytest
 
 from tests.reading import codes, read
 from tests.workbooks import old_workbook, workbook
-from transforms.readers.cells import parse_column
+from transforms.readers.cells import parser
 from transforms.readers.decoding import decode
 from transforms.sources.registry import SOURCES
 
@@ -13,8 +12,10 @@ FIELDS = {field.name: field for source in SOURCES.values() for form in source.fo
 
 
 def parsed(name, text):
-    values, bad = parse_column(np.array([text], object), FIELDS[name])
-    return "bad" if bad[0] else values[0]
+    try:
+        return parser(FIELDS[name])(text)
+    except (ValueError, OverflowError):
+        return "bad"
 
 
 def pavement(data, *columns, name="a.csv", **settings):

@@ -1,0 +1,57 @@
+"""A recipe as TOML that a user can paste into study.toml."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+_UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029]")
+
+
+class Option(NamedTuple):
+    keys: tuple[str, ...]
+    value: object
+    remark: str = ""
+
+
+class Choice(NamedTuple):
+    """What only the user knows. Its options are printed switched off, so that pasting alone guesses nothing."""
+
+    question: str
+    options: Sequence[Option]
+
+
+def recipe_text(source: str, keys: Mapping[str, Any], choices: Sequence[Choice] = ()) -> str:
+    # An inline table cannot be added to, so one that an option belongs in is written with dotted keys.
+    open_keys = {option.keys for choice in choices for option in choice.options}
+    lines = [f"[[sources.{source}.files]]"]
+    for name, value in keys.items():
+        lines += _assignments((name,), value, open_keys)
+    for choice in choices:
+        lines.append(f"# {choice.question}")
+        lines += [
+            f"# {_assignment(option.keys, option.value)}" + (f"  # {option.remark}" if option.remark else "")
+            for option in choice.options
+        ]
+    return "\n".join(lines)
+
+
+def toml_value(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(_assignment((key,), inner) for key, inner in value.items()) + " }"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(toml_value, value))}]"
+    return _UNPRINTABLE.sub(lambda mark: f"\\u{ord(mark[0]):04x}", json.dumps(value, ensure_ascii=False))
+
+
+def _assignments(keys: tuple[str, ...], value: object, open_keys: set[tuple[str, ...]]) -> list[str]:
+    if keys in open_keys:
+        return []
+    if isinstance(value, Mapping) and (not value or any(other[: len(keys)] == keys for other in open_keys)):
+        return [line for key, inner in value.items() for line in _assignments((*keys, key), inner, open_keys)]
+    return [_assignment(keys, value)]
+
+
+def _assignment(keys: Sequence[str], value: object) -> str:
+    dotted = ".".join(key if re.fullmatch(r"[a-z][a-z0-9_]*", key) else toml_value(key) for key in keys)
+    return f"{dotted} = {toml_value(value)}"
