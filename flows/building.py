@@ -6,6 +6,8 @@ from functools import partial
 
 import pandas as pd
 
+from expectations.agreement.audit import Audit, audit_agreement
+from expectations.agreement.registry import AUDITS
 from expectations.results import audit_table, audit_totals, audited_columns, audited_tables, block_on_failure
 from flows.execution import Stage, once, run_stage
 from flows.plan import Wanted, release_settings
@@ -61,6 +63,7 @@ def _audit(study: Study, settings: Settings, tables: Checksums) -> Checksums:
         )
     remember(study, "audit-met", "checks", {}, code=code_version(), met=sorted(met))
     parts.append(run_stage(study, settings, Stage("audit-totals", audit_totals), tables)["total_checks"])
+    parts += [_audit_agreement(study, settings, audit, tables) for audit in AUDITS]
     results = pd.concat([load_frame(study, sha256) for sha256 in parts], ignore_index=True)
     block_on_failure(results)
     return {"validation_results": save_frame(study, "validation_results", results)}
@@ -70,6 +73,15 @@ def _audit_table(study: Study, table: Table, inputs: Checksums, met: set[str]) -
     wanted = audited_columns(table)
     frames = {name: load_frame(study, sha256, shapes=False, columns=wanted[name]) for name, sha256 in inputs.items()}
     return {"checks": save_frame(study, "checks", audit_table(table, frames, met))}
+
+
+def _audit_agreement(study: Study, settings: Settings, audit: Audit, tables: Checksums) -> str:
+    def work() -> Checksums:
+        frames = {name: load_frame(study, tables[name], columns=columns) for name, columns in audit.reads.items()}
+        return {"checks": save_frame(study, "checks", audit_agreement(audit, frames, settings))}
+
+    inputs = [[tables[name] for name in audit.reads], settings.scenario, settings.surfaces]
+    return once(study, f"audit-{audit.name}", inputs, work)["checks"]
 
 
 def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> None:
