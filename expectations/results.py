@@ -76,7 +76,7 @@ def block_on_failure(validation_results: pd.DataFrame) -> None:
     if len(failed):
         lines = [
             f"  {row.table_name}: {row.check_name} of {row.column_name if pd.notna(row.column_name) else 'the table'}"
-            f" expected {row.parameters}, found {row.observed}"
+            f" {'fails' if row.parameters == '{}' else f'expected {row.parameters}'}, found {row.observed}"
             for row in failed.itertuples()
         ]
         raise EkijoError(

@@ -96,10 +96,10 @@ AUDITS = (
     ),
     Audit(
         "liquefaction_borings",
-        "boring_id",
+        "boring",
         {
             "liquefaction_borings": [
-                *("scenario", "boring_id", "method", "pga_gal", "skip_reason", "untested_m", "min_fl"),
+                *("scenario", "boring_id", "boring", "method", "pga_gal", "skip_reason", "untested_m", "min_fl"),
                 *("pl", "pl_is_lower_bound", "pl_class", "h1_m", "h1_is_lower_bound", "dcy_cm", "dcy_grade"),
                 *("land_rank", "no_rank_reason"),
             ],

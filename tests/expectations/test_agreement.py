@@ -29,7 +29,7 @@ def failed(audit_name, **given):
     return set(results.loc[~results["success"], "check_name"])
 
 
-BORING = {"scenario": "set", "boring_id": "B"}
+BORING = {"scenario": "set", "boring_id": "B", "boring": "B-1"}
 # (1 - 0.75) (10 - 0.5 · 5) · 3 = 5.625, and 2.5% of 3 m is 7.5 cm.
 LOOSE = BORING | {"depth_m": 5, "top_m": 3.5, "bottom_m": 6.5, "fl": 0.75, "pl_increment": 5.625}
 LOOSE |= {"resistance_ratio": 0.3, "stress_ratio": 0.4, "cyclic_strain_pct": 2.5}
@@ -55,11 +55,11 @@ def test_depths(row, checks):
 
 
 def of_boring(boring, depths=(DENSE, LOOSE, CLAY), layers=(BORING,), tests=()):
-    """Another scenario's slice and a test below 20 m must not count."""
+    """Slices of another scenario or boring, and a test below 20 m, must not count."""
     return failed(
         "liquefaction_borings_of_borings",
         liquefaction_borings=[boring],
-        liquefaction_depths=[LOOSE | {"scenario": "other"}, *depths],
+        liquefaction_depths=[LOOSE | {"scenario": "other"}, LOOSE | {"boring_id": "other"}, *depths],
         soil_layers=list(layers),
         spt_tests=[*depths, *tests, BORING | {"depth_m": 20.5}],
     )
@@ -265,6 +265,7 @@ CELL |= {"wall_stress_kpa": 300, "wall_limit_kpa": 300}
         *(({"wall_stress_kpa": 301}, False), ({"wall_stress_kpa": 200}, True), ({"criterion": None}, False)),
         ({"wall_bottom_m": None, "wall_stress_kpa": None, "chosen": False}, True),
         ({"criterion": "dcy_h1", "min_fl": 0.9}, True),
+        ({"wall_bottom_m": None, "chosen": False}, True),
         ({"criterion": "dcy_h1", "dcy_cm": 1, "h1_m": 9}, True),
         *(
             ({"criterion": "dcy_h1"} | one, False)
@@ -311,6 +312,6 @@ def test_a_release_in_which_every_pl_is_null_is_not_published(study, monkeypatch
     assert rows(study, "SELECT success FROM validation_results WHERE check_name = 'pl_is_the_sum'") == [(True,)]
     monkeypatch.setattr(stage, "summarise_logs", lambda *given: summarise_logs(*given).assign(pl=np.nan))
     (study / "study.toml").write_text(SETTINGS.replace("300", "310"), "utf-8")
-    with pytest.raises(EkijoError, match=r"liquefaction_borings: null_has_a_reason of boring_id.*B-1"):
+    with pytest.raises(EkijoError, match=r"liquefaction_borings: null_has_a_reason of boring fails.*B-1"):
         night(study)
     assert rows(study, "SELECT pl FROM liquefaction_borings") == before

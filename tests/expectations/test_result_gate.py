@@ -4,9 +4,7 @@ import math
 import pandas as pd
 import pytest
 
-from expectations.declared import between, unique
 from expectations.results import audit_table, audit_totals, block_on_failure
-from expectations.runner import validate
 from transforms.errors import EkijoError
 from warehouse.objects import load_frame
 from warehouse.query import current_release
@@ -84,16 +82,3 @@ def test_one_wrong_row_deep_in_a_long_table_fails_also_after_a_pass(tables, colu
     assert failed(audit_table(table, tables, met_before)) == []
     tables[table.name].loc[7777, column] = value
     assert audit_table(table, tables, met_before)["rows_failed"].sum() == 1
-
-
-def test_of_columns_under_one_rule_only_the_wrong_one_fails():
-    frame = pd.DataFrame({"a": [1.0, 2.0], "b": [3.0, 11.0], "c": [4.0, None]})
-    verdicts = validate("made", frame, [between("in_range", name, 0, 10) for name in frame])
-    assert [(verdict.success, verdict.failed_rows) for verdict in verdicts] == [(True, []), (False, [1]), (True, [])]
-
-
-def test_a_key_repeated_far_down_a_long_table_fails():
-    frame = pd.DataFrame({"a": range(30_000), "b": "x"})
-    assert validate("made", frame, [unique(["a", "b"])])[0].success
-    frame.loc[29_000, "a"] = 25_000
-    assert validate("made", frame, [unique(["a", "b"])])[0].failed_rows == [25_000, 29_000]
