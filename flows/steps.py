@@ -18,5 +18,5 @@ def call_directly(name: str, function: Callable[..., Result], /, *arguments: Any
     started = time.perf_counter()
     result = function(*arguments)
     seconds = time.perf_counter() - started
-    log.info("  %-10s %5.1f s", name, seconds, extra={"step": name, "seconds": seconds})
+    log.info("  %-11s %5.1f s", name, seconds, extra={"step": name, "seconds": seconds})
     return result

@@ -97,7 +97,7 @@ def _coverage_lines(row: dict[str, Any]) -> Iterator[str]:
         road, surveyed, assumed, known = (
             f"{row[name] / 1000:,.1f} km" for name in ("road_m", "surveyed_m", "assumed_surveyed_m", "ground_known_m")
         )
-        doubt = f" ({assumed} assumed so, being near a record)" if row["assumed_surveyed_m"] else ""
+        doubt = f" ({assumed} of that assumed from nearby records)" if row["assumed_surveyed_m"] else ""
         yield f"Roads: of {road}, {surveyed} surveyed{doubt} and {known} with known ground"
 
 

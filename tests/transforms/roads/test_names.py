@@ -117,3 +117,11 @@ def test_a_line_with_no_name_is_still_a_road():
     found = survey(*roads, damage=damage, restrictions=[line((0, 9), (200, 9), kind="closure", route="A")])
     assert values(found["damage_points"], "segment_id") == ["A-0001", f"{UNNAMED_ROUTE}-0003"]
     assert values(found["segment_survey"], "restriction") == ["closure", N, "closure", N]
+
+
+@pytest.mark.parametrize(("east", "closed"), [(49, [N, N]), (50, ["closure", N])])
+def test_a_road_of_another_name_counts_only_where_it_shares_half_a_segment(east, closed):
+    side_road = line((0, 1), (east, 1), (east, 500), kind="closure", route="林道")
+    tables = survey(road((0, 0), (200, 0)), restrictions=[side_road])
+    assert values(tables["segment_survey"], "restriction") == closed
+    assert "aliases" not in tables["findings"]["message"][0]

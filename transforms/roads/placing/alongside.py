@@ -7,7 +7,7 @@ import shapely
 from transforms.frames import Booleans
 from transforms.roads.lines import Edges, edges_of, side_by_side
 from transforms.roads.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
-from transforms.roads.placing.own_route import NO_NAME, on_own_route
+from transforms.roads.placing.own_route import NO_NAME, OTHER_NAME, on_own_route
 from transforms.settings.roads import RoadSettings
 
 # A line is followed in steps of this length, each of which goes to the nearest road beside it.
@@ -37,9 +37,9 @@ def segments_near(shapes: pd.DataFrame, segments: pd.DataFrame, settings: RoadSe
 
 
 def segments_along(lines: pd.DataFrame, segments: pd.DataFrame, settings: RoadSettings) -> pd.DataFrame:
-    """Pairs of `record` (a label of `lines`) and `segment`, with `run_m` and `fit`."""
+    """Pairs of `record` (a label of `lines`) and `segment`, with `fit`, and the `share` of the line on that route."""
     if lines.empty:
-        return pd.DataFrame(columns=["record", "segment", "run_m", "fit"], dtype=int)
+        return pd.DataFrame(columns=["record", "segment", "fit", "share"], dtype=int)
     shapes_m = lines["shape_m"].to_numpy(object)
     strands_m, line_of_strand = shapely.get_parts(shapes_m, return_index=True)
     drawn = shapely.length(strands_m) > MILLIMETRE_M
@@ -61,8 +61,12 @@ def segments_along(lines: pd.DataFrame, segments: pd.DataFrame, settings: RoadSe
 
     pairs = pd.concat(totals).groupby(["line", "segment"], as_index=False).agg({"run_m": "sum", "fit": "min"})
     shorter_m = np.minimum(shapely.length(shapes_m)[pairs["line"]], segments["length_m"].to_numpy()[pairs["segment"]])
-    pairs = pairs[to_millimetre(pairs["run_m"]) >= np.minimum(LEAST_RUN_M, shorter_m / 2)]
-    return pairs.assign(record=lines.index[pairs["line"]]).drop(columns="line")
+    # A road of another name that forks off at a fine angle runs beside this one for a few metres.
+    least_m = np.where(pairs["fit"] == OTHER_NAME, shorter_m / 2, np.minimum(LEAST_RUN_M, shorter_m / 2))
+    pairs = pairs[to_millimetre(pairs["run_m"]) >= to_millimetre(least_m)]
+    on_route_m = pairs.groupby(["line", segments["route"].array[pairs["segment"]]])["run_m"].transform("sum")
+    share = on_route_m / shapely.length(shapes_m)[pairs["line"]]
+    return pairs[["segment", "fit"]].assign(record=lines.index[pairs["line"]], share=share)
 
 
 def _runs_beside(steps: Edges, roads: Edges, road_tree: shapely.STRtree, match_m: float) -> pd.DataFrame:

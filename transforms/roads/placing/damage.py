@@ -13,7 +13,7 @@ from transforms.roads.network.names import fitting_routes, sole_route
 from transforms.roads.placing.alongside import segments_near
 from transforms.roads.placing.chainage import segments_under
 from transforms.roads.placing.ids import content_digest, numbered, shape_text
-from transforms.roads.placing.own_route import outranked_names, published_routes
+from transforms.roads.placing.own_route import best_pairs, outranked_names, published_routes
 from transforms.roads.ranks import vertical_rank
 from transforms.settings.roads import RoadSettings
 
@@ -27,7 +27,7 @@ def place_damage(
     listed = records.fillna({"to_m": records["from_m"]})[~has_shape]
     by_chainage, chainage_findings = segments_under(listed, segments, settings, "damage")
     pairs = pd.concat([segments_near(records[has_shape], segments, settings), by_chainage.assign(distance_m=0.0)])
-    best = pairs.sort_values(["record", "fit", "distance_m", "segment"]).drop_duplicates("record")
+    best = best_pairs(pairs)
     nearest = best.set_index("record")[["segment", "distance_m"]].join(segments["segment_id"], on="segment")
 
     content = _content(records)

@@ -13,6 +13,8 @@ from transforms.settings.roads import RoadSettings
 # After the ways in which a name can fit, the grounds on which a record may lie on a road that its name does not fit.
 NO_NAME = max(Fit) + 1
 OTHER_NAME = NO_NAME + 1
+# An alias is offered only where this much of a line lies on the one route.
+_SHARE_OF_ONE_ROAD = 0.5
 
 
 def on_own_route(pairs: pd.DataFrame, names: pd.Series, segments: pd.DataFrame, settings: RoadSettings) -> pd.DataFrame:
@@ -34,8 +36,14 @@ def on_own_route(pairs: pd.DataFrame, names: pd.Series, segments: pd.DataFrame, 
     return pairs.assign(fit=fit).dropna(subset="fit")
 
 
+def best_pairs(pairs: pd.DataFrame) -> pd.DataFrame:
+    """One for each record: by the fit of its name, then the route that most of a line lies on, then the nearest."""
+    pairs = pairs.reindex(columns=["record", "fit", "share", "distance_m", "segment"]).fillna({"share": 1})
+    return pairs.sort_values(list(pairs), ascending=[True, True, False, True, True]).drop_duplicates("record")
+
+
 def outranked_names(records: pd.DataFrame, best: pd.DataFrame, segments: pd.DataFrame, code: str) -> pd.DataFrame:
-    """A warning for each record that went by its position alone. `best` has one pair for each placed record."""
+    """A warning for each record that went by its position alone."""
     moved = best[best["fit"] == OTHER_NAME]
     route = pd.Series(segments["route"].array[moved["segment"]], moved["record"].to_numpy())
     records = records.loc[route.index]
@@ -44,6 +52,11 @@ def outranked_names(records: pd.DataFrame, best: pd.DataFrame, segments: pd.Data
         "No road of this name is near, so the record was put on " + route + " by its position. "
         "If they are one road, add under [roads.aliases] in study.toml: " + alias
     )
+    in_part = (
+        "No road of this name is near, and a part of the line runs along " + route + ", where it counts. "
+        "If the two do not share that stretch, add the named road to inbox/roads."
+    )
+    message = message.where(moved["share"].to_numpy() >= _SHARE_OF_ONE_ROAD, in_part)
     return findings_for(records, "warning", code, message, records["route"])
 
 

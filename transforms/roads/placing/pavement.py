@@ -10,7 +10,7 @@ from transforms.roads.columns import PAVEMENT_FIGURES
 from transforms.roads.nearness import to_millimetre
 from transforms.roads.placing.alongside import segments_along
 from transforms.roads.placing.chainage import segments_under, span_text
-from transforms.roads.placing.own_route import outranked_names, published_routes
+from transforms.roads.placing.own_route import best_pairs, outranked_names, published_routes
 from transforms.settings.roads import RoadSettings
 
 
@@ -26,7 +26,7 @@ def place_pavement(
     chosen = at_centres.sort_values(["span_m", "record"]).drop_duplicates("segment")
     figures = records.loc[chosen["record"], [column.name for column in PAVEMENT_FIGURES]]
 
-    best = pd.concat([by_line, by_chainage]).sort_values("fit", kind="stable").drop_duplicates("record")
+    best = best_pairs(pd.concat([by_line, by_chainage]))
     unmatched = findings_for(
         lines[~lines.index.isin(by_line["record"])],
         "warning",

@@ -9,7 +9,7 @@ from transforms.names import name_key
 from transforms.roads.placing.alongside import segments_along, segments_near
 from transforms.roads.placing.chainage import segments_under
 from transforms.roads.placing.ids import content_digest, numbered, shape_text
-from transforms.roads.placing.own_route import outranked_names, published_routes
+from transforms.roads.placing.own_route import best_pairs, outranked_names, published_routes
 from transforms.settings.roads import RoadSettings
 
 
@@ -23,7 +23,7 @@ def place_restrictions(
     by_chainage, chainage_findings = segments_under(records[~has_shape], segments, settings, "restriction")
     by_shape = [segments_along(drawn[is_line], segments, settings), segments_near(drawn[~is_line], segments, settings)]
     pairs = pd.concat([*by_shape, by_chainage], ignore_index=True)
-    best = pairs.sort_values(["fit", "run_m"], ascending=[True, False]).drop_duplicates("record").sort_values("record")
+    best = best_pairs(pairs)
 
     # Chainage that misses a road has its own finding.
     lost = records[~records.index.isin(pairs["record"]) & (has_shape | segments.empty)]
