@@ -119,8 +119,8 @@ def test_a_line_with_no_name_is_still_a_road():
     assert values(found["segment_survey"], "restriction") == ["closure", N, "closure", N]
 
 
-@pytest.mark.parametrize(("east", "closed"), [(49, [N, N]), (50, ["closure", N])])
-def test_a_road_of_another_name_counts_only_where_it_shares_half_a_segment(east, closed):
+@pytest.mark.parametrize(("east", "closed"), [(49, [N, N]), (50, ["closure", N]), (110, ["closure"] * 2)])
+def test_a_road_of_another_name_counts_only_where_it_shares_50_m(east, closed):
     side_road = line((0, 1), (east, 1), (east, 500), kind="closure", route="林道")
     tables = survey(road((0, 0), (200, 0)), restrictions=[side_road])
     assert values(tables["segment_survey"], "restriction") == closed

@@ -14,6 +14,8 @@ from transforms.settings.roads import RoadSettings
 _STEP_M = 20.0
 # A line drawn by hand overshoots; less than this along a segment only touches its end.
 LEAST_RUN_M = 2.0
+# A road that forks off at a fine angle runs beside the other for up to this far.
+_FORK_M = 50.0
 # Steps compared with the roads at once, which bounds the memory.
 _BATCH = 50_000
 
@@ -60,13 +62,15 @@ def segments_along(lines: pd.DataFrame, segments: pd.DataFrame, settings: RoadSe
         totals.append(runs[["line", "segment", "run_m", "fit"]])
 
     pairs = pd.concat(totals).groupby(["line", "segment"], as_index=False).agg({"run_m": "sum", "fit": "min"})
-    shorter_m = np.minimum(shapely.length(shapes_m)[pairs["line"]], segments["length_m"].to_numpy()[pairs["segment"]])
-    # A road of another name that forks off at a fine angle runs beside this one for a few metres.
-    least_m = np.where(pairs["fit"] == OTHER_NAME, shorter_m / 2, np.minimum(LEAST_RUN_M, shorter_m / 2))
-    pairs = pairs[to_millimetre(pairs["run_m"]) >= to_millimetre(least_m)]
-    on_route_m = pairs.groupby(["line", segments["route"].array[pairs["segment"]]])["run_m"].transform("sum")
-    share = on_route_m / shapely.length(shapes_m)[pairs["line"]]
-    return pairs[["segment", "fit"]].assign(record=lines.index[pairs["line"]], share=share)
+    pairs = pairs.join(segments[["route", "length_m"]], on="segment")
+    pairs["line_m"] = shapely.length(shapes_m)[pairs["line"]]
+    pairs = pairs[
+        to_millimetre(pairs["run_m"]) >= np.minimum(LEAST_RUN_M, pairs[["line_m", "length_m"]].min(axis=1) / 2)
+    ]
+    on_route_m = to_millimetre(pairs.groupby(["line", "route"])["run_m"].transform("sum"))
+    pairs = pairs.assign(record=lines.index[pairs["line"]], share=on_route_m / pairs["line_m"])
+    only_forks_off = (pairs["fit"] == OTHER_NAME) & (on_route_m < np.minimum(_FORK_M, pairs["line_m"] / 2))
+    return pairs.loc[~only_forks_off, ["record", "segment", "fit", "share"]]
 
 
 def _runs_beside(steps: Edges, roads: Edges, road_tree: shapely.STRtree, match_m: float) -> pd.DataFrame:
