@@ -28,6 +28,7 @@ from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
 from transforms.sources.records import RECORD_TABLES
+from transforms.surfaces.curves import CURVE_COLUMNS
 
 CRS = "EPSG:6674"
 SCENARIO = Scenario(name="benchmark", method="jra2012", pga_gal=300)
@@ -86,7 +87,7 @@ def run_stages(copies: int) -> tuple[int, int, float, float]:
     """Borings, cells, CPU seconds of the hazard stages, and the process's peak in MB."""
     known: dict = {name: empty_frame(columns) for name, columns in RECORD_TABLES.items()} | judged_plain(copies)
     known |= {"scenario_settings": (SCENARIO,), "hazard_settings": HazardSettings(), "crs": CRS}
-    known["ground_settings"] = GroundSettings()
+    known |= {"ground_settings": GroundSettings(), "boring_curves": empty_frame(CURVE_COLUMNS)}
 
     def work() -> None:
         for stage in HAZARD_STAGES:

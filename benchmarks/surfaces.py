@@ -1,7 +1,8 @@
-"""The PL surface against its peers in five-fold cross-validation: python benchmarks/surfaces.py FOLDER_OF_XML_LOGS"""
+"""The surfaces of PL and H1 in five-fold cross-validation: python -m benchmarks.surfaces [FOLDER_OF_XML_LOGS]"""
 
-import sys
+import argparse
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -9,29 +10,46 @@ import pandas as pd
 from scipy.interpolate import RBFInterpolator
 from scipy.spatial import KDTree
 
+from benchmarks.measuring import DATA, markdown_table
 from ekijo.judging import judge_logs, read_logs
 from transforms.coordinates import to_metres
-from transforms.frames import Floats, Tables
+from transforms.frames import Floats, Tables, empty_frame
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.surfaces import SurfaceSettings
+from transforms.sources.records import RECORD_TABLES
+from transforms.surfaces.curves import CURVE_COLUMNS
+from transforms.surfaces.fits import THICK_CRUST_M, THIN_CRUST_M, crust_mistakes
+from transforms.surfaces.interpolation import interpolate
+from transforms.surfaces.neighbours import chained_groups
 from transforms.surfaces.selection import usable_values
-from transforms.surfaces.stage import fit_surfaces
+from transforms.surfaces.stage import TWINS_WITHIN_M, fit_surfaces
 
 SCENARIOS = (Scenario(name="benchmark", method="jra2012", pga_gal=300),)
 CRS = "EPSG:6674"
 FOLDS = 5
-NO_ROADS = pd.DataFrame({"segment_id": [], "lon": [], "lat": []})
+NO_ROADS = pd.DataFrame({"segment_id": [], "lon": [], "lat": [], "district": []})
+Scale = tuple[Callable[[Floats], Floats], Callable[[Floats], Floats]]
+H1_SCALES: dict[str, Scale] = {
+    "H1, in metres": (np.positive, np.positive),
+    "ln (H1 + 1)": (np.log1p, np.expm1),
+    "1 / (H1 + 3)": (lambda h1_m: 1 / (h1_m + 3), lambda value: 1 / value - 3),
+    "1 / (H1 + 1)": (lambda h1_m: 1 / (h1_m + 1), lambda value: 1 / value - 1),
+    "1 / (H1 + 0.5)": (lambda h1_m: 1 / (h1_m + 0.5), lambda value: 1 / value - 0.5),
+}
 
 
-def judge_folder(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+def judge_folder(folder: Path, pga_gal: float = 300) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`borings` and `liquefaction_borings` of a folder of logs."""
-    known = judge_logs(read_logs([folder], (), None), SCENARIOS, GroundSettings())
+    scenarios = (SCENARIOS[0].model_copy(update={"pga_gal": pga_gal}),)
+    known = judge_logs(read_logs([folder], (), None), scenarios, GroundSettings())
     return known["borings"], known["liquefaction_borings"]
 
 
 def fit(borings: pd.DataFrame, judged: pd.DataFrame, roads: pd.DataFrame = NO_ROADS, **settings: float) -> Tables:
-    return fit_surfaces(borings, judged, roads, SCENARIOS, SurfaceSettings(**settings), CRS)
+    unused = [empty_frame(RECORD_TABLES[name]) for name in ("district_polygons", "motion_records", "mesh_pga_records")]
+    inputs = borings, judged, roads, empty_frame(CURVE_COLUMNS), *unused
+    return fit_surfaces(*inputs, SCENARIOS, SurfaceSettings(**settings), CRS)
 
 
 def inverse_distance(known_m: Floats, values: Floats, targets_m: Floats, power: int, neighbours: int) -> Floats:
@@ -39,17 +57,24 @@ def inverse_distance(known_m: Floats, values: Floats, targets_m: Floats, power: 
     return np.average(values[nearest], axis=1, weights=np.maximum(distance_m, 1e-3) ** -power)
 
 
+def _usable(borings: pd.DataFrame, judged: pd.DataFrame) -> pd.DataFrame:
+    usable, _ = usable_values(judged.merge(borings[["boring_id", "source_file"]]).assign(area=1))
+    return borings.merge(usable[["boring_id", "pl", "h1_m"]].dropna())
+
+
+def _folds(count: int, seed: int) -> np.ndarray:
+    return np.random.default_rng(seed).permutation(count) % FOLDS == np.arange(FOLDS)[:, None]
+
+
 def held_out_errors(borings: pd.DataFrame, judged: pd.DataFrame, seed: int) -> pd.DataFrame:
     """Each method's error at each usable boring that has a training boring within reach.
 
     The stage sees only the training borings, so it chooses its weights inside each fold.
     """
-    usable, _ = usable_values(judged.merge(borings[["boring_id", "source_file"]]).assign(area=1))
-    sample = borings.merge(usable[["boring_id", "pl"]].dropna())
+    sample = _usable(borings, judged)
     points_m, pl = to_metres(sample["lon"], sample["lat"], CRS), sample["pl"].to_numpy()
-    fold_of = np.random.default_rng(seed).permutation(len(sample)) % FOLDS
     errors = []
-    for held in fold_of == np.arange(FOLDS)[:, None]:
+    for held in _folds(len(sample), seed):
         roads = sample[held].rename(columns={"boring_id": "segment_id"})
         data = points_m[~held], pl[~held], points_m[held]
         predicted = {
@@ -64,13 +89,37 @@ def held_out_errors(borings: pd.DataFrame, judged: pd.DataFrame, seed: int) -> p
     return pd.concat(errors)
 
 
-def main(folder: Path) -> None:
-    borings, judged = judge_folder(folder)
-    errors = [held_out_errors(borings, judged, seed) for seed in range(5)]
-    rmse = pd.DataFrame([(error**2).mean() ** 0.5 for error in errors])
-    print(f"RMSE of PL over five shuffles, at about {len(errors[0])} of {len(borings)} borings")
-    print(rmse.agg(["mean", "min", "max"]).T.round(2))
+def h1_by_scale(borings: pd.DataFrame, judged: pd.DataFrame) -> list[dict[str, object]]:
+    """How each scale classes the held-out borings that have a training boring within reach, over three shuffles."""
+    sample, reach_m = _usable(borings, judged), SurfaceSettings().reach_m
+    points_m, h1_m = to_metres(sample["lon"], sample["lat"], CRS), sample["h1_m"].to_numpy()
+    (spot,) = chained_groups(points_m, TWINS_WITHIN_M)
+    found, predicted = [], []
+    for held in np.vstack([_folds(len(sample), seed) for seed in range(3)]):
+        reached = held & (KDTree(points_m[~held]).query(points_m)[0] <= reach_m)
+        scaled = np.array([there(h1_m[~held]) for there, _ in H1_SCALES.values()])
+        surfaces = interpolate(points_m[~held], spot[~held], scaled, points_m[reached], reach_m, False)
+        found.append(h1_m[reached])
+        predicted.append([back(one.values) for one, (_, back) in zip(surfaces, H1_SCALES.values(), strict=True)])
+    found_m = np.concatenate(found)
+    return [_h1_row(name, found_m, own_m) for name, own_m in zip(H1_SCALES, np.hstack(predicted), strict=True)]
 
+
+def _h1_row(scale: str, found_m: Floats, predicted_m: Floats) -> dict[str, object]:
+    mistakes = crust_mistakes(found_m, predicted_m)
+    found, predicted = (np.digitize(h1_m, [THIN_CRUST_M, THICK_CRUST_M], True) for h1_m in (found_m, predicted_m))
+    return {
+        "spread as": scale,
+        "thin, put over 3 m": f"{mistakes['thin_crust_missed_share']:.0%}",
+        "thin, put over 5 m": f"{np.mean(predicted[found == 0] == 2):.0%}",
+        "thick, put up to 5 m": f"{mistakes['thick_crust_alarm_share']:.0%}",
+        "thick, put up to 3 m": f"{np.mean(predicted[found == 2] == 0):.0%}",
+        "in the right class": f"{np.mean(predicted == found):.0%}",
+        "RMSE": f"{np.sqrt(np.mean((predicted_m - found_m) ** 2)):.1f} m",
+    }
+
+
+def _speed(borings: pd.DataFrame, judged: pd.DataFrame) -> str:
     started = time.perf_counter()
     grid = fit(borings, judged)["ground_grid"]
     own_s = time.perf_counter() - started
@@ -80,8 +129,26 @@ def main(folder: Path) -> None:
     peer = RBFInterpolator(to_metres(known["lon"], known["lat"], CRS), known.iloc[:, 3:], smoothing=1e4)
     peer(to_metres(grid["lon"], grid["lat"], CRS))
     peer_s = time.perf_counter() - started
-    print(f"The stage: {own_s:.2f} s for {len(grid)} nodes, {own_s / peer_s:.1f} times one untuned SciPy thin plate")
+    return f"The stage: {own_s:.2f} s for {len(grid)} nodes, {own_s / peer_s:.1f} times one untuned SciPy thin plate"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=DATA / "fukui_plain")
+    folder = parser.parse_args().folder
+    if not folder.is_dir():
+        parser.error(f"{folder} is no folder: name one with boring XML, or set EKIJO_TEST_DATA.")
+    borings, judged = judge_folder(folder)
+    errors = [held_out_errors(borings, judged, seed) for seed in range(5)]
+    rmse = pd.DataFrame([(error**2).mean() ** 0.5 for error in errors])
+    print(f"RMSE of PL over five shuffles, at about {len(errors[0])} of {len(borings)} borings")
+    print(rmse.agg(["mean", "min", "max"]).T.round(2))
+    for pga_gal, tables in {200: judge_folder(folder, 200), 300: (borings, judged)}.items():
+        h1_m = _usable(*tables)["h1_m"]
+        print(f"\nH1 at {pga_gal} gal: {(h1_m <= THIN_CRUST_M).sum()} thin, {(h1_m > THICK_CRUST_M).sum()} thick")
+        print(markdown_table(h1_by_scale(*tables)))
+    print(_speed(borings, judged))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main()

@@ -26,6 +26,7 @@ from transforms.roads.overlay.stage import overlay_segments, survey_segments
 from transforms.roads.placing.stage import place_records
 from transforms.sources.records import RECORD_TABLES
 from transforms.sources.registry import SOURCES
+from transforms.surfaces.curves import trace_curves
 from transforms.surfaces.stage import fit_surfaces
 
 READ_TABLES = tuple(dict.fromkeys(table for source in SOURCES.values() for table in source.tables))
@@ -40,6 +41,7 @@ STAGES = (
     Stage("response", shake_from_bedrock, logs_for="motion_records"),
     Stage("judge", judge_borings),
     Stage("strata", describe_strata),
+    Stage("curves", trace_curves, logs_for="varying_scenarios"),
     Stage("mesh", lay_out_mesh),
     Stage("hazard", map_hazard),
     Stage("probability", estimate_probability, logs_for="mesh_cells"),

@@ -13,7 +13,7 @@ from transforms.frames import Integers, Tables, empty_frame, typed_frame
 from transforms.hazard.listed import by_mesh_code
 from transforms.hazard.mesh_codes import FINEST_M, cell_bounds, cell_indices, has_code, mesh_codes, rows_holding
 from transforms.liquefaction.columns import PGA, SCENARIO
-from transforms.motions.shaking import pga_at
+from transforms.motions.shaking import pga_at, under_bedrock_record
 from transforms.roads.districts import districts_at
 from transforms.schema import Column
 from transforms.settings.hazard import HazardSettings
@@ -35,7 +35,10 @@ CELL_COLUMNS = (
     Column("assessed", "boolean", "Whether its landform is a target, or unknown.", "判定対象かどうか"),
     *(c.DISTRICT, BORINGS_IN_CELL, c.GEOMETRY),
 )
-CELL_SHAKING_COLUMNS = (SCENARIO, MESH_CODE, PGA)
+CELL_SHAKING_COLUMNS = (
+    *(SCENARIO, MESH_CODE, PGA),
+    Column("under_bedrock_record", "boolean", "Whether its shaking is given at the base.", "基盤で地震動を与えるか"),
+)
 
 
 def lay_out_mesh(
@@ -60,6 +63,7 @@ def lay_out_mesh(
         cells[["mesh_code"]].assign(
             scenario=scenario.name,
             pga_gal=np.fmax.reduce([pga_at(part, scenario, motion_records, mesh_pga_records) for part in quarters]),
+            under_bedrock_record=under_bedrock_record(cells, scenario),
         )
         for scenario in scenario_settings
     ]

@@ -1,5 +1,7 @@
 """Ordinary kriging over the nearest spots, for many targets at once."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse import csr_array
 from threadpoolctl import threadpool_limits
@@ -24,30 +26,62 @@ def krige(
     """
     if not len(points_m) or not np.isfinite(values).all():
         raise ValueError("Kriging needs at least one point, and a finite value at each.")
-    spots_m, means, counts = _merge_spots(points_m, values.reshape(len(points_m), -1))
-    tree, ranks = search_tree(spots_m), range(1, min(neighbours, len(spots_m)) + 1)
-    estimate, sd = np.empty((len(targets_m), means.shape[1])), np.empty(len(targets_m))
-    east_m, north_m = np.ascontiguousarray(spots_m.T)
+    columns = values.reshape(len(points_m), -1).astype(float)
+    spots_m, averaging = _merge_spots(points_m, np.lexsort((*columns.T, *points_m.T)))
+    means, estimate = averaging @ columns, np.empty((len(targets_m), columns.shape[1]))
 
-    def fill(batch: slice) -> None:
-        near = np.sort(tree.query(targets_m[batch], ranks)[1], axis=1)
-        weights, sd[batch] = _weights(east_m, north_m, counts, near, targets_m[batch], variogram)
-        rows = np.arange(0, near.size + 1, len(ranks))
-        estimate[batch] = csr_array((weights.T.ravel(), near.ravel(), rows), (len(near), len(means))) @ means
+    def fill(batch: slice, weights: csr_array) -> None:
+        estimate[batch] = weights @ means
 
-    size = max(ENTRIES_IN_A_BATCH // len(ranks) ** 2, 1)
-    with threadpool_limits(1, "blas"):
-        list(in_threads(fill, [slice(start, start + size) for start in range(0, len(targets_m), size)]))
+    sd = _in_batches(fill, spots_m, np.diff(averaging.indptr), targets_m, variogram, neighbours)
     return estimate.reshape(len(targets_m), *values.shape[1:]), sd
 
 
-def _merge_spots(points_m: Floats, values: Floats) -> tuple[Floats, Floats, Integers]:
-    """Each distinct position with its mean and its count, in an order that owes nothing to that of the points."""
-    order = np.lexsort((*values.T, *points_m.T))
+def krige_as_seen(
+    points_m: Floats, seen: Callable[[Integers, Integers], Floats], targets_m: Floats, variogram: Variogram
+) -> tuple[Floats, Floats]:
+    """Like `krige`, where a point's value depends on the target: `seen(points, targets)` gives it, pair by pair."""
+    spots_m, averaging = _merge_spots(points_m, np.lexsort(points_m.T))
+    estimate = np.empty(len(targets_m))
+
+    def fill(batch: slice, weights: csr_array) -> None:
+        pairs = (weights @ averaging).tocoo()
+        estimate[batch] = np.bincount(pairs.row, pairs.data * seen(pairs.col, batch.start + pairs.row))
+
+    return estimate, _in_batches(fill, spots_m, np.diff(averaging.indptr), targets_m, variogram, NEIGHBOURS)
+
+
+def _in_batches(
+    fill: Callable[[slice, csr_array], None],
+    spots_m: Floats,
+    counts: Integers,
+    targets_m: Floats,
+    variogram: Variogram,
+    neighbours: int,
+) -> Floats:
+    """Hands `fill` each batch of targets with its weights, as (target, spot). Gives the standard deviations."""
+    tree, ranks = search_tree(spots_m), range(1, min(neighbours, len(spots_m)) + 1)
+    sd = np.empty(len(targets_m))
+    east_m, north_m = np.ascontiguousarray(spots_m.T)
+
+    def weigh(batch: slice) -> None:
+        near = np.sort(tree.query(targets_m[batch], ranks)[1], axis=1)
+        weights, sd[batch] = _weights(east_m, north_m, counts, near, targets_m[batch], variogram)
+        rows = np.arange(0, near.size + 1, len(ranks))
+        fill(batch, csr_array((weights.T.ravel(), near.ravel(), rows), (len(near), len(spots_m))))
+
+    size = max(ENTRIES_IN_A_BATCH // len(ranks) ** 2, 1)
+    with threadpool_limits(1, "blas"):
+        list(in_threads(weigh, [slice(start, start + size) for start in range(0, len(targets_m), size)]))
+    return sd
+
+
+def _merge_spots(points_m: Floats, order: Integers) -> tuple[Floats, csr_array]:
+    """Each distinct position, and the weights (spot, point) of its mean. `order` sorts the points by position."""
     points_m = points_m[order]
     starts = np.flatnonzero(np.append(True, (points_m[1:] != points_m[:-1]).any(axis=1)))
     counts = np.diff(starts, append=len(order))
-    return points_m[starts], np.add.reduceat(values[order].astype(float), starts) / counts[:, None], counts
+    return points_m[starts], csr_array(((1 / counts).repeat(counts), order, np.append(starts, len(order))))
 
 
 def _weights(

@@ -39,17 +39,17 @@ HAZARD_COLUMNS = (
     Column(
         "borings_pga_gal",
         "float",
-        "The borings' peak acceleration, with the weights of pl: the shaking for which pl holds.",
-        "pl と同じ重みで平均したボーリングの地表面最大加速度（pl が前提とする地震動）",
+        "The shaking for which pl holds: pga_gal, or under a bedrock_record the borings' own, with the weights of pl.",
+        "pl が前提とする地表面最大加速度（pga_gal。bedrock_record の場合は pl と同じ重みで平均したボーリングの値）",
         "gal",
         minimum=0,
     ),
     Column(
         "skip_reason",
         "text",
-        "Why the cell has no PL: its landform is no target, or no boring of the scenario is fit to be kriged.",
-        "PL がない理由（微地形区分が判定対象外、またはクリギングに使えるボーリングがない）",
-        values=("landform_not_assessed", "no_usable_boring"),
+        "Why the cell has no PL: its landform is no target, no boring is fit to be kriged, or its shaking is unknown.",
+        "PL がない理由（微地形区分が判定対象外、クリギングに使えるボーリングがない、または地震動が不明）",
+        values=("landform_not_assessed", "no_usable_boring", "no_shaking"),
     ),
     c.DISTRICT,
     c.LON.described("Longitude of the centre.", "メッシュ中心の経度"),
@@ -99,5 +99,9 @@ VARIOGRAM_COLUMNS = (
         "Why the variogram is assumed; NULL where it is fitted.",
         "バリオグラムを仮定した理由（当てはめた場合は NULL）",
         values=get_args(Fallback),
+    ),
+    PGA.described(
+        "The shaking under which the variogram holds: that of the most shaken cell. NULL under a bedrock_record.",
+        "バリオグラムの前提とする加速度（最も強く揺れるメッシュの値。bedrock_record の場合は NULL）",
     ),
 )

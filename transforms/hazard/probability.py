@@ -22,6 +22,7 @@ def liquefaction_probability(
         share = share_up_to(limit, *local_moments(law, number, columns, settings), settings.draws)
         chance = columns.judged_chance[:, number]
         probability += np.where(chance > 0, chance * share, 0)
+    probability[pga_gal == 0] = 0  # even where N = 0 leaves no resistance
     return np.where(np.isfinite(pga_gal)[:, None] & model.reached, np.minimum(probability, 1), np.nan)
 
 

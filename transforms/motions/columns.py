@@ -25,8 +25,7 @@ MOTION_COLUMNS = (
     c.LAT.or_null().described("Latitude of the station.", "観測点の緯度"),
 )
 
-# A table in g or m/s² has nothing but values under 20.
-MESH_PGA = Column("pga_gal", "float", "PGA of the cell.", "メッシュの地表面最大加速度", "gal", 20, 3000, nullable=False)
+MESH_PGA = Column("pga_gal", "float", "PGA of the cell.", "メッシュの地表面最大加速度", "gal", 0, 3000, nullable=False)
 
 SHAKING_SOURCE_COLUMNS = (
     Column("pga_source", "text", "File that gave the PGA; NULL where it is a setting.", "最大加速度の出典ファイル"),

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.findings import findings_for, join_findings, study_finding
-from transforms.frames import Floats, Tables, empty_frame, typed_frame
+from transforms.frames import Booleans, Floats, Tables, empty_frame, typed_frame
 from transforms.globe import on_globe_km
 from transforms.ground.layers import by_name
 from transforms.hazard.listed import by_mesh_code
@@ -16,11 +16,13 @@ from transforms.liquefaction.columns import PGA, SCENARIO
 from transforms.liquefaction.groups import district_groups
 from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
 from transforms.motions.naming import NEAREST, names_record
-from transforms.settings.scenario import Judgement, Scenario
+from transforms.settings.scenario import SHAKING_SETTINGS, Judgement, Scenario
 from transforms.sources.columns import BORING_ID
 
 SHAKING_COLUMNS = (SCENARIO, BORING_ID, PGA, *SHAKING_SOURCE_COLUMNS)
 FAR_STATION_KM = 30
+LEAST_JUDGED_GAL = 0.1  # far below what can be felt; under no shaking at all FL would be infinite
+LEAST_PEAK_OF_A_TABLE_GAL = 20  # a table in g or m/s² has nothing but values under this
 
 
 def assign_shaking(
@@ -37,9 +39,12 @@ def assign_shaking(
             findings += found
             if shaking is not None:
                 shaking = shaking.assign(scenario=scenario.name, boring_id=borings["boring_id"][members].to_numpy())
+                shaking["pga_gal"] = shaking["pga_gal"].clip(lower=LEAST_JUDGED_GAL)
                 parts.append(typed_frame(shaking[shaking["pga_gal"].notna()], SHAKING_COLUMNS))
+    varying = pd.DataFrame({"scenario": [scenario.name for scenario in scenario_settings if shaking_varies(scenario)]})
     return {
         "motions": motion_records,
+        "varying_scenarios": typed_frame(varying, [SCENARIO]),
         "boring_shaking": pd.concat(parts, ignore_index=True),
         "findings": join_findings(findings).drop_duplicates(ignore_index=True),
     }
@@ -52,6 +57,21 @@ def pga_at(points: pd.DataFrame, scenario: Scenario, records: pd.DataFrame, mesh
         shaking, _ = _from_files(points[members], scenario.name, judgement, records, mesh_records)
         pga_gal[members] = judgement.pga_gal or np.nan if shaking is None else shaking["pga_gal"]
     return pga_gal
+
+
+def shaking_varies(scenario: Scenario) -> bool:
+    """Whether the PGA can differ from place to place: by mesh, by station or by district."""
+    judgements = scenario.judgements()
+    if all(judgement.bedrock_record for judgement in judgements):
+        return False
+    given = {tuple(getattr(one, name) for name in (*SHAKING_SETTINGS, "record_date")) for one in judgements}
+    return len(given) > 1 or scenario.pga_mesh is not None or scenario.pga_record == NEAREST
+
+
+def under_bedrock_record(points: pd.DataFrame, scenario: Scenario) -> Booleans:
+    """The points whose shaking is known at the base of the ground, and so has no PGA without a log."""
+    groups = district_groups(points, scenario)
+    return np.asarray(np.any([members & bool(judgement.bedrock_record) for members, judgement, _ in groups], axis=0))
 
 
 def on_record_date(records: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:
@@ -85,15 +105,28 @@ def _from_files(
 
 def _from_mesh(
     points: pd.DataFrame, scenario: str, name: str, records: pd.DataFrame
-) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+) -> tuple[pd.DataFrame | None, list[pd.DataFrame]]:
     named = by_name(records["source_file"], partial(names_record, name), False)
     listed, repeats = by_mesh_code(records[named], "pga_gal")
+    if listed["pga_gal"].max() < LEAST_PEAK_OF_A_TABLE_GAL:
+        message = (
+            f"Scenario {scenario} has no result, because no PGA in this table reaches {LEAST_PEAK_OF_A_TABLE_GAL} gal, "
+            "so it is likely in g or m/s²: put the unit in its heading, as in PGA (g). If it is in gal, add a cell "
+            "that was shaken harder, wherever that lies."
+        )
+        return None, [study_finding("warning", "pga_mesh_not_in_gal", message, name)]
     rows = rows_holding(points["lon"], points["lat"], listed.index.to_numpy())
     shaking = listed.reset_index(drop=True).reindex(rows).rename(columns={"source_file": "pga_source"})
-    cure = "add their cells" if named.any() else "no readable table in inbox/motions has that name; correct pga_mesh"
-    message = f"The table {name} of scenario {scenario} has no PGA for this many borings: {cure}."
-    gaps = [study_finding("warning", "outside_pga_mesh", message, f"{(rows < 0).sum()}")] * int((rows < 0).any())
-    return shaking.reset_index(drop=True).assign(pga_station_km=np.nan), [repeats, *gaps]
+    findings = [repeats]
+    if outside := (rows < 0).sum():
+        cure = "no readable table in inbox/motions has that name; correct pga_mesh"
+        cure = "add their cells" if named.any() else cure
+        message = f"The table {name} of scenario {scenario} has no PGA for this many borings: {cure}."
+        findings.append(study_finding("warning", "outside_pga_mesh", message, f"{outside}"))
+    if zeros := (listed["pga_gal"] == 0).sum():
+        message = f"This many cells of {name} have 0 gal, so nothing liquefies there: if 0 means unknown, remove them."
+        findings.append(study_finding("assumed", "pga_mesh_zero", message, f"{zeros}"))
+    return shaking.reset_index(drop=True).assign(pga_station_km=np.nan), findings
 
 
 def _peaks_for(judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFrame, str | None]:

@@ -8,6 +8,11 @@ from transforms.findings import findings_for, join_findings
 MOST_UNTESTED_M = 2.0
 SHORTEST_LOG_M = 10.0
 ROUND_OFF_M = 1e-6
+JUDGED = [
+    *("scenario", "boring_id", "pga_gal", "pl", "water_table_m", "h1_m", "h2_m"),
+    *("untested_m", "judged_depth_m", "ends_in_firm_ground", "water_table_source"),
+]
+"""The columns of `liquefaction_borings` that the surfaces and the mesh read."""
 
 LEFT_OUT = "The boring is left out of the PL, H1 and H2 surfaces: "
 MESSAGES = {

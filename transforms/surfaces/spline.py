@@ -48,20 +48,19 @@ class Spline:
     stiffness: Floats
     modes: Floats
 
-    def _inverse_diagonal(self, smoothing: Floats) -> Floats:
-        return self.modes**2 @ (1 / np.add.outer(self.stiffness, smoothing))
-
-    def _weights(self, values: Floats, smoothing: Floats) -> Floats:
-        return self.modes @ ((values @ self.modes)[:, None] / np.add.outer(self.stiffness, smoothing))
-
-    def coefficients(self, values: Floats, smoothing: float) -> tuple[float, Floats]:
-        """The constant, and the weight of each spot's Green's function."""
-        weights = self._weights(values, np.array([smoothing]))[:, 0]
-        return float(self.counts @ (values - self.kernel @ weights) / self.counts.sum()), weights
+    def coefficients(self, values: Floats, smoothing: float) -> tuple[Floats, Floats]:
+        """The constant, and the weight of each spot's Green's function: for one row of values, or for each of many."""
+        weights = (values @ self.modes / (self.stiffness + smoothing)) @ self.modes.T
+        return np.asarray((values - weights @ self.kernel) @ self.counts / self.counts.sum()), weights
 
     def left_out(self, values: Floats, smoothing: Floats) -> Floats:
-        """What the other spots predict at each spot (rows), for each smoothing (columns), without refitting."""
-        return values[:, None] - self._weights(values, smoothing) / self._inverse_diagonal(smoothing)
+        """What the other spots predict at each spot (rows), for each smoothing (columns), without refitting.
+
+        `values` may have a row for each spot, which is then predicted from that row.
+        """
+        own = values if values.ndim == 1 else values.diagonal()
+        softness = 1 / np.add.outer(self.stiffness, smoothing)
+        return own[:, None] - (self.modes * (values @ self.modes)) @ softness / (self.modes**2 @ softness)
 
 
 def factorise(spots_m: Floats, counts: Floats, tension_length_m: float) -> Spline:

@@ -1,6 +1,6 @@
 """The ground surfaces, and how well they fit."""
 
-from transforms.surfaces.columns import FIT_COLUMNS, GRID_COLUMNS
+from transforms.surfaces.columns import FIT_COLUMNS, GRID_COLUMNS, SEGMENT_GROUND_COLUMNS
 from warehouse.tables.table import Table
 
 TABLES: tuple[Table, ...] = (
@@ -10,6 +10,13 @@ TABLES: tuple[Table, ...] = (
         "シナリオ・格子点ごとに 1 行。ボーリング周辺の PL、地下水位、H1、H2 の補間値",
         key=("scenario", "east_index", "north_index"),
         columns=GRID_COLUMNS,
+    ),
+    Table(
+        "segment_ground",
+        "One row per scenario and road segment: the ground at its centre, its shaking, and why it has no PL.",
+        "シナリオ・道路区間ごとに 1 行。区間中央の地盤の補間値、地震動、PL がない理由",
+        key=("scenario", "segment_id"),
+        columns=SEGMENT_GROUND_COLUMNS,
     ),
     Table(
         "surface_fits",

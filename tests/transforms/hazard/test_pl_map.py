@@ -4,7 +4,9 @@ import pytest
 import shapely
 
 from transforms.coordinates import to_degrees
+from transforms.frames import empty_frame
 from transforms.hazard.pl_map import map_hazard
+from transforms.surfaces.curves import CURVE_COLUMNS
 
 CRS = "EPSG:6677"
 LATTICE_M = np.indices((12, 12)).reshape(2, -1).T * 400.0
@@ -20,7 +22,7 @@ def mapped(points_m, pl, cells_m, *, untested_m=0.0, assessed=True, boring_gal=3
     cells = cells.assign(mesh_code=cells.index.astype("str"), lon=139.8, lat=36.0, landform=None, district=None)
     cells = cells.assign(assessed=assessed, borings=0, geometry=shapely.box(0, 0, 1, 1))
     shaking = cells[["mesh_code"]].assign(scenario="quake", pga_gal=cell_gal)
-    tables = map_hazard(borings, judged, cells, shaking, CRS)
+    tables = map_hazard(borings, judged, empty_frame(CURVE_COLUMNS), cells, shaking, CRS)
     return tables["mesh_hazard"], tables["mesh_variograms"], list(tables["findings"]["code"])
 
 
@@ -69,8 +71,7 @@ def test_no_cell_is_assessed():
     assert cells["skip_reason"].tolist() == ["landform_not_assessed"]
 
 
-@pytest.mark.parametrize(("cell_gal", "warned"), [(330, False), (500, True), (np.nan, True)])
-def test_a_cell_shaken_unlike_its_borings_is_reported(cell_gal, warned):
-    cells, _, codes = mapped([(0, 0), (1000, 0)], [4.0, 16], [(500, 0)], boring_gal=[200.0, 400], cell_gal=cell_gal)
+def test_under_a_bedrock_record_a_cell_takes_its_borings_as_judged():
+    cells, _, codes = mapped([(0, 0), (1000, 0)], [4.0, 16], [(500, 0)], boring_gal=[200.0, 400], cell_gal=np.nan)
     assert (cells["pl"].item(), cells["borings_pga_gal"].item()) == (10, 300)
-    assert ("mesh_shaking_differs" in codes) == warned
+    assert "mesh_shaking_differs" in codes

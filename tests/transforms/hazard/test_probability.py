@@ -118,12 +118,12 @@ def town(side=6, layers=((6, "細砂", "As"), (12, "粘土", "Ac")), tested=rang
     )
 
 
-def estimate(logs, **settings):
+def estimate(logs, still_gal=np.nan, **settings):
     cells = pd.DataFrame({"mesh_code": ["west", "east", "hill", "still", "gentle"], "district": [*"AAAAG"]})
     cells[["east_m", "north_m"]] = to_metres(pd.Series([139.802, 139.82, *[139.802] * 3]), pd.Series([35.609] * 5), CRS)
     cells["assessed"] = cells["mesh_code"] != "hill"
     scenario = Scenario(method="jra2012", pga_gal=200, districts={"G": {"cw": 3}})
-    shaking = cells[["mesh_code"]].assign(scenario="scenario", pga_gal=[200, 200, 200, np.nan, 200])
+    shaking = cells[["mesh_code"]].assign(scenario="scenario", pga_gal=[200, 200, 200, still_gal, 200])
     tables = judge_logs(logs, (scenario,), GroundSettings())
     ground = [tables[name] for name in ("borings", "soil_layers", "soil_tests", "liquefaction_depths")]
     return estimate_probability(cells, shaking, *ground, GroundSettings(), (scenario,), HazardSettings(**settings), CRS)
@@ -172,6 +172,12 @@ def test_what_is_unknown_is_null_and_says_why(tables):
     assert set(reason.loc[13:, "west"]) == {"too_few_borings"}
     assert chance.loc[[1, 8], "west"].tolist() == [0, 0]
     assert "probability_too_few_borings" in set(tables["findings"]["code"])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_cell_that_is_not_shaken_has_probability_0():
+    chance = by_cell(estimate(town(layers=((12, "粗砂", "As"),)), still_gal=0)).loc[2:12]
+    assert set(chance["still"]) == {0} and chance["west"].min() > 0.5
 
 
 def test_the_local_correction_tells_loose_ground_from_dense(logs, tables):

@@ -126,9 +126,25 @@ def test_a_missing_borehole_or_ambiguous_record_gives_no_result_rather_than_a_sa
 def test_a_table_gives_each_boring_the_pga_of_its_finest_cell():
     """139.81 E, 35.65 N lies in 5339368422, and 139.99 E in 5339378911."""
     table = "メッシュコード,最大加速度(m/s2)\n53393684,1\n5339368422,2\n5339368422,2.5\n5339368415,3\n53399999,3\n"
-    files = {"east.csv": b"mesh_code,pga_gal\n533937891,400\n53393684,0.3\n", "west.csv": table.encode()}
+    files = {"east.csv": b"mesh_code,pga_gal\n533937891,400\n53393684,-1\n", "west.csv": table.encode()}
     assert sorted(read(files)["findings"]["code"]) == ["malformed_code", "malformed_code", "out_of_range"]
     results, codes = judged(files, pga_mesh="west.csv")
     assert results.loc["west", ["pga_gal", "pga_source"]].tolist() == [250, "motions/west.csv"]
     assert (results.loc["east", "skip_reason"], codes) == ("no_shaking", {"cell_repeated", "outside_pga_mesh"})
     assert judged(files, pga_mesh="east.csv")[0].loc["east", "pga_gal"] == 400
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("weak_gal", "found"), [(19, set()), (0.3, set()), (0, {"pga_mesh_zero"})])
+def test_weak_shaking_is_a_result(weak_gal, found):
+    files = {"a.csv": f"mesh_code,pga_gal\n533937891,400\n53393684,{weak_gal}\n".encode()}
+    results, codes = judged(files, pga_mesh="a.csv")
+    assert read(files)["findings"].empty and codes == found
+    assert results.loc["west", ["pga_gal", "pl", "pl_class"]].tolist() == [max(weak_gal, 0.1), 0, "very_low"]
+
+
+def test_a_table_in_g_is_not_taken_for_weak_shaking():
+    rows = "\n533937891,0.5\n53393684,0.25\n"
+    results, codes = judged({"a.csv": f"mesh_code,PGA{rows}".encode()}, pga_mesh="a.csv")
+    assert (list(results["skip_reason"]), codes) == (["no_shaking"] * 2, {"pga_mesh_not_in_gal"})
+    assert list(judged({"a.csv": f"mesh_code,PGA (g){rows}".encode()}, pga_mesh="a.csv")[0]["pga_gal"]) == [245, 490]

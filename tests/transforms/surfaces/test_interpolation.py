@@ -31,7 +31,7 @@ def test_noise_is_smoothed_and_the_published_error_tells_its_size():
     borings, values = noisy_hills(600, 3)
     surface = fit(borings, values, borings)
     assert np.std(surface.values - hills(borings)) < 1.5
-    assert 2.9 < surface.cv_rmse < surface.idw_cv_rmse
+    assert 2.9 < np.std(surface.left_out - values) < np.std(surface.idw_left_out - values)
 
 
 def test_patches_blend_without_seams_into_nearly_the_single_spline(monkeypatch):
@@ -46,8 +46,8 @@ def test_patches_blend_without_seams_into_nearly_the_single_spline(monkeypatch):
 def test_inverse_distance_error_by_hand():
     borings = np.array([[0.0, 0], [100, 0], [300, 0]])
     # Weights of 9 : 1, 4 : 1 and 4 : 9 on the other two.
-    errors = np.array([(9 * 10 + 20) / 10 - 0, (4 * 0 + 20) / 5 - 10, (4 * 0 + 9 * 10) / 13 - 20])
-    assert fit(borings, np.array([0.0, 10, 20]), borings).idw_cv_rmse == pytest.approx(np.sqrt(np.mean(errors**2)))
+    expected = [(9 * 10 + 20) / 10, (4 * 0 + 20) / 5, (4 * 0 + 9 * 10) / 13]
+    assert fit(borings, np.array([0.0, 10, 20]), borings).idw_left_out == pytest.approx(expected)
 
 
 @given(POINTS, st.sampled_from([0.5, 3.5, 9.5]))

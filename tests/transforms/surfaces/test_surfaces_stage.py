@@ -3,16 +3,24 @@ import pandas as pd
 import pytest
 
 from transforms.coordinates import to_degrees, to_metres
+from transforms.frames import empty_frame
 from transforms.settings.scenario import Scenario
 from transforms.settings.surfaces import SurfaceSettings
+from transforms.sources.records import RECORD_TABLES
 from transforms.surfaces import lattice
+from transforms.surfaces.curves import CURVE_COLUMNS
 from transforms.surfaces.stage import fit_surfaces
 from warehouse.tables.surfaces import TABLES
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 CRS = "EPSG:6677"
+UNIFORM = (
+    empty_frame(CURVE_COLUMNS),
+    *(empty_frame(RECORD_TABLES[name]) for name in ("district_polygons", "motion_records", "mesh_pga_records")),
+)
 SOUND = {
+    "pga_gal": 200.0,
     "pl": 10.0,
     "h1_m": 3.0,
     "h2_m": 5.0,
@@ -42,7 +50,9 @@ def run(logs, segments=(), scenarios=None, **settings):
     judged = pd.concat([rows.assign(scenario=name, pl=rows["pl"] * factor) for name, factor in scenarios.items()])
     roads = placed(segments).assign(segment_id=[f"S{number}" for number in range(len(segments))], district="other")
     named = tuple(Scenario(name=name, method="jra2012", pga_gal=200) for name in scenarios)
-    tables = fit_surfaces(borings, judged.reset_index(drop=True), roads, named, SurfaceSettings(**settings), CRS)
+    tables = fit_surfaces(
+        borings, judged.reset_index(drop=True), roads, *UNIFORM, named, SurfaceSettings(**settings), CRS
+    )
     for table in TABLES:
         frame = tables[table.name]
         assert list(frame) == [column.name for column in table.columns]
@@ -65,13 +75,13 @@ def test_without_borings_every_segment_has_an_empty_row():
         ["b", "S0"],
         ["b", "S1"],
     ]
-    assert ground.iloc[:, 2:].isna().all(axis=None)
+    assert ground.iloc[:, 2:7].isna().all(axis=None) and set(ground["skip_reason"]) == {"no_boring_in_reach"}
     assert tables["ground_grid"].empty and tables["surface_fits"].empty and run([])["segment_ground"].empty
 
 
 def test_one_boring_holds_as_far_as_its_reach_whatever_the_district():
     tables = run([(0, 0, {"district": "own"})], [(0, 249), (251, 0)], reach_m=250)
-    near, far = tables["segment_ground"].iloc[:, 2:].to_numpy()
+    near, far = tables["segment_ground"].iloc[:, 2:7].to_numpy()
     assert near == pytest.approx([10, 2, 3, 5, 249])
     assert far == pytest.approx([np.nan] * 4 + [251], nan_ok=True)
     grid = tables["ground_grid"]
@@ -172,7 +182,39 @@ def test_a_point_that_the_crs_cannot_place_costs_only_itself():
     borings = places.assign(boring_id=["near", "stray"], district="d", source_file="borings/a.csv")
     judged = borings[["boring_id"]].assign(scenario="a", **SOUND)
     scenario = Scenario(name="a", method="jra2012", pga_gal=200)
-    tables = fit_surfaces(borings, judged, places.assign(segment_id=["1", "2"]), (scenario,), SurfaceSettings(), CRS)
+    tables = fit_surfaces(
+        borings,
+        judged,
+        places.assign(segment_id=["1", "2"], district=None),
+        *UNIFORM,
+        (scenario,),
+        SurfaceSettings(),
+        CRS,
+    )
     found = tables["segment_ground"][["pl", "nearest_boring_m"]].to_numpy().ravel()
     assert found == pytest.approx([10, 0, np.nan, np.nan], nan_ok=True)
     assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["surface_outside_crs", "stray"]]
+
+
+def test_a_boring_where_nothing_liquefies_does_not_thicken_its_neighbour_s_crust():
+    tables = run([(0, 0, {"h1_m": 1}), (800, 0, {"h1_m": 20})], [(0, 0), (400, 0), (800, 0)], exact=True)
+    # Halfway between 1 / 2 and 1 / 21 lies 23 / 84.
+    assert list(tables["segment_ground"]["h1_m"]) == pytest.approx([1, 84 / 23 - 1, 20], abs=1e-4)
+    assert tables["surface_fits"].set_index("quantity").loc["h1_m", "cv_rmse"] == pytest.approx(19)
+
+
+def test_the_fit_counts_the_crusts_that_are_put_in_another_class():
+    """At the corners of an equilateral triangle each boring is predicted as the mean of the other two.
+
+    In metres that gives 10.5, 10.5 and 1; as reciprocals 2.65, 2.65 and 1.
+    """
+    logs = [(0, 0, {"h1_m": 1}), (200, 0, {"h1_m": 1}), (100, 100 * 3**0.5, {"h1_m": 20})]
+    fits = run(logs)["surface_fits"].set_index("quantity")
+    assert fits.loc["h1_m", "scale":].to_dict() == {
+        "scale": "reciprocal",
+        **{"thin_crust_borings": 2, "thin_crust_missed_share": 0, "linear_thin_crust_missed_share": 1},
+        **{"thick_crust_borings": 1, "thick_crust_alarm_share": 1, "linear_thick_crust_alarm_share": 1},
+    }
+    assert fits.drop("h1_m").loc[:, "thin_crust_borings":].isna().all(axis=None)
+    alone = run(logs[:1])["surface_fits"].set_index("quantity").loc["h1_m"]
+    assert alone["thin_crust_borings"] == 1 and pd.isna(alone["thin_crust_missed_share"])
