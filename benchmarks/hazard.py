@@ -110,7 +110,7 @@ def speed_section() -> str:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh_process:
         runs = list(fresh_process.map(run_stages, (1, 10)))
         kriging = list(fresh_process.map(against_pykrige, (1, 10)))
-    stages = [
+    stages: list[dict[str, object]] = [
         {
             "borings, cells": f"{borings:,}, {cells:,}",
             "time": f"{spent_s:.1f} s",

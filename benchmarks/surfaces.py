@@ -47,8 +47,10 @@ def judge_folder(folder: Path, pga_gal: float = 300) -> tuple[pd.DataFrame, pd.D
 
 
 def fit(borings: pd.DataFrame, judged: pd.DataFrame, roads: pd.DataFrame = NO_ROADS, **settings: float) -> Tables:
-    unused = [empty_frame(RECORD_TABLES[name]) for name in ("district_polygons", "motion_records", "mesh_pga_records")]
-    inputs = borings, judged, roads, empty_frame(CURVE_COLUMNS), *unused
+    polygons, motions, mesh = (
+        empty_frame(RECORD_TABLES[name]) for name in ("district_polygons", "motion_records", "mesh_pga_records")
+    )
+    inputs = borings, judged, roads, empty_frame(CURVE_COLUMNS), polygons, motions, mesh
     return fit_surfaces(*inputs, SCENARIOS, SurfaceSettings(**settings), CRS)
 
 

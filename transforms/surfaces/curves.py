@@ -120,5 +120,7 @@ def _steps(judged: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[pd.DataFrame]:
         np.minimum.at(h1_m, log[at], top_m[at])
         np.maximum.at(last_gal, log[at], from_gal[at])
         h2_m = _liquefied_thickness(count, log[at], top_m[at], bottom_m[at], judged["h2_gap_m"].iloc[0])
-        limit, fall = (np.bincount(log[at], terms, count) for terms in (weight[at], weight[at] * from_gal[at]))
+        limit, fall = (
+            np.bincount(log[at], terms, count).astype(float) for terms in (weight[at], weight[at] * from_gal[at])
+        )
         yield step(last_gal, limit, fall, h1_m, h2_m)[slices_in_log >= weakest]
