@@ -13,7 +13,7 @@ from transforms.settings.hazard import HazardSettings
 from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources import FileRecipe, SourceSettings
 from transforms.settings.study import ScheduleSettings, StudySettings
 from transforms.settings.surfaces import SurfaceSettings
 from warehouse.dictionary import SQL_TYPES, allowed_values
@@ -29,6 +29,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[analysis]": AnalysisSettings,
     "[hazard]": HazardSettings,
     "[sources.NAME]": SourceSettings,
+    "[[sources.NAME.files]]": FileRecipe,
     "[report]": ReportSettings,
     "[schedule]": ScheduleSettings,
 }
@@ -71,7 +72,7 @@ def settings_page() -> str:
     parts = [NOTICE, "# Settings", SETTINGS_INTRODUCTION]
     for heading, section in (SECTIONS | DESIGN_SECTIONS).items():
         rows = ["| key | default | meaning |", "| --- | --- | --- |"]
-        for name, field in sorted(section.model_fields.items(), key=lambda item: item[0] != "name"):
+        for name, field in sorted(section.model_fields.items(), key=lambda item: item[0] not in ("name", "match")):
             default = "required" if field.is_required() or name == "name" else _toml(field.default)
             rows.append(f"| `{name}` | {default} | {field.description} |")
         title = "## A design" if section is design.Design else f"##{'#' * (heading in DESIGN_SECTIONS)} `{heading}`"

@@ -1,9 +1,10 @@
 """How files would be read, by the same readers as a run."""
 
 import json
+import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +49,7 @@ def check_files(files: Sequence[InputFile], source: str | None) -> list[FileChec
     """The settings of the study that holds the first file apply, if there is one."""
     study = _settings_around(Path(files[0].path))
     settings = study.sources if study else dict.fromkeys(SOURCES, SourceSettings())
+    files = [_as_in_its_inbox(file) for file in files] if study else files
     taken_for = {file.file_id: [source] if source else _likely_sources(file, settings) for file in files}
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for name in SOURCES:
@@ -81,6 +83,12 @@ def check_files(files: Sequence[InputFile], source: str | None) -> list[FileChec
             )
         )
     return checks
+
+
+def _as_in_its_inbox(file: InputFile) -> InputFile:
+    """A recipe may name the folders above a file, which a path given from inside them leaves out."""
+    path = Path(file.path)
+    return file if "inbox" in path.parts else replace(file, path=Path(os.path.abspath(path)).as_posix())
 
 
 def _settings_around(file: Path) -> Settings | None:

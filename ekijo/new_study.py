@@ -49,6 +49,11 @@ pga_gal = 200                    # peak acceleration at the surface: set your ow
 # columns = {{ route = "N10_004" }}  # a heading that Ekijo does not know
 # crs = "EPSG:6668"              # for files that carry none
 
+# [[sources.damage.files]]       # how to read some of a folder's files; the first match holds
+# match = "*survey*.xlsx"
+# sheet = "台帳"
+# set = {{ event = "noto-2024" }}
+
 [report]
 # write = true                   # write report.html with each release
 # lang = "ja"                    # "en" by default

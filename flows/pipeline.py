@@ -9,6 +9,7 @@ from datetime import date
 from functools import partial
 
 from flows.collecting import seldom_collecting
+from flows.idle_recipes import idle_recipe_notices
 from flows.plan import Wanted, plan_releases
 from flows.processes import in_processes_if_many
 from flows.reporting import refresh_report
@@ -92,7 +93,7 @@ def run_pipeline(
                 step("publish", _record_and_publish, study, wanted)
             spans.append(span)
         trust_store(study)
-        remarks = notices(ledger, settings, today, unsteady) + refresh_report(study, settings.report, step)
+        remarks = notices(study, ledger, settings, today, unsteady) + refresh_report(study, settings.report, step)
         return RunResult(spans, load_history(study).current, remarks)
 
 
@@ -103,7 +104,7 @@ def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult
     scan = preview_capture(study, today)
     plan = plan_releases(scan.ledger, settings, *days_to_build(first_day, last_day, today))
     spans = [span_of(study, wanted, today) for wanted in plan]
-    return RunResult(spans, load_history(study).current, notices(scan.ledger, settings, today, scan.unsteady))
+    return RunResult(spans, load_history(study).current, notices(study, scan.ledger, settings, today, scan.unsteady))
 
 
 def days_to_build(first_day: date | None, last_day: date | None, today: date) -> tuple[date, date]:
@@ -123,13 +124,16 @@ def span_of(study: Study, wanted: Wanted, today: date) -> ReleaseSpan:
     return ReleaseSpan(wanted.first_day, wanted.last_day, wanted.release_id, built=not there)
 
 
-def notices(ledger: Sequence[Capture], settings: Settings, today: date, unsteady: Sequence[str]) -> list[str]:
+def notices(
+    study: Study, ledger: Sequence[Capture], settings: Settings, today: date, unsteady: Sequence[str]
+) -> list[str]:
     """What concerns this run rather than a release."""
     lines = [f"{path} was still being written, and is left for the next run." for path in unsteady]
     lines += [
         f'[sources.{source}] withdraw has "{entry}", which matches no file; give its path as in source_files.'
         for source, entry in idle_withdrawals(ledger, settings.sources)
     ]
+    lines += idle_recipe_notices(study, ledger, settings.sources)
     if future := sorted(entry.path for entry in ledger if entry.file_date > today.isoformat()):
         lines.append(f"Files dated after today wait for their day: {len(future)}, such as {future[0]}.")
     if not ledger:

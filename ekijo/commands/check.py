@@ -26,6 +26,7 @@ def check(
     from ekijo.checking import check_files
     from ekijo.loose_files import load_files
     from transforms.settings.hints import nearest_hint
+    from transforms.settings.recipe_text import without_recipe
     from transforms.sources.registry import SOURCES
 
     if source is not None and source not in SOURCES:
@@ -45,6 +46,7 @@ def check(
         print_rows(list(vars(checks[0])), rows, format)
     if rejected := [one for one in checks if one.status == "rejected"]:
         cause = next(found["message"] for found in rejected[0].findings if found["severity"] == "rejected")
+        cause = without_recipe(cause)
         raise EkijoError(f"{len(rejected)} of {len(checks)} files would be rejected. {rejected[0].path}: {cause}")
 
 
@@ -60,10 +62,15 @@ def _describe(one: "FileCheck") -> None:
         print_rows(names, ([row[name] for name in names] for row in rows), Format.table)
     if one.findings:
         print("\nFindings:")
+    offered: list[list[str]] = []
     for found in one.findings[:FINDINGS_SHOWN]:
         member = found["path"] if found["path"] != one.path else None
         where = ", ".join(part for part in (found["severity"], found["code"], member, found["place"]) if part)
-        print(printable(f"  {where}{f' ({value})' if (value := found['value']) else ''}: {found['message']}"))
+        sentence, *recipe = found["message"].split("\n")
+        print(printable(f"  {where}{f' ({value})' if (value := found['value']) else ''}: {sentence}"))
+        if recipe and recipe not in offered:  # the rows of a file share theirs
+            offered.append(recipe)
+            print("", *(f"    {printable(line)}" for line in recipe), "", sep="\n")
     if len(one.findings) > FINDINGS_SHOWN:
         print(f"  and {len(one.findings) - FINDINGS_SHOWN:,} more, which --format json lists")
     print()

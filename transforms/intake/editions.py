@@ -1,5 +1,6 @@
-"""A later table or map layer of the same name replaces the earlier one."""
+"""A later table or map layer of the same name, or of the same feed, replaces the earlier one."""
 
+import re
 from collections.abc import Mapping
 
 import pandas as pd
@@ -7,6 +8,7 @@ import pandas as pd
 from transforms.findings import findings_for, join_findings
 from transforms.frames import Tables, is_among
 from transforms.intake.captures import split_date
+from transforms.intake.feeds import feeds_of, piling_up
 from transforms.settings.sources import SourceSettings
 
 _STATUS_OF_ROLE = {"companion": "companion", "withdrawn": "withdrawn"}
@@ -30,8 +32,9 @@ def choose_editions(
     # A table with headings and no rows is an edition too: every restriction may have been lifted.
     files["usable"] = (files["status"] == "read") & (gave_rows | (files["records_read"] == 0))
     appends = files["source"].isin([name for name, settings in sources_settings.items() if settings.append])
-    files["adds"] = appends | files["has_xml"]
-    files = files.join(_successors(files))
+    files["feed"] = feeds_of(files, sources_settings)
+    files["adds"] = (appends & files["feed"].isna()) | files["has_xml"]
+    files = files.join(_successors(_feeds_in_order(files)))
 
     replaced = files["replaced_by"].notna()
     files["records_replaced"] = files["records_read"].where(replaced, 0)
@@ -47,8 +50,26 @@ def choose_editions(
     return kept | {
         "editions": files,
         "survey_files": files.loc[surveys, ["file_id", "file_date", "status", "records_read"]].reset_index(drop=True),
-        "findings": join_findings([current, *_unread(files), _not_replacing(files), *_doubtful(files)]),
+        "findings": join_findings(
+            [
+                current,
+                *_unread(files),
+                _not_replacing(_feeds_in_order(files)),
+                *_doubtful(files),
+                *piling_up(files, sources_settings),
+            ]
+        ),
     }
+
+
+def _feeds_in_order(files: pd.DataFrame) -> pd.DataFrame:
+    """Within a day, a feed goes by its names with their numbers counted, so that 7-9 comes before 7-10."""
+    feeds = files[files["feed"].notna()]
+    if feeds.empty:
+        return files
+    names = [re.sub(r"\d+", lambda digits: digits[0].zfill(20), split_date(path)[1]) for path in feeds["path"]]
+    ordered = feeds.assign(name=names).sort_values(["file_date", "name"], kind="stable")
+    return files.loc[[*files.index.difference(feeds.index), *ordered.index]]
 
 
 def _successors(files: pd.DataFrame) -> pd.DataFrame:
@@ -56,6 +77,7 @@ def _successors(files: pd.DataFrame) -> pd.DataFrame:
     undated_path = pd.Series([split_date(path)[1] for path in files["path"]], files.index, dtype="str")
     # Where files add up only a correction replaces: new bytes at the same dated path, or after a rejection.
     edition = undated_path.where(~files["adds"], files["path"])
+    edition = files["feed"].where(~files["adds"]).fillna(edition)
     stays = files["adds"] & files["usable"] & (files["has_xml"] | (undated_path == files["path"]))
     usable = files[["path", "records_read"]].where(files["usable"])
     successor = usable.groupby(edition).shift(-1).groupby(edition).bfill()

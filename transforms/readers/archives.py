@@ -54,6 +54,13 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
             yield replace(member, data=contents[0], companions=companions), None
 
 
+def member_names(data: bytes) -> list[str]:
+    """None of a zip file that cannot be opened."""
+    with suppress(Refusal):
+        return [name for name, _ in _entries(_open_archive(data))]
+    return []
+
+
 def _open_archive(data: bytes) -> zipfile.ZipFile:
     if data.count(_DIRECTORY_ENTRY) > MAX_ZIP_MEMBERS:  # counted first, since zipfile loads the whole directory
         raise Refusal("too_large", f"The zip file has more than {MAX_ZIP_MEMBERS:,} members: split it.")

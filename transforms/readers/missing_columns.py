@@ -74,7 +74,7 @@ def note_kind_and_route(opened: Opened, block: Block, header: Header, unread: Co
                 "and withdraw it here, unless it does belong."
             )
             raise Refusal("wrong_source", columns_offer(opened, cause, kind, route, unread), ", ".join(foreign), place)
-        cause = f"No column gives the kind, so each row counts as {form.name} of unknown kind."
+        cause = f"No column gives the kind, so every row is kept, and counts in {form.name} with the kind unknown."
         message = columns_offer(opened, cause, kind, route, unread)
         opened.notes.append(Note(place, "warning", "kind_missing", None, message))
     elif route and (heading := heading_for(route[0], unread)):

@@ -73,7 +73,8 @@ def _cause(detail: ErrorDetails, model: type[BaseModel]) -> str:
         return str(detail["ctx"]["error"])
     if kind == "tuple_type":
         if isinstance(detail["input"], dict):
-            return f"is a list of sections; write [[{location[-1]}]], with double brackets"
+            section = ".".join(part for part in location if isinstance(part, str))
+            return f"is a list of sections; write [[{section}]], with double brackets"
         return f"should be a list; write [{detail['input']!r}]"
     return f"{detail['msg'].replace('Input should', 'should')}, not {detail['input']!r}"
 
@@ -84,6 +85,8 @@ def _known_key_hint(location: Location, root: type[BaseModel]) -> str:
     for part in location[:-1]:
         if part in model.model_fields:
             model = next(_models_in(model.model_fields[str(part)].annotation), model)
+    if location[0] == "sources" and typed in ("match", "append", "withdraw"):
+        return f"it belongs under {'[[sources.NAME.files]]' if typed == 'match' else '[sources.NAME]'}"
     for section, field in root.model_fields.items():
         if any(typed in other.model_fields for other in _models_in(field.annotation)) and section != "sources":
             return f"it belongs under [{section}]"

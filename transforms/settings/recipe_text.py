@@ -36,6 +36,11 @@ def recipe_text(source: str, keys: Mapping[str, Any], choices: Sequence[Choice] 
     return "\n".join(lines)
 
 
+def without_recipe(message: str) -> str:
+    """A finding's cause alone."""
+    return re.split(r" (?:Add this to the end of|Put this in) study\.toml", message)[0]
+
+
 def toml_value(value: object) -> str:
     if isinstance(value, Mapping):
         return "{ " + ", ".join(_assignment((key,), inner) for key, inner in value.items()) + " }"

@@ -33,6 +33,19 @@ def _check_crs(name: str, *, metric: bool) -> None:
         raise ValueError(f'"{name}" is not in metres; give a plane zone such as "EPSG:6677", or leave it out')
 
 
+def _check_source_crs(name: str) -> None:
+    try:
+        _check_crs(name, metric=False)
+    except ValueError as fault:
+        from transforms.readers.datums import check_crs  # late: only Japan's own names of systems need the reader
+        from transforms.readers.files import Refusal
+
+        try:
+            check_crs(name)
+        except Refusal:
+            raise fault from None
+
+
 class StudySettings(Section):
     name: str = Field(min_length=1, description="Name of the study.")
     note: str | None = Field(None, description="A remark that is published with each release.")
@@ -109,5 +122,5 @@ class Settings(Section):
             check_recipes(SOURCES[name], settings)
             for recipe in (settings, *settings.files):
                 if recipe.crs is not None:
-                    _check_crs(recipe.crs, metric=False)
+                    _check_source_crs(recipe.crs)
         return {name: sources.get(name, SourceSettings()) for name in SOURCES}
