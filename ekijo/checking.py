@@ -1,7 +1,6 @@
 """How files would be read, by the same readers as a run."""
 
 import json
-import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -88,7 +87,7 @@ def check_files(files: Sequence[InputFile], source: str | None) -> list[FileChec
 def _as_in_its_inbox(file: InputFile) -> InputFile:
     """A recipe may name the folders above a file, which a path given from inside them leaves out."""
     path = Path(file.path)
-    return file if "inbox" in path.parts else replace(file, path=Path(os.path.abspath(path)).as_posix())
+    return file if "inbox" in path.parts else replace(file, path=path.absolute().as_posix())
 
 
 def _settings_around(file: Path) -> Settings | None:

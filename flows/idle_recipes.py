@@ -27,7 +27,7 @@ def idle_recipe_notices(study: Study, ledger: Sequence[Capture], sources: Mappin
         heading = f"[[sources.{source}.files]]"
         lines += [f"{heading} with match = {toml_value(settings.files[at].match)} {why}." for at, why in causes.items()]
         lines += [
-            f"{heading} with match = {toml_value(recipe.match)} replaces nothing: name the zip files, not their members."
+            f"{heading} with match = {toml_value(recipe.match)} replaces nothing: name zip files, not members."
             for at, recipe in enumerate(settings.files)
             if recipe.replaces and at not in causes and not any(matches(recipe.match, entry.path) for entry in own)
         ]

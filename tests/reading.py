@@ -1,11 +1,16 @@
 """Reading and linking small files in tests. Every call also checks that no record is lost."""
 
+import json
+
 import pandas as pd
+import shapely
 
 from transforms.linking.borings import link_borings
 from transforms.readers.batch import read_files
 from transforms.readers.files import InputFile
+from transforms.settings.parse import parse_toml
 from transforms.settings.sources import SourceSettings
+from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES
 
 
@@ -19,7 +24,7 @@ def rows_by_file(frames, findings):
     return {name: count for name, count in totals.groupby(level=0).sum().items() if count}
 
 
-def read(source, files, **settings):
+def read(source, files, /, **settings):
     """`files` is a list of InputFile, or contents by name."""
     files = input_files(files) if isinstance(files, dict) else files
     tables = read_files(SOURCES[source], files, SourceSettings(**settings))
@@ -72,3 +77,38 @@ def log(*rows, version="3.00", name="B-1", survey="調査", datum="1", seconds="
 <緯度_度>35</緯度_度><緯度_分>39</緯度_分><緯度_秒>00.0</緯度_秒><測地系>{datum}</測地系></経度緯度情報>
 <ボーリング基本情報><孔口標高>{elevation}</孔口標高><総掘進長>10.00</総掘進長></ボーリング基本情報>{extra}
 </標題情報><コア情報>{"".join(rows)}</コア情報></ボーリング情報>"""
+
+
+def layer_of(*features):
+    """GeoJSON of (WKT, attributes) pairs."""
+    listed = [
+        {"type": "Feature", "geometry": shapely.from_wkt(wkt).__geo_interface__, "properties": attributes}
+        for wkt, attributes in features
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": listed})
+
+
+def values(tables, *columns):
+    """The rows of a source's one record table, with None for unknown."""
+    frame = next(iter(tables.values()))[list(columns)]
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    return [row[0] for row in rows] if len(columns) == 1 else rows
+
+
+def study_with(toml):
+    head = '[study]\nname = "s"\n[[scenario]]\nname = "a"\nmethod = "jra2012"\npga_gal = 200\n'
+    return parse_toml((head + toml).encode(), Settings, "study.toml")
+
+
+def offered(tables, code, *choices):
+    """The recipe of a finding, with the # taken off the lines that begin with the choices."""
+    found = tables["findings"]
+    recipe = found.loc[found["code"] == code, "message"].iloc[0].partition("\n")[2]
+    for choice in choices:
+        assert f"\n# {choice}" in recipe
+        recipe = recipe.replace(f"\n# {choice}", f"\n{choice}", 1)
+    return f"{recipe}\n"
+
+
+def read_with(source, files, toml):
+    return read(source, files, **study_with(toml).sources[source].model_dump())

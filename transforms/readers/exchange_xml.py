@@ -12,6 +12,7 @@ from transforms.sources.soil_tests import XML_SAMPLES
 from transforms.sources.source import Form
 
 _INDEX_ROOTS = re.compile(
+    "S2AConfig|"  # the styles that a municipal GIS writes beside a Shapefile
     "BORING|COREPICTURE|GRNDTEST|OTHRFLS|(g|const|report|drawing|photo|survey|meeting|plan)data|.*データシート情報",
     re.IGNORECASE,
 )

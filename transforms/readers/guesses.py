@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from transforms.readers.cells import UNKNOWN_MARKS, is_understood, plain
 from transforms.sources.source import Field
@@ -32,7 +33,8 @@ def heading_for(field: Field, columns: Columns) -> str | None:
 
 
 def could_hold(field: Field, cells: Sequence[str]) -> bool:
-    return any(is_understood(field, cell) for cell in _filled(cells)[:50])
+    in_any_unit = replace(field, column=replace(field.column, minimum=None, maximum=None))
+    return any(is_understood(in_any_unit, cell) for cell in _filled(cells)[:50])
 
 
 def sample_of(heading: str, cells: Sequence[str]) -> str:

@@ -131,5 +131,7 @@ def _stem_and_unit(key: str, stems: Mapping[str, Field]) -> tuple[Field, str] | 
 
 def _unit_of_chosen(text: str, field: Field) -> str:
     """A heading that the user chose may be anything, so its ending counts only if it is a unit of the field."""
+    if (bracketed := _BRACKETED.fullmatch(heading_key(text))) and bracketed[2] and _scale(field, bracketed[2]):
+        return bracketed[2]
     ending = re.search(r"(?:[(\[〔【_ ]|[^\x00-\x7f])([a-zμ%][a-z0-9/.+-]*)[)\]〕】]?$", plain(text))
     return ending[1] if ending and _scale(field, ending[1]) is not None else ""

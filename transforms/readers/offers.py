@@ -21,7 +21,7 @@ def offer(opened: Opened, cause: str, columns: Mapping[str, Any] | None = None, 
     keys: dict[str, Any] = {"match": match}
     where = "Add this to the end of study.toml:"
     if own := opened.own_recipe:
-        is_same = own.match == match
+        is_same = own.match == match or own.replaces  # tomorrow's file of a feed will need the same
         keys |= own.model_dump(exclude_defaults=True, exclude={"match"} if is_same else {"match", "replaces"})
         place = "in place of" if is_same else "above"
         where = f"Put this in study.toml {place} the recipe with match = {toml_value(own.match)}:"
@@ -47,7 +47,7 @@ def _column_choice(field: Field, unread: Columns) -> Choice:
     if is_kind:
         options += [Option(("set", name), kind, "" if at else "all rows are this") for at, kind in enumerate(kinds)]
         options.append(Option(("columns", name), False, 'leave it unknown; or give its "heading" here'))
-    elif name in ("route", "district", "kind", "boring"):
+    elif name in ("route", "district", "kind", "boring", "year"):
         options.append(Option(("set", name), "", "one for all rows: write it between the quotes"))
     if name == "route" and field.column.nullable:
         options.append(Option(("columns", name), False, "the lines have no names"))

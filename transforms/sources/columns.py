@@ -72,7 +72,7 @@ DESIGN_CBR = Column("design_cbr_pct", "float", "Design CBR of the subgrade.", "�
 
 UNKNOWN_KIND = "unknown"
 DAMAGE_KINDS = ("sand_boil", "crack", "step", "heave", "manhole_uplift", "settlement", "structure", "other")
-ACTIONS = ("closure", "emergency_work", "repair", "lane_restriction")
+ACTIONS = ("closure", "emergency_work", "repair", "lane_restriction", UNKNOWN_KIND)
 DAMAGE_KIND = Column(
     "kind",
     "text",
@@ -100,7 +100,7 @@ ACTION = Column(
     "text",
     "What was done about the damage; unknown where something is written that is not understood.",
     "対応（記載はあるが判読できない場合は unknown）",
-    values=(*ACTIONS, UNKNOWN_KIND),
+    values=ACTIONS,
 )
 SOURCE_NOTE = Column("source_note", "text", "The surveyor's note of the source.", "出典")
 
@@ -109,7 +109,7 @@ RESTRICTION_KIND = Column(
     "text",
     "Kind of restriction; unknown where none is given or understood.",
     "規制の種類（記載がない、または判読できない場合は unknown）",
-    values=(*ACTIONS, UNKNOWN_KIND),
+    values=ACTIONS,
     nullable=False,
 )
 START_DATE = Column("start_date", "date", "First day of the restriction.", "規制開始日")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from tests.deliveries import zipped
-from tests.reading import layer, log
+from tests.reading import layer, log, offered, study_with
 from tests.studies import damage
 from transforms.intake.captures import Capture, source_of, split_date
 from transforms.intake.editions import choose_editions
@@ -18,7 +18,7 @@ from transforms.settings.sources import SourceSettings
 from transforms.sources.registry import SOURCES
 
 FIRST, SECOND, THIRD = (f"damage/2011-03-{day}/d.csv" for day in (11, 12, 13))
-ALL_BAD = damage(1, 2).replace("step", "earthquake")
+ALL_BAD = "lon,lat,kind\neast,north,step\n"
 
 
 def chosen(*deliveries, **settings):
@@ -50,7 +50,9 @@ def warnings(tables):
 
 def summarised(tables):
     files = tables["editions"].assign(records_kept=0, records_rejected=0)
-    return [tuple(edition.values()) for edition in summarise(files, tables["findings"], files)["editions"]]
+    return [
+        tuple(edition.values()) for edition in summarise(files, tables["findings"], files, pd.DataFrame())["editions"]
+    ]
 
 
 def test_the_later_date_replaces_whichever_came_first():
@@ -133,3 +135,30 @@ def test_a_zip_of_tables_is_an_edition_and_a_zip_of_xml_is_not():
     paths = [f"borings/2011-03-1{day}/d.zip" for day in (1, 1, 1, 2)]
     logs = zip(paths, [first[:-9], first, second, first], strict=True)
     assert statuses(chosen(*logs)) == ["replaced", "read", "read", "read"]
+
+
+def closures(count):
+    return "路線名,始点,終点,規制内容\n" + "A,0,100,通行止め\n" * count
+
+
+def test_the_recipe_offered_for_a_feed_that_piles_up_makes_each_day_replace_the_last():
+    days = {"2011-03-11/k_2011-3-10.csv": 2, "2011-03-11/k_2011-3-9.csv": 1, "2011-03-11/k_1_works_1.csv": 4}
+    deliveries = [(f"restrictions/{name}", closures(count)) for name, count in days.items()]
+    piled = chosen(*deliveries)
+    assert len(piled["restriction_records"]) == 7
+    settings = study_with(offered(piled, "feed_piling_up")).sources["restrictions"].model_dump()
+    tables = chosen(*deliveries, **settings)
+    assert (len(tables["restriction_records"]), warnings(tables)) == (6, [])
+
+
+@pytest.mark.parametrize(("latest", "rows"), [(closures(0), 0), (closures(1), 1), ("", 3)])
+def test_an_empty_feed_is_an_edition_and_a_broken_one_is_not(latest, rows):
+    deliveries = [("restrictions/k_b.csv", closures(3)), ("restrictions/k_a.csv", latest)]
+    files = [{"match": "k_a.csv", "set": {"event": "e"}}, {"match": "k_*", "replaces": True}]
+    assert len(chosen(*deliveries, files=files)["restriction_records"]) == rows
+
+
+def test_files_that_are_said_to_add_up_do_not_pile_up():
+    deliveries = [(f"restrictions/k_2011031{day}.csv", closures(day)) for day in (1, 2)]
+    assert warnings(chosen(*deliveries)) == [["feed_piling_up", "restrictions/k_20110312.csv"]]
+    assert warnings(chosen(*deliveries, replaces=False)) == []
