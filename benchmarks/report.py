@@ -21,6 +21,7 @@ from ekijo.report.shapes import geometries
 
 _MOVED = "lon + copy % 12 * 0.035 AS lon, lat + copy // 12 * 0.033 AS lat"
 _SEGMENT, _BORING = "copy || '-' || segment_id AS segment_id", "copy || '-' || boring_id AS boring_id"
+_DAMAGE = "copy || '-' || damage_id AS damage_id"
 _ROAD = f"{_MOVED}, {_SEGMENT}, copy || '-' || route AS route"
 # Equal copies would compress better than real data does.
 _VARIED = ", ".join(
@@ -31,7 +32,8 @@ _NODE = "east_index + copy % 12 * 70 AS east_index, north_index + copy // 12 * 7
 _CHANGES = {
     "segment_overlay": f"{_ROAD}, {_VARIED}",
     "road_segments": _ROAD,
-    "damage_points": f"{_MOVED}, {_SEGMENT}",
+    "damage_points": f"{_MOVED}, {_SEGMENT}, {_DAMAGE}",
+    "damage_segments": f"{_SEGMENT}, {_DAMAGE}",
     "borings": f"{_MOVED}, {_BORING}",
     "liquefaction_borings": _BORING,
     "liquefaction_depths": _BORING,

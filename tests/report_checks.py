@@ -57,7 +57,10 @@ def check_the_design(page, example):
     results = rows(example, "SELECT if(passes, 'Passes', 'Fails') FROM bearing_checks ORDER BY \"case\"")
     assert page.locator(".bearing b").all_inner_texts() == [result for (result,) in results]
     fl = rows(
-        example, f"SELECT fl FROM grid_wall_depths WHERE (wall_bottom_m, cell) = ({bottom_m}, 2) ORDER BY depth_m"
+        example,
+        f"SELECT fl, fl_across FROM grid_wall_depths WHERE (wall_bottom_m, cell) = ({bottom_m}, 2) ORDER BY depth_m",
     )
-    drawn = page.locator(".safety").evaluate("plot => plot.data[2].x")
-    assert drawn == pytest.approx([value and min(value, 2.5) for (value,) in fl], abs=0.00051)
+    # After the untreated ground come the cells shaken along the row, then across it.
+    drawn = page.locator(".safety").evaluate("plot => [plot.data[2].x, plot.data[2 + (plot.data.length - 1) / 2].x]")
+    for line, values in zip(drawn, zip(*fl, strict=True), strict=True):
+        assert line == pytest.approx([value and min(value, 2.5) for value in values], abs=0.00051)

@@ -12,16 +12,17 @@ from duckdb import DuckDBPyConnection
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from ekijo.report.coverage import damage_basis
 from ekijo.report.parts import PARTS
 from ekijo.report.release import Release
-from ekijo.report.scales import legends
+from ekijo.report.scales import UNKNOWN_COLOUR, UNRANKED_COLOUR, legends
 from ekijo.report.shared_data import shared_data
 from ekijo.report.wording import load_words, number, percent
 from flows.reporting import report_mark
 from warehouse.durable import write_atomically
 
 _FOLDER = Path(__file__).parent
-_SCRIPTS = ("page.js", "map_view.js", "details.js", "mesh_section.js")
+_SCRIPTS = ("page.js", "classes.js", "map_view.js", "map_records.js", "details.js", "mesh_section.js")
 
 
 def write_report(connection: DuckDBPyConnection, path: Path, lang: str) -> None:
@@ -39,6 +40,7 @@ def render_report(connection: DuckDBPyConnection, lang: str) -> str:
     templates.filters["number"] = number
     templates.globals |= {"percent": percent, "legends": legends(common)}
     data: dict[str, Any] = shared_data(release) | {"words": common, "legends": legends(common), "parts": {}}
+    data["colours"] = templates.globals["colours"] = {"unknown": UNKNOWN_COLOUR, "unranked": UNRANKED_COLOUR}
     scripts = [_FOLDER / "assets" / name for name in _SCRIPTS]
     sections = []
     for name in PARTS:
@@ -47,7 +49,7 @@ def render_report(connection: DuckDBPyConnection, lang: str) -> str:
         if part is None:  # the study has nothing for it
             continue
         body = templates.get_template(f"parts/{name}.html").render(part.view, words=common | own)
-        sections.append({"name": name, "words": own, "body": body})
+        sections.append({"name": name, "words": own, "body": body, "shows_damage": part.shows_damage})
         if (script := _FOLDER / "parts" / f"{name}.js").exists():
             scripts.append(script)
             data["parts"][name] = {"data": part.data, "words": own}
@@ -58,6 +60,8 @@ def render_report(connection: DuckDBPyConnection, lang: str) -> str:
         mark=report_mark(release.info["release_id"], lang),
         scenarios=release.scenarios,
         sections=sections,
+        is_first_version=release.is_first_version,
+        damage_bases=[damage_basis(coverage, release.is_first_version, common) for coverage in release.coverages],
         style=(_FOLDER / "assets" / "page.css").read_text(encoding="utf-8"),
         data=_packed(data),
         scripts=[get_plotlyjs(), *(script.read_text(encoding="utf-8") for script in scripts)],

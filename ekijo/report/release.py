@@ -1,12 +1,15 @@
 """What every part of the report is given, and what it gives back."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 from duckdb import DuckDBPyConnection
+
+from ekijo.report.coverage import Coverage
+from ekijo.report.first_version import stand_in
 
 
 @dataclass(frozen=True)
@@ -15,6 +18,8 @@ class Part:
     """For its template."""
     data: dict[str, Any] = field(default_factory=dict)
     """For its script."""
+    shows_damage: bool = False
+    """If so, the page heads it with what the damage figures leave out."""
 
 
 @dataclass
@@ -38,6 +43,21 @@ class Release:
         return bool(there and self.rows(f"SELECT 1 FROM {table} LIMIT 1"))
 
     @cached_property
+    def is_first_version(self) -> bool:
+        return not self.rows("SELECT 1 FROM information_schema.tables WHERE table_name = 'survey_coverage'")
+
+    def table(self, name: str) -> str:
+        """What to write after FROM, to have today's columns from any release."""
+        return stand_in(name) if self.is_first_version else name
+
+    @cached_property
+    def coverages(self) -> list[Coverage]:
+        """That of each scenario."""
+        figures = ", ".join(f"coalesce({one.name}, 0) AS {one.name}" for one in fields(Coverage) if one.name != "event")
+        query = f"SELECT event, {figures} FROM {self.table('survey_coverage')} WHERE scenario = ?"
+        return [Coverage(**self.rows(query, scenario)[0]) for scenario in self.scenarios]
+
+    @cached_property
     def info(self) -> dict[str, Any]:
         return self.rows("SELECT * FROM release_info")[0]
 
@@ -52,7 +72,7 @@ class Release:
     @cached_property
     def overlays(self) -> list[pd.DataFrame]:
         """`segment_overlay` of each scenario."""
-        query = "SELECT * FROM segment_overlay WHERE scenario = ? ORDER BY route, from_m"
+        query = f"SELECT * FROM {self.table('segment_overlay')} WHERE scenario = ? ORDER BY route, from_m"
         return [self.frame(query, scenario) for scenario in self.scenarios]
 
     @property
@@ -63,20 +83,17 @@ class Release:
     @cached_property
     def judgements(self) -> list[pd.DataFrame]:
         """`liquefaction_borings` of each scenario, with a row and a name for every boring."""
-        query = """
+        query = f"""
             SELECT b.boring_id, coalesce(b.boring, b.source_file) AS boring, b.survey, b.district, b.lon, b.lat,
                    j.* EXCLUDE (boring_id, boring, district)
-            FROM borings b LEFT JOIN liquefaction_borings j ON j.boring_id = b.boring_id AND scenario = ?
+            FROM borings b LEFT JOIN {self.table("liquefaction_borings")} j
+                ON j.boring_id = b.boring_id AND scenario = ?
             ORDER BY b.boring_id"""
         return [self.frame(query, scenario) for scenario in self.scenarios]
 
     @property
     def borings(self) -> pd.DataFrame:
         return self.judgements[0]
-
-    @property
-    def surveyed(self) -> bool:
-        return bool(self.segments["surveyed"].any())
 
 
 def listed(values: pd.Series, decimals: int = 2) -> list[Any]:

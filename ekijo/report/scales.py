@@ -11,9 +11,13 @@ from ekijo.report.wording import Words
 
 RANKS = ("none", "small", "medium", "large")
 RANK_COLUMNS = ("traffic_rank", "vertical_rank")
-DAMAGE_COLOURS = ("#c3c9cf", "#eda72c", "#d2521c", "#6e0f35")
+DAMAGE_COLOURS = ("#a5d6c0", "#eda72c", "#d2521c", "#6e0f35")
 GROUND_COLOURS = ("#b4d9d9", "#62aec8", "#2f6fb0", "#22245f")
 UNKNOWN = -1
+# Grey is kept for what is unknown, and is darker than any mildest class.
+UNKNOWN_COLOUR = "#6f7378"
+# Damage or a restriction whose rank is unknown.
+UNRANKED_COLOUR = "#8a4fc7"
 
 
 @dataclass(frozen=True)
@@ -48,12 +52,14 @@ def legends(words: Words) -> dict[str, dict[str, Any]]:
         name: {
             "labels": [words["rank_meanings"][name][rank] for rank in RANKS],
             "colours": DAMAGE_COLOURS,
-            "unknown": words["rank_meanings"][name]["unknown"],
+            "unknown": words["not_surveyed"],
+            "unranked": words["rank_meanings"][name]["unranked"],
+            "assumed": words["rank_meanings"][name]["assumed"],
         }
         for name in RANK_COLUMNS
     }
     return ranks | {
-        name: {"labels": _labels(name, scale, words), "colours": GROUND_COLOURS, "unknown": words["no_value"]}
+        name: {"labels": _labels(name, scale, words), "colours": GROUND_COLOURS, "unknown": words["unknown_ground"]}
         for name, scale in GROUND_SCALES.items()
     }
 

@@ -7,12 +7,14 @@ import pandas as pd
 import shapely
 from pyproj import Transformer
 
-from ekijo.report.release import Release
+from ekijo.report.release import Release, columns
 
 
-def places(release: Release, frame: pd.DataFrame) -> dict[str, list[int]]:
-    x, y = _in_metres(release, frame[["lon", "lat"]].to_numpy(float)).round().astype(int).T
-    return {"x": x.tolist(), "y": y.tolist()}
+def places(release: Release, frame: pd.DataFrame) -> dict[str, list[int | None]]:
+    """None where a row has no position."""
+    placed = frame[["lon", "lat"]].dropna()
+    metres = pd.DataFrame(_in_metres(release, placed.to_numpy(float)).round(), placed.index, ["x", "y"])
+    return columns(metres.astype("Int64").reindex(frame.index), ("x", "y"))
 
 
 def paths(release: Release, lines: Any, most_vertices: int) -> dict[str, list[int]]:

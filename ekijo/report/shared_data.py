@@ -6,27 +6,49 @@ import pandas as pd
 
 from ekijo.report.release import Release, columns
 from ekijo.report.scales import GROUND_SCALES, RANK_COLUMNS, grades
+from ekijo.report.wording import percent
 
-_SEGMENT_COLUMNS = (
-    *("segment_id", "route", "district", "from_m", "to_m", "surveyed", *RANK_COLUMNS, "restriction", "damage_count"),
-    *("max_vertical_cm", "max_horizontal_cm", "sand_boil", "has_pipe", "pipe_damage_count", "pavement_cm"),
-    *("base_material", "subgrade_improved_cm", "design_cbr_pct", "reclaimed", "landfill_year", "surroundings"),
+_ROAD_COLUMNS = (
+    *("segment_id", "route", "district", "from_m", "to_m", "has_pipe", "pavement_cm", "base_material"),
+    *("subgrade_improved_cm", "design_cbr_pct", "reclaimed", "landfill_year", "surroundings"),
+)
+_SURVEY_COLUMNS = (
+    *("surveyed", "surveyed_source", *RANK_COLUMNS, "restriction", "damage_count", "pipe_damage_count"),
+    *("max_vertical_cm", "max_horizontal_cm", "max_severity", "sand_boil", "crack"),
 )
 _JUDGED_COLUMNS = (
-    *("method", "pga_gal", "pl", "min_fl", "h1_m", "h1_is_lower_bound", "h2_m", "water_table_m"),
-    *("water_table_source", "dcy_cm", "untested_m", "skip_reason"),
+    *("method", "pga_gal", "pl", "pl_is_lower_bound", "min_fl", "h1_m", "h1_is_lower_bound", "h2_m"),
+    *("water_table_m", "water_table_source", "dcy_cm", "untested_m", "skip_reason"),
 )
 
 
 def shared_data(release: Release) -> dict[str, Any]:
+    events = [coverage.event for coverage in release.coverages]
     return {
-        "segments": _table(release.overlays, _SEGMENT_COLUMNS, tuple(GROUND_SCALES)),
-        "borings": _table(release.judgements, ("boring", "survey", "district"), _JUDGED_COLUMNS),
+        "events": events,
+        "is_first_version": release.is_first_version,
+        "segments": {
+            "fixed": columns(release.segments, _ROAD_COLUMNS)
+            | columns(release.segments, ("from_kp_km", "to_kp_km"), 3),
+            # Scenarios of one event share the survey of the first of them.
+            "surveys": [
+                _graded(overlay, _SURVEY_COLUMNS) if events.index(events[position]) == position else None
+                for position, overlay in enumerate(release.overlays)
+            ],
+            "by_scenario": [_graded(overlay, tuple(GROUND_SCALES)) for overlay in release.overlays],
+        },
+        "borings": {
+            "fixed": columns(release.borings, ("boring", "survey", "district")),
+            "by_scenario": [
+                _graded(judged, _JUDGED_COLUMNS) | {"pl_assumed_share": assumed_shares(judged)}
+                for judged in release.judgements
+            ],
+        },
     }
 
 
-def _table(frames: list[pd.DataFrame], fixed: tuple[str, ...], varying: tuple[str, ...]) -> dict[str, Any]:
-    return {"fixed": _graded(frames[0], fixed), "by_scenario": [_graded(frame, varying) for frame in frames]}
+def assumed_shares(judged: pd.DataFrame) -> list[str | None]:
+    return [None if pd.isna(share) else percent(share, 1) for share in judged["pl_assumed_share"]]
 
 
 def _graded(frame: pd.DataFrame, names: tuple[str, ...]) -> dict[str, list[Any]]:

@@ -26,7 +26,12 @@ def number(value: Any, decimals: int = 0) -> str:
     return f"{value:z,.{decimals}f}".replace("-", "−")
 
 
+def km(length_m: float) -> str:
+    """Never 0.0 of something."""
+    return "<0.1" if 0.001 < length_m < 50 else number(length_m / 1000, 1)
+
+
 def percent(part: float, whole: float) -> str:
     """Never 0% of something, nor 100% of less than all."""
-    share = 100 * part / whole
+    share = 100 * (part / whole)
     return "<1%" if 0 < share < 1 else ">99%" if 99 < share < 100 else f"{share:.0f}%"

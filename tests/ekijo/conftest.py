@@ -46,3 +46,11 @@ def example(demo):
     folder, done = demo
     assert done.returncode == 0, done.stderr
     return folder / "ekijo-demo"
+
+
+@pytest.fixture(scope="session")
+def patchy(tmp_path_factory):
+    """The study of patchy_study.py after its run. Read it; never change it."""
+    from tests.ekijo.patchy_study import patchy_study
+
+    return patchy_study(tmp_path_factory.mktemp("patchy"))

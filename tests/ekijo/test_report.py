@@ -1,5 +1,6 @@
 """What the report says, and when it is written. test_report_browser.py opens it."""
 
+import json
 import re
 from pathlib import Path
 from string import Formatter
@@ -54,7 +55,7 @@ def test_the_findings_of_the_small_study(built_study):
     with ekijo.connect(built_study) as connection:
         english, japanese = (text_of(render_report(connection, lang), "findings") for lang in ("en", "ja"))
     assert "Damage was recorded on 1 of the 3 surveyed segments (33%)." in english
-    assert "emergency work on 0, and a vertical displacement of 10 cm or more on 1." in english
+    assert "A vertical displacement of 10 cm or more was recorded on 1. Closures are unknown" in english
     assert "too few" in english
     assert "more damage" not in english
     assert "調査した 3 区間のうち 1 区間（33%）" in japanese
@@ -66,6 +67,7 @@ def test_a_relation_is_stated_only_where_its_interval_excludes_zero():
         {"factor": "h1_m", "spearman": -0.5, "ci_low": -0.7, "ci_high": -0.2},
         {"factor": "pavement_cm", "spearman": 0.1, "ci_low": 0.02, "ci_high": 0.2},
     ]
+    tested = [row | {"n": 80} for row in tested]
     classes = [("h1_m", "< 2", 30), ("h1_m", "5–10", 4), ("pavement_cm", "< 20", 20), ("pavement_cm", "≥ 80", 10)]
     rates = [
         {"factor": factor, "class": name, "segments": 40, "damaged": damaged, "rate": damaged / 40}
@@ -74,10 +76,10 @@ def test_a_relation_is_stated_only_where_its_interval_excludes_zero():
     crust, pavement, rest = relation_statements(tested, rates, findings_words("en"))
     assert crust.lead == "There was more damage where the crust H1 is thinner."
     assert crust.text == "75% of segments with H1 under 2 m were damaged, against 10% with H1 of 5–10 m."
-    assert crust.evidence == "(Rank correlation −0.50; 95% interval −0.70 to −0.20)"
+    assert crust.evidence == "(Rank correlation −0.50; 95% interval −0.70 to −0.20; 80 segments)"
     assert pavement.lead == "There was a little more damage where the pavement is thicker."
     assert not pavement.text  # its end classes run against the trend
-    assert rest.text.startswith("The data show no clear relation with: PL.")
+    assert rest.text.startswith("The data show no clear relation with: PL (80 segments).")
 
 
 def test_classes_and_shares_at_their_limits():
@@ -90,19 +92,22 @@ def test_classes_and_shares_at_their_limits():
 def test_a_closure_comes_before_a_larger_step_and_sound_road_is_not_listed():
     overlay = pd.DataFrame(
         {
-            "traffic_rank": ["none", "small", "large", None, "large"],
-            "max_vertical_cm": [None, 40, None, None, 3],
-            "damage_count": [0, 1, 0, None, 1],
+            "traffic_rank": ["none", "small", "large", None, "large", None],
+            "surveyed": [True, True, True, False, True, True],
+            "max_vertical_cm": [None, 40, None, None, 3, None],
+            "max_severity": None,
+            "damage_count": [0, 1, 0, None, 1, 0],
         }
     )
-    assert most_damaged(overlay).index.tolist() == [4, 2, 1]
+    assert most_damaged(overlay).index.tolist() == [4, 2, 5, 1]
 
 
 def test_a_study_with_nothing_in_it_says_so(built_study):
     connection = in_memory(built_study)
     for (table,) in connection.execute("SHOW TABLES").fetchall():
-        if table != "release_info":
+        if table not in ("release_info", "survey_coverage"):
             connection.execute(f"DELETE FROM {table}")
+    connection.execute("UPDATE survey_coverage SET road_m = 0, damage_matched = 0")
     html = render_report(connection, "en")
     assert re.findall(r'<section id="(\w+)"', html) == ["findings", "quality"]
     assert "no roads" in text_of(html, "findings")
@@ -123,6 +128,18 @@ def test_an_assumed_variogram_and_a_failed_design_are_said(example):
     for said in ("No wall that was tried passes", "A run did not converge", "do not replace an engineer's check"):
         assert said in designs
     assert "that of boring A-1" in designs
+
+
+def test_walls_that_pass_by_settlement_say_why_and_bearing_says_what_it_passed_over(example):
+    connection = in_memory(example)
+    connection.execute("UPDATE grid_wall_cells SET criterion = 'dcy_h1', min_fl = 1.05, min_fl_across = 0.912")
+    connection.execute("UPDATE bearing_checks SET punching_kpa = NULL, no_strength_m = 2.5")
+    designs = text_of(render_report(connection, "en"), "designs")
+    for said in ("no depth tried gives FL over 1", "1.0500.912", "nothing liquefies: no punching", "2.5 m of soil"):
+        assert said in designs
+    chosen = json.dumps({"grid_wall": {"criterion": "settlement"}})
+    connection.execute("UPDATE designs SET settings = json_merge_patch(settings, ?)", [chosen])
+    assert "this design accepts the criterion on Dcy and H1" in text_of(render_report(connection, "en"), "designs")
 
 
 def test_the_command_writes_an_earlier_day_and_only_to_an_html_file(study, tmp_path):

@@ -9,8 +9,10 @@ from pyproj import Transformer
 
 from benchmarks.report import chromium, in_memory, multiply
 from ekijo.report.page import write_report
+from ekijo.report.scales import DAMAGE_COLOURS, GROUND_COLOURS, UNKNOWN_COLOUR
+from tests.ekijo.patchy_study import FAR_M
 from tests.report_checks import check_the_design, check_the_mesh
-from tests.studies import rows
+from tests.studies import lon_lat, rows
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="no browser: install Debian's chromium")
 TO_METRES = Transformer.from_crs("EPSG:6668", "EPSG:6677", always_xy=True)
@@ -122,12 +124,64 @@ def test_clicking_through_the_example(example, opened, tmp_path):
         check_the_design(page, example)
 
 
+def trace(page, name, plot="#map .plan"):
+    return page.locator(plot).evaluate("(plot, name) => plot.data.find((trace) => trace.name === name)", name)
+
+
+def test_the_map_tells_unmatched_and_unknown_from_the_rest(patchy, opened):
+    with opened(in_memory(patchy)) as page:
+        click_map(page, *lon_lat(*FAR_M))  # 60 km from the roads, and in the opening view
+        assert "Unmatched record" in page.inner_text(".details h3")
+        assert "points.csv" in page.inner_text(".details")
+        assert (len(trace(page, "unmatched")["x"]), len(trace(page, "matched")["x"])) == (2, 3)
+        assert trace(page, "unmatched")["marker"]["color"] != trace(page, "matched")["marker"]["color"]
+        assert trace(page, "matched lines")["x"] == [6050, 6250]
+        assert trace(page, "unmatched lines")["x"] == [6000, 6300]
+        assert (set(trace(page, "matched areas")["x"]), trace(page, "matched areas")["fill"]) == (
+            {6340, 6360},
+            "toself",
+        )
+        assert "no position, and so not drawn: 1" in page.inner_text(".summarised")
+        assert trace(page, "road unranked")["x"] == [6400, 6500]
+        for layer in ("traffic_rank", "vertical_rank", "pl"):
+            page.select_option("#map [name=layer]", layer)
+            unknown = trace(page, "road unknown")
+            assert set(unknown["y"]) == {-20_000}  # route B
+            assert unknown["line"]["color"] not in (*DAMAGE_COLOURS, *GROUND_COLOURS)
+        marks = trace(page, "borings")["marker"]
+        assert marks["color"][marks["symbol"].index("triangle-up")] == UNKNOWN_COLOUR  # the short log's low PL
+
+        page.evaluate("Ekijo.open('map').show('segment', 0)")
+        for said in ("KP 10.500–10.400 km", "sand boil, step · 10 cm or more · severity large"):
+            assert said in page.inner_text(".details")
+        assert "Unmatched records outside this view: 2" in page.inner_text(".summarised")
+        click_map(page, *lon_lat(150, 200))
+        assert page.locator(".details tr", has_text="only a lower bound").locator("td").inner_text() == "yes"
+        assert page.locator(".details tr", has_text="from assumed soil").locator("td").inner_text() == "100%"
+
+        page.select_option("#scenario", label="second")
+        page.evaluate("Ekijo.open('map').show('segment', 4)")
+        assert "damage of unknown kind" in page.inner_text(".details")
+        assert page.locator(".details tr", has_text="Sand boil").locator("td").inner_text() == "unknown"
+        assert [trace(page, name)["x"] for name in ("matched", "unmatched", "matched lines")] == [[6450], [], []]
+        page.click(".details button")
+        assert page.locator(".strip").evaluate("plot => plot.layout.xaxis.range") == [10, 10.5]
+
+        page.evaluate("Ekijo.open('map').show('segment', 5)")
+        for said in ("Not surveyed: damage unknown", "Unknown: no usable boring"):
+            assert said in page.inner_text(".details")
+        page.click(".details button")
+        # PL and the two ranks are hatched from end to end, and nothing else is drawn.
+        bars = page.locator(".strip").evaluate("plot => plot.data.filter(t => t.type == 'bar' && t.x.length)")
+        assert [(bar["name"], bar["width"]) for bar in bars] == [("unknown", [pytest.approx(200)])] * 3
+
+
 def test_names_stay_text_on_a_narrow_japanese_page(built_study, opened):
     name = "</script><i>=1+1</i>&amp;{0}"
     connection = in_memory(built_study)
     for table, column in connection.execute(
         """SELECT table_name, column_name FROM information_schema.columns WHERE data_type = 'VARCHAR'
-        AND column_name IN ('route', 'district', 'boring', 'scenario', 'study', 'note', 'soil', 'path')"""
+        AND column_name IN ('route', 'district', 'boring', 'scenario', 'study', 'note', 'soil', 'path', 'event')"""
     ).fetchall():
         connection.execute(f"UPDATE {table} SET {column} = ?", [name])
     connection.execute("UPDATE damage_rates SET factor = 'base_material', class = ? WHERE factor = 'pl'", ["<i>a</i>"])
@@ -147,7 +201,11 @@ def test_names_stay_text_on_a_narrow_japanese_page(built_study, opened):
 @pytest.mark.parametrize(
     ("emptied", "said", "sections"),
     [
-        (["road_segments", "segment_overlay", "damage_points", "correlations", "damage_rates"], "no roads", "diagrams"),
+        (
+            ["road_segments", "segment_overlay", "damage_points", "damage_segments", "correlations", "damage_rates"],
+            "no roads",
+            "diagrams",
+        ),
         (["borings", "liquefaction_borings", "liquefaction_depths", "ground_grid"], "no borings", "route"),
     ],
 )
@@ -172,9 +230,18 @@ def test_a_crowded_map_is_summarised_until_one_zooms_in(example, opened):
     far = "SELECT * REPLACE (lat + 2 AS lat, '9' || mesh_code[2:] AS mesh_code) FROM mesh_hazard"
     connection.execute(f"INSERT INTO mesh_hazard {far}")
     connection.execute("UPDATE mesh_hazard SET pl = if(right(mesh_code, 1) = '1' AND pl IS NOT NULL, 0, NULL)")
+    # Nine segments in ten are unsurveyed, and the rest sound.
+    connection.execute("UPDATE segment_overlay SET surveyed = hash(segment_id) % 10 = 0")
+    connection.execute("UPDATE segment_overlay SET traffic_rank = if(surveyed, 'none', NULL)")
     with opened(connection) as page:
         page.click("nav a[href='#map']")
         page.wait_for_selector("#map .summarised:has-text('8,811 segments')")
+        squares = page.locator("#map .plan").evaluate(
+            """plot => plot.data.filter(t => t.z)
+                .flatMap(t => t.z.flat().filter(z => z !== null).map(z => t.colorscale[z][1]))"""
+        )
+        assert squares.count(UNKNOWN_COLOUR) > 0.9 * len(squares)
+        assert len(trace(page, "unmatched")["x"]) == 11
         page.uncheck("#map [name=borings]")
         for _ in range(2):
             click_map(page, lon, lat)

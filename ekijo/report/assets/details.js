@@ -5,41 +5,69 @@ Ekijo.detailTable = (rows) => Ekijo.element("table", {}, ...rows.filter(([, valu
   ([label, value]) => Ekijo.element("tr", {}, Ekijo.element("th", {}, label), Ekijo.element("td", {}, value)),
 ));
 
-Ekijo.showSegment = (panel, i, words) => {
-  const { element, number, segments } = Ekijo;
-  const shown = (name) => {
+// `records` tell of its damage, one line each.
+Ekijo.showSegment = (panel, i, records, words) => {
+  const MOST_RECORDS = 8, { element, number, segments } = Ekijo;
+  // A blank is left out only where the segment has nothing for it to be unknown about.
+  const matters = {
+    restriction: false, pipe_damage_count: false, max_severity: segments.damage_count[i] > 0,
+    max_vertical_cm: segments.vertical_rank[i] !== "none", max_horizontal_cm: segments.crack[i] !== false,
+  };
+  const shown = (name, blank) => {
     const value = segments[name][i];
-    if (value === null) return name === "pl" ? words.no_value : null;
-    if (typeof value === "boolean") return name === "reclaimed" ? words.reclaimed[value] : value ? words.yes : words.no;
+    if (value === null) return matters[name] === false ? null : blank;
+    if (name === "reclaimed") return words.applies[value];
+    if (typeof value === "boolean") return value ? words.yes : words.not_recorded;
     if (name.endsWith("_rank")) return words.ranks[value];
     if (name === "restriction") return words.restrictions[value];
+    if (name === "max_severity") return words.severity_names[value];
     if (typeof value === "string" || name === "landfill_year") return String(value);
     return number(value, name === "nearest_boring_m" ? 0 : 2);
   };
-  const table = (...names) => Ekijo.detailTable(names.map((name) => [words.columns[name], shown(name)]));
-  const road = table("pavement_cm", "base_material", "subgrade_improved_cm", "design_cbr_pct", "has_pipe", "reclaimed", "landfill_year", "surroundings");
-  const place = [segments.route[i], `${number(segments.from_m[i])}–${number(segments.to_m[i])} m`, segments.district[i]];
+  const table = (blank, ...names) => Ekijo.detailTable(names.map((name) => [words.columns[name], shown(name, blank)]));
+  const road = table(null, "pavement_cm", "base_material", "subgrade_improved_cm", "design_cbr_pct", "has_pipe", "reclaimed", "landfill_year", "surroundings");
+  const posts = segments.from_kp_km[i] !== null && Ekijo.fill(words.kp, { from: segments.from_kp_km[i].toFixed(3), to: segments.to_kp_km[i].toFixed(3) });
+  const place = [segments.route[i], posts, `${number(segments.from_m[i])}–${number(segments.to_m[i])} m`, segments.district[i]];
+  const listed = [...records.slice(0, MOST_RECORDS), records.length > MOST_RECORDS && Ekijo.fill(words.more_records, { count: records.length - MOST_RECORDS })];
   panel.replaceChildren(
     element("h3", {}, `${words.segment} ${segments.segment_id[i]}`),
     element("p", { className: "quiet" }, place.filter(Boolean).join(" · ")),
     element("button", { className: "link hint", onclick: () => Ekijo.open("route").show(i) }, words.along_route),
     element("h4", {}, words.damage),
+    element("p", {}, segments.surveyed[i] ? words.surveyed_sources[segments.surveyed_source[i]] : words.not_surveyed),
     segments.surveyed[i]
-      ? table("traffic_rank", "vertical_rank", "restriction", "damage_count", "pipe_damage_count", "max_vertical_cm", "max_horizontal_cm", "sand_boil")
-      : words.not_surveyed,
+      ? table(words.unknown, "traffic_rank", "vertical_rank", "restriction", "damage_count", "pipe_damage_count", "max_severity", "max_vertical_cm", "max_horizontal_cm", "sand_boil", "crack")
+      : table(null, "restriction"),
+    element("ul", {}, ...listed.filter(Boolean).map((line) => element("li", {}, line))),
     element("h4", {}, words.ground),
-    table("pl", "h1_m", "h1_with_pavement_m", "h2_m", "water_table_m", "nearest_boring_m"),
+    element("p", {}, segments.pl[i] === null ? words.no_ground : ""),
+    table(words.unknown, "pl", "h1_m", "h1_with_pavement_m", "h2_m", "water_table_m", "nearest_boring_m"),
     ...(road.rows.length ? [element("h4", {}, words.road), road] : []),
   );
 };
 
+Ekijo.showRecord = (panel, records, i, told, words) => panel.replaceChildren(
+  Ekijo.element("h3", {}, words.unmatched), Ekijo.element("p", {}, told),
+  Ekijo.detailTable([[words.named_route, records.route[i]], [words.file, records.source_file[i]], [words.place, records.source_place[i]]]),
+);
+
 Ekijo.showBoring = (panel, i, profile, words) => {
   const { element, borings } = Ekijo, plot = element("div", { className: "profile" });
-  const key = element("div", { className: "legend" });
-  const remarks = { h1_m: borings.h1_is_lower_bound[i] && words.or_more, water_table_m: borings.water_table_source[i] === "default" && words.assumed };
-  const rows = ["pl", "min_fl", "h1_m", "h2_m", "water_table_m", "dcy_cm", "untested_m", "pga_gal"].map((name) => (
+  const key = element("div", { className: "legend" }), isBound = borings.pl_is_lower_bound[i], bound = isBound && words.or_more;
+  const remarks = {
+    pl: bound, h2_m: bound, dcy_cm: bound, h1_m: borings.h1_is_lower_bound[i] && words.or_more,
+    water_table_m: borings.water_table_source[i] === "default" && words.assumed,
+  };
+  const figures = (...names) => names.map((name) => (
     [words.columns[name], borings[name][i] === null ? null : Ekijo.number(borings[name][i], 2) + (remarks[name] || "")]
   ));
+  const rows = [
+    ...(borings.pl[i] === null ? [[words.columns.pl, words.unknown]] : [
+      ...figures("pl"), [words.columns.pl_is_lower_bound, words.applies[isBound] ?? words.not_in_release],
+      [words.columns.pl_assumed_share, borings.pl_assumed_share[i] ?? (isBound === null ? words.not_in_release : "–")],
+    ]),
+    ...figures("min_fl", "h1_m", "h2_m", "water_table_m", "dcy_cm", "untested_m", "pga_gal"),
+  ];
   const remark = words.skip_reasons[borings.skip_reason[i]] ?? (profile ? "" : words.no_profile);
   panel.replaceChildren(
     element("h3", {}, `${words.columns.boring} ${borings.boring[i]}`),

@@ -23,6 +23,7 @@ Ekijo.bounds = (...sets) => {
   const box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of sets) {
     x.forEach((east, i) => {
+      if (east === null) return;
       box[0] = Math.min(box[0], east); box[1] = Math.min(box[1], y[i]);
       box[2] = Math.max(box[2], east); box[3] = Math.max(box[3], y[i]);
     });
@@ -30,7 +31,7 @@ Ekijo.bounds = (...sets) => {
   return box;
 };
 
-// `content(view)` gives { traces, annotations }; `clicked(x, y, view)` hears of clicks.
+// `home` is a box, or a function that gives one. `content(view)` gives { traces, annotations }; `clicked(x, y, view)` hears of clicks.
 Ekijo.mapView = (frame, home, words, content, clicked) => {
   const plot = Ekijo.element("div", { className: "plan" }), scale = Ekijo.element("div", { className: "scale" });
   const view = { x: 0, y: 0, metresPerPixel: 1 };
@@ -39,7 +40,7 @@ Ekijo.mapView = (frame, home, words, content, clicked) => {
   view.draw = () => {
     const width = frame.clientWidth, height = frame.clientHeight;
     if (fitted) {
-      const [west, south, east, north] = fitted;
+      const [west, south, east, north] = fitted instanceof Function ? fitted() : fitted;
       Object.assign(view, { x: (west + east) / 2, y: (south + north) / 2 });
       view.metresPerPixel = Math.max((east - west) / (width - 70), (north - south) / (height - 70), 1);
     }

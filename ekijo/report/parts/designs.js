@@ -4,6 +4,7 @@ Ekijo.part("designs", (section, data, words) => {
   const COLOURS = ["#22245f", "#1b9e8f", "#8768b0", "#8a6d3b", "#62aec8"];
   const SYMBOLS = [["circle", "●"], ["diamond", "◆"], ["triangle-up", "▲"], ["cross", "✚"], ["star", "★"], ["triangle-down", "▼"]];
   const look = (k) => ({ colour: COLOURS[k % COLOURS.length], symbol: SYMBOLS[k % SYMBOLS.length][0], sign: SYMBOLS[k % SYMBOLS.length][1] });
+  const across = (k) => ({ ...look(k), symbol: `${look(k).symbol}-open` });
   const level = (y, line) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line });
   const water = (sheet) => level(sheet.water_table_m, { color: BLUE, width: 1.5, dash: "dash" });
   const depthAxis = (sheet, more) => Ekijo.axis(words.depth, { range: [sheet.deepest_m, 0], ...more });
@@ -35,6 +36,7 @@ Ekijo.part("designs", (section, data, words) => {
   });
   const drawSafety = (plot, sheet) => Ekijo.plot(plot, [
     profile(sheet.untreated, { colour: RED, symbol: "square" }, "dot"), ...sheet.treated.map((rows, k) => profile(rows, look(k))),
+    ...sheet.treated.map(({ depth_m, fl_across }, k) => profile({ depth_m, fl: fl_across }, across(k), "dash")),
   ], {
     height: HEIGHT, xaxis: Ekijo.axis("FL", { range: [0, GREATEST_FL], dtick: 0.5 }), yaxis: depthAxis(sheet),
     shapes: [water(sheet), { type: "line", yref: "paper", x0: 1, x1: 1, y0: 0, y1: 1, line: { color: Ekijo.ink, width: 1 } }],
@@ -45,10 +47,10 @@ Ekijo.part("designs", (section, data, words) => {
     const flat = (fl, line) => ({ x: ends, y: [fl, fl], mode: "lines", line, hoverinfo: "skip" });
     Ekijo.plot(plot, [
       flat(1, { color: Ekijo.ink, width: 1 }), flat(sheet.min_fl, { color: RED, width: 1.5, dash: "dot" }),
-      ...sheet.search.map((rows, k) => ({
-        x: rows.wall_bottom_m, y: rows.min_fl, mode: "lines+markers", line: { color: look(k).colour, width: 1.5 },
-        marker: { size: 7, symbol: look(k).symbol }, hovertemplate: "%{x} m: FL %{y}<extra></extra>",
-      })),
+      ...sheet.search.flatMap((rows, k) => [[rows.min_fl, look(k), "solid"], [rows.min_fl_across, across(k), "dash"]].map(([y, { colour, symbol }, dash]) => ({
+        x: rows.wall_bottom_m, y, mode: "lines+markers", line: { color: colour, width: 1.5, dash },
+        marker: { size: 7, symbol }, hovertemplate: "%{x} m: FL %{y}<extra></extra>",
+      }))),
     ], {
       height: HEIGHT, xaxis: Ekijo.axis(words.wall_bottom, { range: ends, ...(bottoms.length < 9 && { tickvals: bottoms }) }), yaxis: Ekijo.axis(words.columns.min_fl),
     });
@@ -63,7 +65,9 @@ Ekijo.part("designs", (section, data, words) => {
       sheet.walls && { label: words.wall, colour: WALL, width: 12 }, { label: words.liquefies, colour: LIQUEFIED, width: 12 },
       { label: words.water_table, colour: BLUE, width: 2, dash: "dashed" }, { label: words.untreated, colour: RED, sign: "■" },
       ...(search ? sheet.treated : []).map((_, k) => ({ label: Ekijo.fill(words.treated, { cell: k + 1 }), ...look(k) })),
-      [sheet.untreated, ...sheet.treated].some(({ fl }) => fl.some((value) => value > GREATEST_FL)) && { label: Ekijo.fill(words.beyond, { fl: GREATEST_FL }), sign: "▷" },
+      ...(sheet.treated.some(({ fl_across }) => fl_across.some((value) => value !== null))
+        ? [{ label: words.along, colour: Ekijo.ink, width: 2 }, { label: words.across, colour: Ekijo.ink, width: 2, dash: "dashed" }] : []),
+      [sheet.untreated, ...sheet.treated].some(({ fl, fl_across = [] }) => [...fl, ...fl_across].some((value) => value > GREATEST_FL)) && { label: Ekijo.fill(words.beyond, { fl: GREATEST_FL }), sign: "▷" },
     ].filter(Boolean));
   });
   return { draw };

@@ -22,17 +22,24 @@ def build(release: Release, words: Words) -> Part | None:
     if not release.has_rows("designs"):
         return None
     tables = {
-        name: release.frame(f"SELECT * FROM {name} ORDER BY design, motion{order}") for name, order in _ORDERS.items()
+        name: release.frame(f"SELECT * FROM {release.table(name)} ORDER BY design, motion{order}")
+        for name, order in _ORDERS.items()
     }
     views = list(design_views(tables))
-    return Part(view={"sheets": [_text(view, words) for view in views]}, data={"sheets": list(map(_figures, views))})
+    return Part(
+        view={
+            "sheets": [_text(view, release.is_first_version, words) for view in views],
+            "one_way": release.is_first_version,
+        },
+        data={"sheets": list(map(_figures, views))},
+    )
 
 
-def _text(view: DesignView, words: Words) -> dict[str, Any]:
+def _text(view: DesignView, is_first_version: bool, words: Words) -> dict[str, Any]:
     summary, wall = view.summary, view.design.grid_wall
     facts = {"motion": summary.motion, "magnitude": f"{summary.magnitude:.1f}", "pga": number(summary.surface_pga_gal)}
     untreated = {"fl": number(summary.min_fl, 2), "dcy": number(summary.dcy_cm, 1), "h1": number(summary.h1_m, 1)}
-    cells = view.cells[view.cells["wall_bottom_m"] == view.wall_bottom_m]
+    cells = view.shown_cells
     sheet = {
         "name": summary.design,
         "boring": None if pd.isna(summary.boring) else summary.boring,
@@ -42,6 +49,7 @@ def _text(view: DesignView, words: Words) -> dict[str, Any]:
         "converged": bool(summary.converged and view.cells["converged"].all()),
         "cells": records(cells),
         "bearing": records(view.bearing),
+        "no_strength_m": max(view.bearing["no_strength_m"].dropna(), default=0),
     }
     if wall and len(cells):
         verdict = ("given" if wall.bottom_m else "found") + ("_passes" if view.is_chosen else "_fails")
@@ -53,8 +61,10 @@ def _text(view: DesignView, words: Words) -> dict[str, Any]:
             length=f"{wall.length_m:g}",
             volume=number(cells["improved_volume_m3"].iloc[0]),
         )
-        sheet["criterion"] = words["criteria"][summary.level].format(dcy=GREATEST_DCY_CM, h1=LEAST_H1_M)
-        sheet["leaves_liquefaction"] = view.passes_by_settlement
+        either = is_first_version or wall.criterion == "settlement"
+        criterion = "either" if summary.level == "target" and either else summary.level
+        sheet["criterion"] = words["criteria"][criterion].format(dcy=GREATEST_DCY_CM, h1=LEAST_H1_M)
+        sheet["leaves_liquefaction"] = view.passes_by_settlement and words["by_choice" if either else "by_need"]
     return sheet
 
 
@@ -72,6 +82,8 @@ def _figures(view: DesignView) -> dict[str, Any]:
         "untreated": columns(untreated, ("top_m", "bottom_m", "depth_m", "fl", "liquefies"), 3),
         "walls": walls,
         "centres_m": view.wall_centres_m.round(2).tolist(),
-        "treated": [columns(rows, ("depth_m", "fl"), 3) for _, rows in view.treated.groupby("cell")],
-        "search": [columns(rows, ("wall_bottom_m", "min_fl"), 3) for _, rows in walled.groupby("cell")],
+        "treated": [columns(rows, ("depth_m", "fl", "fl_across"), 3) for _, rows in view.treated.groupby("cell")],
+        "search": [
+            columns(rows, ("wall_bottom_m", "min_fl", "min_fl_across"), 3) for _, rows in walled.groupby("cell")
+        ],
     }

@@ -17,15 +17,17 @@ _FACTORS = tuple(name for name in ORDERED_FACTORS if name not in YES_OR_NO_FACTO
 
 def build(release: Release, words: Words) -> Part | None:
     borings = [_drawn(_with_known_layers(judged)).index.tolist() for judged in release.judgements]
-    samples = [_surveyed(release, overlay) for overlay in release.overlays] if release.surveyed else []
+    samples = [_surveyed(overlay) for overlay in release.overlays]
     factors = [name for name in _FACTORS if any(sample[name].count() for sample in samples)]
     colourings = {name: words["segments_by"].format(name=words["columns"][name]) for name in RANK_COLUMNS}
     colourings = (colourings if "h1_m" in factors else {}) | ({"pl": words["borings_by_pl"]} if any(borings) else {})
     if not colourings and not factors:
         return None
-    crowded = max([release.segments["surveyed"].sum(), *(judged["h1_m"].count() for judged in release.judgements)])
+    surveyed = [int(overlay["surveyed"].sum()) for overlay in release.overlays]
+    crowded = max([*surveyed, *(judged["h1_m"].count() for judged in release.judgements)])
     data: dict[str, Any] = {
         "borings": borings,
+        "surveyed": surveyed,
         "segments": [columns(sample, (*factors, *_OUTCOMES, *RANK_COLUMNS)) for sample in samples],
     }
     view = {
@@ -34,18 +36,17 @@ def build(release: Release, words: Words) -> Part | None:
         "outcomes": {name: words["columns"][name] for name in _OUTCOMES},
         "sampled": words["sampled"].format(count=number(MOST_POINTS)) if crowded > MOST_POINTS else "",
     }
-    return Part(view, data)
+    return Part(view, data, shows_damage=bool(factors))
 
 
 def _with_known_layers(judged: pd.DataFrame) -> pd.DataFrame:
     rows = judged.dropna(subset=["h1_m", "h2_m"])
-    return rows[~rows["h1_is_lower_bound"].astype(bool)]
+    return rows[~rows[["h1_is_lower_bound", "pl_is_lower_bound"]].astype("boolean").any(axis=1)]
 
 
-def _surveyed(release: Release, overlay: pd.DataFrame) -> pd.DataFrame:
+def _surveyed(overlay: pd.DataFrame) -> pd.DataFrame:
     """As the correlations see them: no displacement is 0, and one that nobody measured is unknown."""
-    damage = release.frame("SELECT kind, segment_id FROM damage_points")
-    return surveyed_sample(_drawn(overlay[overlay["surveyed"]]), damage, stretch_m=1)
+    return surveyed_sample(_drawn(overlay[overlay["surveyed"]]).astype({"crack": "boolean"}), stretch_m=1)
 
 
 def _drawn(rows: pd.DataFrame) -> pd.DataFrame:

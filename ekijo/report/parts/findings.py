@@ -4,9 +4,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ekijo.report.coverage import opening_lines, shortfall
+from ekijo.report.damage_findings import count_or_more, damage_sentences, damage_tiles
 from ekijo.report.factors import class_in_words
 from ekijo.report.release import Part, Release
-from ekijo.report.wording import Words, number, percent
+from ekijo.report.wording import Words, km, number, percent
 from transforms.analysis.correlations import MIN_SEGMENTS
 
 MOST_RELATIONS = 3
@@ -22,36 +24,44 @@ class Statement(NamedTuple):
 
 def build(release: Release, words: Words) -> Part:
     blocks = []
-    for scenario, overlay, judged in zip(release.scenarios, release.overlays, release.judgements, strict=True):
-        relations = _relations(release, scenario, words) if release.surveyed else []
-        groups = {
-            "damage": _damage(release, words),
-            "relations": relations,
-            "ground": _ground(overlay, judged, words),
-            "caution": _interpolation_error(release, scenario, words) + _cautions(release, judged, words),
-        }
-        blocks.append({"tiles": _tiles(overlay, judged, words), "basis": _basis(scenario, judged, words)} | groups)
+    for scenario, coverage, overlay, judged in zip(
+        release.scenarios, release.coverages, release.overlays, release.judgements, strict=True
+    ):
+        blocks.append(
+            {
+                "opening": opening_lines(coverage, release.is_first_version, words),
+                "shortfall": shortfall(coverage, words),
+                "basis": _basis(scenario, judged, words),
+                "tiles": damage_tiles(overlay, coverage, words) + _ground_tiles(overlay, judged, words),
+                "damage": damage_sentences(overlay, coverage, words),
+                "relations": _relations(release, scenario, words) if overlay["damage_count"].sum() else [],
+                "ground": _ground(overlay, judged, words),
+                "caution": _interpolation_error(release, scenario, words) + _cautions(release, judged, words),
+            }
+        )
     return Part(view={"blocks": blocks})
 
 
 def _km(segments: pd.DataFrame) -> str:
-    return number(segments["length_m"].sum() / 1000, 1)
+    return km(segments["length_m"].sum())
 
 
-def _tiles(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[tuple[str, str]]:
-    tiles, labels = [], words["tiles"]
-    if len(overlay):
-        tiles.append((f"{_km(overlay)} km", labels["roads"].format(segments=number(len(overlay)))))
-    if surveyed := overlay["surveyed"].sum():
-        tiles.append((percent((overlay["damage_count"] > 0).sum(), surveyed), labels["damaged"]))
-        tiles.append((number((overlay["traffic_rank"] == "large").sum()), labels["closed"]))
-    if len(judged):
-        tiles.append((number(len(judged)), labels["borings"]))
-    if overlay["pl"].count():
-        tiles.append((f"{_km(overlay[overlay['pl'] > 15])} km", labels["liable_roads"]))
+def _ground_tiles(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[tuple[str, str]]:
+    labels = words["tiles"]
+    tiles = [(number(len(judged)), labels["borings"].format(judged=number(judged["pl"].count())))] * bool(len(judged))
+    if len(known := overlay.dropna(subset="pl")):
+        tiles.append((f"{_km(known[known['pl'] > 15])} km", labels["liable_roads"].format(known=_km(known))))
+    elif len(overlay):
+        tiles.append((labels["unknown"], labels["unknown_ground"]))
     elif judged["pl"].count():
-        tiles.append((number((judged["pl"] > 15).sum()), labels["liable_borings"]))
+        tiles.append(
+            (count_or_more((judged["pl"] > 15).sum(), _may_be_graver(judged) > 0, words), labels["liable_borings"])
+        )
     return tiles
+
+
+def _may_be_graver(judged: pd.DataFrame) -> int:
+    return int((judged["pl_is_lower_bound"].fillna(False).astype(bool) & (judged["pl"] <= 15)).sum())
 
 
 def _basis(scenario: str, judged: pd.DataFrame, words: Words) -> str:
@@ -61,25 +71,6 @@ def _basis(scenario: str, judged: pd.DataFrame, words: Words) -> str:
     methods = words["comma"].join(words["methods"].get(name, name) for name in sorted(shaken["method"].unique()))
     pga = words["dash"].join(dict.fromkeys(number(value) for value in shaken["pga_gal"].agg(["min", "max"])))
     return str(words["basis"].format(scenario=scenario, methods=methods, pga=pga))
-
-
-def _damage(release: Release, words: Words) -> list[str]:
-    segments = release.segments
-    if not release.surveyed:
-        return [words["no_survey" if len(segments) else "no_roads"]]
-    surveyed, damaged = segments["surveyed"].sum(), (segments["damage_count"] > 0).sum()
-    figures = {
-        "surveyed": number(surveyed),
-        "damaged": number(damaged),
-        "share": percent(damaged, surveyed),
-        "closed": number((segments["traffic_rank"] == "large").sum()),
-        "displaced": number((segments["vertical_rank"] == "large").sum()),
-        "unsurveyed": number(len(segments) - surveyed),
-    }
-    graves = segments[["traffic_rank", "vertical_rank"]].eq("large").any(axis=None)
-    said = ["damaged" if damaged else "undamaged"] + ["grave"] * bool(graves)
-    said += ["unsurveyed"] * bool(surveyed < len(segments))
-    return [words[name].format(**figures) for name in said]
 
 
 def _relations(release: Release, scenario: str, words: Words) -> list[Statement]:
@@ -107,15 +98,24 @@ def relation_statements(tested: list[_Row], rates: list[_Row], words: Words) -> 
     clear = [row for row in tested if row["ci_low"] > 0 or row["ci_high"] < 0]
     leading, sentences = [], []
     for row in clear[:MOST_RELATIONS]:
-        figures = {name: number(row[name], 2) for name in ("spearman", "ci_low", "ci_high")}
+        figures = {name: number(row[name], 2) for name in ("spearman", "ci_low", "ci_high")} | {"n": number(row["n"])}
         phrase = words["goes_with" if abs(row["spearman"]) >= WEAK_BELOW else "goes_weakly_with"]
         contrast = _contrast(row, [rate for rate in rates if rate["factor"] == row["factor"]], words)
         leading.append(
             Statement(contrast, phrase.format(where=_where(row, words)), words["evidence"].format(**figures))
         )
     if rest := clear[MOST_RELATIONS:]:
-        sentences.append(words["also"].format(where=words["semicolon"].join(_where(row, words) for row in rest)))
-    if unclear := [words["names"][row["factor"]] for row in tested if row not in clear]:
+        sentences.append(
+            words["also"].format(
+                where=words["semicolon"].join(_where(row, words) for row in rest),
+                n=number(min(row["n"] for row in rest)),
+            )
+        )
+    if unclear := [
+        words["counted"].format(name=words["names"][row["factor"]], n=number(row["n"]))
+        for row in tested
+        if row not in clear
+    ]:
         sentences.append(words["unclear"].format(names=words["comma"].join(unclear)))
     sentences += [words["no_cause"]] * bool(clear)
     return leading + [Statement(words["space"].join(sentences))] * bool(sentences)
@@ -143,7 +143,14 @@ def _ground(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[s
     if pl.empty:
         return [words["none_judged" if len(judged) else "no_borings"]]
     counts = {"judged": len(pl), "very_high": (pl > 15).sum(), "high": pl.between(5, 15, "right").sum()}
-    sentences = [words["borings"].format(**{name: number(count) for name, count in counts.items()})]
+    counts |= {
+        "all": len(judged),
+        "bounds": judged["pl_is_lower_bound"].fillna(False).sum(),
+        "graver": _may_be_graver(judged),
+        "assumed": (judged["pl_assumed_share"] > 0.5).sum(),
+    }
+    said = ["borings"] + ["lower_bounds"] * bool(counts["bounds"]) + ["mostly_assumed"] * bool(counts["assumed"])
+    sentences = [words[name].format(**{key: number(count) for key, count in counts.items()}) for name in said]
     if len(known := overlay.dropna(subset="pl")):
         very_high, high = known[known["pl"] > 15], known[known["pl"].between(5, 15, "right")]
         sentences.append(words["roads"].format(known=_km(known), very_high=_km(very_high), high=_km(high)))
@@ -157,12 +164,13 @@ def _ground(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[s
 
 def _interpolation_error(release: Release, scenario: str, words: Words) -> list[str]:
     """The root mean square over the borings of all areas."""
-    error = release.rows(
-        """SELECT sqrt(sum(borings * cv_rmse ** 2) / sum(borings)) AS error FROM surface_fits
+    fit = release.rows(
+        """SELECT sqrt(sum(borings * cv_rmse ** 2) / sum(borings)) AS error, sum(borings) AS borings FROM surface_fits
         WHERE scenario = ? AND quantity = 'pl' AND cv_rmse IS NOT NULL""",
         scenario,
-    )[0]["error"]
-    return [words["interpolated"].format(error=number(error, 1))] if error else []
+    )[0]
+    said = words["interpolated"].format(error=number(fit["error"], 1), borings=number(fit["borings"]))
+    return [said] if fit["error"] else []
 
 
 def _cautions(release: Release, judged: pd.DataFrame, words: Words) -> list[str]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ekijo.report.map_records import map_records, packed_records
 from ekijo.report.release import Part, Release, columns, listed
 from ekijo.report.scales import GROUND_SCALES, RANK_COLUMNS
 from ekijo.report.shapes import geometries, paths, places
@@ -18,37 +19,49 @@ _ROAD_VERTICES, _BACKGROUND_VERTICES = 400_000, 30_000
 
 
 def build(release: Release, words: Words) -> Part | None:
-    damage = release.frame("SELECT lon, lat FROM damage_points WHERE lon IS NOT NULL ORDER BY damage_id")
-    if release.segments.empty and release.borings.empty and damage.empty:
+    found = map_records(release)
+    placed = found[found["lon"].notna()]
+    if release.segments.empty and release.borings.empty and placed.empty:
         return None
     lines = release.frame("SELECT geometry FROM road_segments ORDER BY route, from_m")
     districts = geometries(release.frame("SELECT geometry FROM districts"))
     outlines = shapely.get_rings(shapely.get_parts(districts))
     contours = [_contours(release, scenario) for scenario in release.scenarios]
     named = sorted({*release.segments["district"].dropna(), *release.borings["district"].dropna()})
+    # The map opens on something known, but damage and PL can always be chosen, to see where they are not.
     known = [name for name in (*RANK_COLUMNS, *GROUND_SCALES) if _is_known(release, name)]
+    layers = [*known, *(["traffic_rank"] * bool(len(release.segments))), "pl"]
     return Part(
         view={
-            "layers": {name: words["columns"][name] for name in known or ["pl"]},
+            "layers": {name: words["columns"][name] for name in layers},
             "contours": {name: words["columns"][name] for name in CONTOURED if any(name in each for each in contours)},
             "districts": dict(enumerate(named)),
             "has_borings": not release.borings.empty,
-            "has_damage": not damage.empty,
+            "has_damage": placed["matched"].any(),
+            "extents": {name: words["extents"][name] for name in _extents(release, placed)},
         },
         data={
             "roads": paths(release, geometries(lines), _ROAD_VERTICES),
             "centres": places(release, release.segments),
             "borings": places(release, release.borings),
-            "damage": places(release, damage),
+            "records": packed_records(release, found),
             "outlines": paths(release, outlines, _BACKGROUND_VERTICES),
             "districts": named,
             "contours": contours,
             "profiles": [_profiles(release, judged) for judged in release.judgements],
         },
+        shows_damage=bool(len(release.segments) or len(found)),
     )
 
 
+def _extents(release: Release, placed: pd.DataFrame) -> list[str]:
+    """Unmatched records may lie so far off that the whole shows neither them nor the roads well."""
+    return [] if placed["matched"].all() else ["roads"] * bool(len(release.segments)) + ["unmatched"]
+
+
 def _is_known(release: Release, name: str) -> bool:
+    if name in RANK_COLUMNS:
+        return any(overlay["surveyed"].any() for overlay in release.overlays)
     return any(name in frame and frame[name].notna().any() for frame in (*release.overlays, *release.judgements))
 
 

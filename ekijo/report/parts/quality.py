@@ -12,8 +12,8 @@ QUANTITIES = ("pl", "h1_m", "h2_m", "water_table_m")
 
 def build(release: Release, words: Words) -> Part:
     sources = release.rows(
-        """SELECT source, count(*) AS files, sum(records_read) AS read, sum(records_kept) AS kept,
-            sum(records_rejected) AS rejected
+        """SELECT source, count(*) AS files, count(*) FILTER (status = 'rejected') AS files_rejected,
+            sum(records_read) AS read, sum(records_kept) AS kept, sum(records_rejected) AS rejected
         FROM source_files WHERE status IN ('read', 'rejected') GROUP BY source ORDER BY source"""
     )
     findings = release.rows(

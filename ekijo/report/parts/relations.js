@@ -26,7 +26,7 @@ Ekijo.part("relations", (section, data, words) => {
       const these = rows.filter((row) => kindOf(row) === kind), { symbol, color } = kinds[kind];
       return [intervals(these, y, { color, width: 2 }), {
         x: these.map((row) => row.spearman), y: these.map(y), mode: "markers+text", marker: { symbol, color, size: 9 }, cliponaxis: false,
-        text: these.map((row) => signed(row.spearman)), textposition: "top center", textfont: { size: 11, color: Ekijo.quiet },
+        text: these.map((row) => `${signed(row.spearman)} (n = ${Ekijo.number(row.n)})`), textposition: "top center", textfont: { size: 11, color: Ekijo.quiet },
         hovertext: these.map((row) => `${signed(row.spearman)}${range(row)}, n = ${Ekijo.number(row.n)}`), hoverinfo: "text",
       }];
     }), {
@@ -38,7 +38,8 @@ Ekijo.part("relations", (section, data, words) => {
 
   const drawRates = () => {
     const holder = section.querySelector(".multiples");
-    const all = data.rates[Ekijo.scenario].filter((row) => row.outcome === chosen(section, "counted"));
+    const all = data.rates[Ekijo.scenario].filter((row) => data.has_records[Ekijo.scenario] && row.outcome === chosen(section, "counted"));
+    section.querySelector(".no-rates").hidden = data.has_records[Ekijo.scenario];
     const factors = [...new Set(all.map((row) => row.factor))];
     const most = Math.ceil(10 * Math.max(0.1, ...all.map((row) => row.ci_high ?? row.rate))) / 10;
     for (const plot of holder.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);

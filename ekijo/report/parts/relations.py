@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from ekijo.report.factors import class_label
 from ekijo.report.release import Part, Release
 from ekijo.report.wording import Words, number, percent
@@ -12,7 +14,8 @@ MOST_CLASSES = 8
 
 
 def build(release: Release, words: Words) -> Part | None:
-    if not release.has_rows("damage_rates"):
+    # With no record on any segment, every chart would be a row of zeros.
+    if not release.has_rows("damage_rates") or not any(map(_has_records, release.overlays)):
         return None
     correlations = [
         release.rows(
@@ -28,14 +31,21 @@ def build(release: Release, words: Words) -> Part | None:
             "outcomes": {name: words["columns"][name] for name in OUTCOMES},
             "districts": {place: name or words["whole_study"] for place, name in enumerate(districts)},
             "has_correlations": any(correlations),
-            "pipes": _pipe_sentence(release, words),
+            "pipes": [_pipe_sentence(release, scenario, words) for scenario in release.scenarios],
+            "grounds": [words["ground_basis"].format(**coverage.lengths()) for coverage in release.coverages],
         },
         data={
             "correlations": correlations,
             "districts": districts,
+            "has_records": list(map(_has_records, release.overlays)),
             "rates": [_rates(release, scenario, words) for scenario in release.scenarios],
         },
+        shows_damage=True,
     )
+
+
+def _has_records(overlay: pd.DataFrame) -> bool:
+    return bool(overlay["damage_count"].sum() or overlay["restriction"].count())
 
 
 def _rates(release: Release, scenario: str, words: Words) -> list[dict[str, Any]]:
@@ -56,11 +66,11 @@ def _rates(release: Release, scenario: str, words: Words) -> list[dict[str, Any]
     ]
 
 
-def _pipe_sentence(release: Release, words: Words) -> str:
+def _pipe_sentence(release: Release, scenario: str, words: Words) -> str:
     rows = release.rows(
         """SELECT outcome, segments, damaged FROM damage_rates
         WHERE scenario = ? AND factor = 'has_pipe' AND class = 'true' AND segments > 0""",
-        release.scenarios[0],
+        scenario,
     )
     found = {row["outcome"]: row for row in rows}
     if "pipe_damage_count" not in found:

@@ -12,7 +12,11 @@ def build(release: Release, words: Words) -> Part | None:
         first=("position", "min"), last=("position", "max"), length_m=("length_m", "sum")
     )
     # It opens on the route with the most to show.
-    weights = segments["damage_count" if release.surveyed else "pl"].groupby(segments["route"], sort=False).sum()
+    weights = (
+        segments["damage_count" if segments["damage_count"].sum() else "pl"]
+        .groupby(segments["route"], sort=False)
+        .sum()
+    )
     labels = [f"{name} ({length_m / 1000:,.1f} km)" for name, length_m in routes["length_m"].items()]
     return Part(
         view={"routes": dict(enumerate(labels))},
@@ -21,4 +25,5 @@ def build(release: Release, words: Words) -> Part | None:
             "last": routes["last"].tolist(),
             "opening": int(weights.to_numpy(float).argmax()),
         },
+        shows_damage=True,
     )
