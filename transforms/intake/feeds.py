@@ -40,9 +40,7 @@ def piling_up(files: pd.DataFrame, settings: Mapping[str, SourceSettings]) -> li
     for shape, members in alike.items():
         if len(members) > 1 and "\0" in shape:
             others = [name for at, name in names.items() if at not in members]
-            recipe = recipe_text(
-                "restrictions", {"match": _pattern(shape, names[members[-1]], others), "replaces": True}
-            )
+            recipe = _recipes(shape, [names[at] for at in members], others)
             message = (
                 f"{len(members)} files differ in name only by a date, and all count, so a closure that was lifted "
                 "stays. If each lists all that are in force, the latest should replace the others; if each lists only "
@@ -53,9 +51,16 @@ def piling_up(files: pd.DataFrame, settings: Mapping[str, SourceSettings]) -> li
     return found
 
 
-def _pattern(shape: str, name: str, others: Sequence[str]) -> str:
+def _recipes(shape: str, members: Sequence[str], others: Sequence[str]) -> str:
     """Any stamp will do, unless that would take in a file that is no part of the feed."""
     loose = literal_pattern(shape).replace("\0", "[0-9]*[0-9]")
-    if not any(matches(loose, other) for other in others):
-        return loose
-    return _STAMP.sub(lambda stamp: re.sub(r"\d", "[0-9]", stamp[0]), literal_pattern(name))
+    caught = [other for other in others if matches(loose, other)]
+    # A month or a day may have one digit or two.
+    alike = _STAMP.sub(lambda stamp: re.sub(r"\d+", _digits_like, stamp[0]), literal_pattern(members[-1]))
+    match = alike if caught and all(matches(alike, name) for name in members) else loose
+    apart = [{"match": literal_pattern(other), "replaces": False} for other in caught if matches(match, other)]
+    return "\n".join(recipe_text("restrictions", keys) for keys in (*apart, {"match": match, "replaces": True}))
+
+
+def _digits_like(digits: re.Match[str]) -> str:
+    return "[0-9]*" if len(digits[0]) <= 2 else "[0-9]" * len(digits[0])

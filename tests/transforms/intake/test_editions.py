@@ -71,8 +71,8 @@ def test_a_useless_edition_replaces_nothing_and_says_so(useless):
     assert summarised(mended) == [(FIRST, 3, THIRD, 1)]
 
 
-def test_a_file_with_every_row_rejected_is_no_survey():
-    assert chosen((FIRST, ALL_BAD))["survey_files"].empty
+def test_a_file_with_every_row_rejected_does_not_pass_for_a_survey_that_found_nothing():
+    assert chosen((FIRST, ALL_BAD))["survey_files"]["records_read"].tolist() == [1]
 
 
 def test_headings_with_no_rows_are_an_edition():
@@ -141,8 +141,9 @@ def closures(count):
     return "路線名,始点,終点,規制内容\n" + "A,0,100,通行止め\n" * count
 
 
-def test_the_recipe_offered_for_a_feed_that_piles_up_makes_each_day_replace_the_last():
-    days = {"2011-03-11/k_2011-3-10.csv": 2, "2011-03-11/k_2011-3-9.csv": 1, "2011-03-11/k_1_works_1.csv": 4}
+@pytest.mark.parametrize("other", ["works.csv", "k_1_works_1.csv", "k_2011-3-9_works_1.csv"])
+def test_the_recipe_offered_for_a_feed_that_piles_up_makes_each_day_replace_the_last(other):
+    days = {"2011-03-11/k_2011-3-10.csv": 2, "2011-03-11/k_2011-3-9.csv": 1, f"2011-03-11/{other}": 4}
     deliveries = [(f"restrictions/{name}", closures(count)) for name, count in days.items()]
     piled = chosen(*deliveries)
     assert len(piled["restriction_records"]) == 7

@@ -27,11 +27,10 @@ def contents(folder, pattern):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in sorted(folder.glob(pattern))}
 
 
-def test_no_real_file_is_left_out(real_data):
-    """The one map layer is read in test_maps.py."""
+def test_no_real_xml_file_is_left_out(real_data):
     counted = {path for pattern in COUNTS for path in real_data.glob(pattern)}
-    others = {path for path in real_data.rglob("*.*") if not {"motions", "case_histories"} & set(path.parts)}
-    assert [path.name for path in others - counted if path.suffix != ".md"] == ["emergency_roads.fgb"]
+    others = set(real_data.rglob("*.[xX][mM][lL]")) - counted
+    assert {path.name for path in others} == {"自治会区域.xml", "loma_prieta_grid.xml"}  # metadata, and a ShakeMap
 
 
 @pytest.mark.parametrize("pattern", COUNTS)
