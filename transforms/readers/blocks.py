@@ -157,13 +157,20 @@ def _to_read(headings: Sequence[Heading], recipe: Recipe) -> list[Heading]:
 
 
 def _settle_numbers(opened: Opened, block: Block, headings: Sequence[Heading], separator: str | None) -> None:
-    """Rewrite commas, and reject the rows with a number that can be read in two ways."""
+    """Rewrite commas. A number that can be read in two ways costs its row, or if it is optional only itself."""
     numbers = {h.field.name: block.cells[h.field.name] for h in headings if h.field.column.type == "float"}
     mended, either = settle_commas(numbers, separator)
     doubts: dict[int, tuple[str, str]] = {}
+    lenient = {heading.field.name for heading in headings if heading.field.lenient}
+    dropped: list[tuple[int, str, str]] = []
     for name, cells in numbers.items() if either else ():
-        message = f"A mark in {name} may be for decimals or for thousands: write decimal points and no commas."
-        doubts |= {row: (cell, message) for row, cell in enumerate(cells) if cell in either}
+        outcome = ", so it was left unknown" if name in lenient else ""
+        message = f"A mark in {name} may be for decimals or for thousands{outcome}: write decimal points and no commas."
+        if name in lenient:
+            dropped += [(row, cell, message) for row, cell in enumerate(cells) if cell in either]
+            numbers[name] = block.cells[name] = ["" if cell in either else cell for cell in cells]
+        else:
+            doubts |= {row: (cell, message) for row, cell in enumerate(cells) if cell in either}
     for name in (heading.field.name for heading in headings if heading.unit == "度分秒"):
         message = f"The heading of {name} says 度分秒, and the value has no marks: write it as 139°54′00″."
         doubts |= {
@@ -171,6 +178,11 @@ def _settle_numbers(opened: Opened, block: Block, headings: Sequence[Heading], s
             for row, cell in enumerate(numbers.get(name, ()))
             if re.fullmatch(r"[\d.]+", plain(cell))
         }
+    opened.notes += [
+        Note(block.places[row], "warning", "ambiguous_number", cell, message)
+        for row, cell, message in dropped
+        if row not in doubts
+    ]
     if mended:
         block.cells |= {name: [mended.get(cell, cell) for cell in cells] for name, cells in numbers.items()}
     if doubts:

@@ -21,7 +21,8 @@ def is_total(cell: str) -> bool:
 def record_rows(sheet: Sheet, width: int, headings: Sequence[Heading]) -> tuple[Sheet, list[Note]]:
     """The rows that are records, with ditto marks filled, and a note for each other row."""
     rows, places, notes = [], [], []
-    read = [heading.position for heading in headings]
+    needed = [heading.position for heading in headings if not heading.field.lenient]
+    optional = [heading.position for heading in headings if heading.field.lenient]
     # 平均 in a column of free text is a value; in place of a name or a number it marks a total.
     telling = [h.position for h in headings if h.field.column.type != "text" or not h.field.column.nullable]
     firsts = [next(filter(str.strip, row)) for row in sheet.rows]
@@ -49,10 +50,14 @@ def record_rows(sheet: Sheet, width: int, headings: Sequence[Heading]) -> tuple[
         if dittos and not dittos.isdisjoint(row):
             row = [over if cell in dittos and over.strip() else cell for cell, over in zip(row, above, strict=False)]
         above = row
-        if dittos and (mark := next((row[at] for at in read if row[at] in dittos), None)):
+        if dittos and (mark := next((row[at] for at in needed if row[at] in dittos), None)):
             message = "The ditto mark has no value above it: write the value."
             notes.append(Note(place, "rejected", "missing_value", mark, message, 1))
             continue
+        if orphans := [at for at in optional if row[at] in dittos] if dittos else []:
+            message = "The ditto mark has no value above it, so it was left unknown: write the value."
+            notes.append(Note(place, "warning", "missing_value", row[orphans[0]], message))
+            row = ["" if at in orphans else cell for at, cell in enumerate(row)]
         rows.append(row)
         places.append(place)
     return Sheet(rows, places, sheet.name, sheet.separator), notes

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 
+from transforms.readers.angle_columns import joined_angle, part_columns
 from transforms.readers.cells import UNKNOWN_MARKS, is_understood, plain, word_key
 from transforms.readers.files import Block, Note, Opened, Refusal, Sheet
 from transforms.readers.headings import SECOND_CHOICE, Heading, heading_key, scale_of
@@ -17,7 +18,7 @@ _BARE_NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+")
 def take_cells(opened: Opened, block: Block, body: Sheet, header: Sequence[str], headings: Sequence[Heading]) -> None:
     """Fill the block's cells, scales and headings. `headings` are those of one field."""
     field, place = headings[0].field, block.header_place
-    cells = {heading: _cells(body.rows, columns_of(heading, header)) for heading in headings}
+    cells = {heading: _cells(body.rows, heading, header) for heading in headings}
     if len(headings) > 1 and not (cells := _reconciled(opened, cells, body.shapes is not None, place)):
         return
     scales = {heading: scale_of(heading) for heading in cells}
@@ -35,13 +36,9 @@ def take_cells(opened: Opened, block: Block, body: Sheet, header: Sequence[str],
     block.headings[field.name] = ", ".join(heading.text for heading in cells)
 
 
-def columns_of(heading: Heading, header: Sequence[str]) -> range:
+def columns_of(heading: Heading, header: Sequence[str]) -> list[int]:
     """The heading's own column, and for an angle those of its minutes and seconds."""
-    end = heading.position + 1
-    for part in ("分|min(utes?)?", "秒|sec(onds?)?") if heading.field.column.unit == "degree" else ():
-        if end < len(header) and re.fullmatch(rf"(経度|緯度|lon\w*|lat\w*)?\(?({part})\)?", heading_key(header[end])):
-            end += 1
-    return range(heading.position, end)
+    return [heading.position, *(at for at in part_columns(heading, header) if at is not None)]
 
 
 def keep_attributes(opened: Opened, block: Block, body: Sheet, header: Sequence[str]) -> set[int]:
@@ -62,11 +59,11 @@ def keep_attributes(opened: Opened, block: Block, body: Sheet, header: Sequence[
     return set(kept.values())
 
 
-def _cells(rows: Sequence[Sequence[str]], span: range) -> Sequence[str]:
-    if len(span) == 1:
-        return [row[span.start] for row in rows]
-    parts = ([row[at].strip() for at in span] for row in rows)
-    return ["".join(map("".join, zip(angle, "度分秒", strict=False))) if any(angle) else "" for angle in parts]
+def _cells(rows: Sequence[Sequence[str]], heading: Heading, header: Sequence[str]) -> Sequence[str]:
+    parts = part_columns(heading, header)
+    if parts == [None, None]:
+        return [row[heading.position] for row in rows]
+    return [joined_angle(row[heading.position], *("" if at is None else row[at] for at in parts)) for row in rows]
 
 
 def _reconciled(

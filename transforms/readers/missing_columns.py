@@ -11,7 +11,7 @@ from transforms.readers.offers import columns_offer
 from transforms.sources.source import Field, Form
 
 _ROWS_LOOKED_AT = 1000
-_ROW_COUNTERS = frozenset(["no", "#", "番号", "連番", "通番", "整理番号"])
+_ROW_COUNTERS = frozenset(["no", "#", "id", "fid", "objectid", "番号", "連番", "通番", "整理番号"])
 _PLACING = frozenset(["route", "lon", "lat", "x", "y", "datum", "from_m", "to_m"])
 
 

@@ -185,8 +185,14 @@ def _check_order(rows: Rows, first: str, second: str) -> None:
     known = ~_is_unknown(rows.values[first]) & ~_is_unknown(rows.values[second])
     reversed_ = np.zeros(len(known), bool)
     reversed_[known] = rows.values[first][known] > rows.values[second][known]
-    message = f"{first} comes after {second}: correct or swap them."
-    rows.report(reversed_, "rejected", "reversed_range", message, rows.cells[first], rows.cells[second])
+    # To reject a closure for its dates would open the road.
+    are_dates = all(field.column.type == "date" for field in rows.form.fields if field.name in (first, second))
+    outcome = ", so both were left unknown and the row counts on every day" if are_dates else ""
+    message = f"{first} comes after {second}{outcome}: correct or swap them."
+    severity: Severity = "warning" if are_dates else "rejected"
+    rows.report(reversed_, severity, "reversed_range", message, rows.cells[first], rows.cells[second])
+    if are_dates:
+        rows.values[first][reversed_] = rows.values[second][reversed_] = None
 
 
 def _fill_total(rows: Rows, total: Column, parts: Sequence[str]) -> None:

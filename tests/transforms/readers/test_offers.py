@@ -34,7 +34,8 @@ def layer(**attributes):
          ['columns.displacement_cm = "変位"'], "displacement_cm", 2),
         ("damage", {"a.csv": "lon,lat,kind,変位量(左右)\n139,35,step,50\n"}, "unknown_unit",
          ['units.displacement_cm = "mm"'], "displacement_cm", 5),
-        ("damage", {"a.csv": "x,y,kind\n0.001,0,step\n"}, "missing_crs", ['crs = "EPSG:6677"'], "lat", pytest.approx(36)),
+        ("damage", {"a.csv": "x,y,kind\n0.001,0,step\n"}, "missing_crs", ['crs = "EPSG:6677"'], "lat",
+         pytest.approx(36)),
         ("restrictions", layer(name="国道8号"), "kind_missing", ['set.kind = "repair"'], ("route", "kind"),
          ["国道8号", "repair"]),
         ("pavement", {"a.csv": "路線名,始点,舗装厚(cm)\nA,No.5+10,40\n"}, "station_length_missing", ["station_m = 20"],
@@ -98,9 +99,11 @@ def test_a_layer_with_no_attributes_at_all(tmp_path):
     [
         ("roads", "noto2024/roads", "missing_column", [], 601, "route", "北陸自動車道", 23),
         ("damage", "noto2024/damage", "kind_missing", [], 57, "severity", 3, 57),
-        ("restrictions", "noto2024/restrictions", "kind_missing", ['set.kind = "emergency_work"'], 369, "route", "国道249号", 66),
+        ("restrictions", "noto2024/restrictions", "kind_missing", ['set.kind = "emergency_work"'], 369,
+         "route", "国道249号", 66),
         ("damage", "noto2024/landslides", "kind_missing", ['set.kind = "other"'], 75, "kind", "other", 75),
-        ("damage", "kumamoto2026", "kind_missing", ['set.kind = "crack"'], 25, "kind", "crack", 25),  # 26 more are empty
+        # 26 more features have no coordinates.
+        ("damage", "kumamoto2026", "kind_missing", ['set.kind = "crack"'], 25, "kind", "crack", 25),
         ("roads", "yaizu/roads", "missing_column", [], 94, "route", None, 11),
         ("districts", "yaizu/districts", "missing_column", [], 35, "district", "高新田自治会", 1),
     ],

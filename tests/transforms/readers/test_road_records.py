@@ -177,3 +177,42 @@ def test_posts_as_the_ministry_lists_them():
 def test_pavement_as_lines():
     tables = read("pavement", {"a.geojson": layer_of((LINE, {"舗装厚(cm)": 40}))})
     assert values(tables, "route", "pavement_cm", "by_post", "geometry") == [[None, 40, False, shapely.from_wkt(LINE)]]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "recipe"),
+    [
+        ("経度(秒),経度(分),経度(度),緯度(秒),緯度(分),緯度(度)", "24,14,136,36,15,36", {}),
+        ("緯度_度,経度_度,緯度_分,経度_分,緯度_秒,経度_秒", "36,136,15,14,36,24", {}),
+        ("緯度,分,秒,経度,分,秒", "36.0,15.0,36.0,136.0,14.0,24.0", {}),
+        ("lat_deg,lat_min,lon_deg,lon_min", "36,15.6,136,14.4", {}),
+        ("緯度(度),緯度(分),緯度(秒),経度(度),経度(分),経度(秒)", "36.26,,,136.24,-,-", {}),
+        ("N度,N分,N秒,E度,E分,E秒", "36,15,36,136,14,24", {"lat": "N度", "lon": "E度"}),
+        ("緯度,経度,緯度(度),緯度(分),経度(度),経度(分)", "36.26,136.24,36,1,136,1", {"lat": "緯度", "lon": "経度"}),
+    ],
+)
+def test_degrees_find_their_own_minutes_and_seconds(headings, cells, recipe):
+    tables = read("posts", {"a.csv": f"路線,kp,{headings}\n8,1,{cells}\n"}, columns=recipe)
+    assert (values(tables, "lon", "lat"), codes(tables)) == ([pytest.approx([136.24, 36.26])], [])
+
+
+def test_degrees_that_lack_their_minutes_are_no_position():
+    text = "路線,kp,緯度,分,秒,経度,分,秒\n8,1,36,,,136,14,24\n8,1,36,,36,136,14,24\n"
+    assert codes(read("posts", {"a.csv": text})) == ["not_a_number"] * 2
+
+
+def test_a_doubt_in_an_optional_cell_does_not_lose_the_damage():
+    rows = [["経度", "緯度", "種別", "変位量(cm)", "路線名"], [139, 35, "段差", "1,5", "〃"], [139, 35, "〃", 2, "A"]]
+    tables = read("damage", {"a.xlsx": workbook({"被害": rows})})
+    assert values(tables, "kind", "displacement_cm", "route") == [["step", None, None], ["step", 2, "A"]]
+    assert sorted(codes(tables)) == ["ambiguous_number", "missing_value"]
+
+
+def test_reversed_dates_do_not_open_a_road():
+    tables = read(
+        "restrictions", {"a.csv": "路線名,始点,終点,規制内容,開始日,終了日\nA,0,9,通行止め,R6.12.28,R6.1.5\n"}
+    )
+    assert (values(tables, "kind", "start_date", "end_date"), codes(tables)) == (
+        [["closure", None, None]],
+        ["reversed_range"],
+    )

@@ -183,7 +183,7 @@ def test_dates(text):
     assert tables["restriction_records"]["start_date"].tolist() == [date(2021, 6, 30)]
 
 
-def test_reversed_ranges_and_impossible_dates_are_rejected():
+def test_reversed_ranges_and_impossible_dates_are_reported():
     rows = "A,9,5,closure,,\nA,0,5,closure,2011-04-02,2011-04-01\nA,0,5,closure,2011-02-30,\n"
     tables = read("restrictions", {"a.csv": "route,from_m,to_m,kind,start_date,end_date\n" + rows})
     assert sorted(codes(tables)) == ["not_a_date", "reversed_range", "reversed_range"]
