@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from transforms.readers.cells import plain
 from transforms.readers.files import Note, Sheet
 from transforms.readers.headings import Heading
+from transforms.sources.columns import UNKNOWN_KIND
 
 _TOTAL = re.compile(
     r"[(\[【<]?((.*[ 号線区])?計|.*[合小総累] *計|平 *均値?|(grand |sub ?)?totals?|sum|average)[)\]】>:]?"
@@ -57,7 +58,7 @@ def record_rows(sheet: Sheet, width: int, headings: Sequence[Heading]) -> tuple[
         if orphans := [at for at in optional if row[at] in dittos] if dittos else []:
             message = "The ditto mark has no value above it, so it was left unknown: write the value."
             notes.append(Note(place, "warning", "missing_value", row[orphans[0]], message))
-            row = ["" if at in orphans else cell for at, cell in enumerate(row)]
+            row = [UNKNOWN_KIND if at in orphans else cell for at, cell in enumerate(row)]
         rows.append(row)
         places.append(place)
     return Sheet(rows, places, sheet.name, sheet.separator), notes

@@ -36,6 +36,7 @@ UNKNOWN_MARKS = frozenset(
         "unknown",
     ]
 ) | {""}
+_SAID_TO_BE_UNKNOWN = frozenset(["?", "不明", "不詳", "未定", UNKNOWN_KIND])
 _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) ?(\D.*)?", re.ASCII)
 _CHAINAGES = ("from_m", "to_m")
 _ALONG_A_ROUTE = (*_CHAINAGES, "kp_km")
@@ -112,6 +113,8 @@ def parser(field: Field, station_m: float | None = None) -> Callable[[str], obje
         return partial(_by_pattern, field)
     if field.spelling:
         return partial(_as_spelt, re.compile(field.spelling[0], re.ASCII))
+    if column.name == "route":
+        return _route_name
     if column.type == "text" and not column.values:
         return lambda text: None if plain(text) in UNKNOWN_MARKS else text.strip()
     words = _words(field)
@@ -120,6 +123,8 @@ def parser(field: Field, station_m: float | None = None) -> Callable[[str], obje
         if column.type == "float" and not text.isascii() and "No" in map(unicodedata.category, text):
             raise ValueError(text)  # made plain, 10² would be 102 and a footnote's ① a digit
         text = plain(text)
+        if column.nullable and UNKNOWN_KIND in column.values and text in _SAID_TO_BE_UNKNOWN:
+            return UNKNOWN_KIND  # NULL would say that no action was taken
         if words and text not in UNKNOWN_MARKS:
             if field.several:
                 return ", ".join(_kinds(words, wording.kind_parts(text))) or None
@@ -128,6 +133,11 @@ def parser(field: Field, station_m: float | None = None) -> Callable[[str], obje
         return None if text in UNKNOWN_MARKS or text == "na" else _value(field, text, station_m)
 
     return parse
+
+
+def _route_name(text: str) -> str | None:
+    """Exports write route 8 as 8.0 where its column has a blank."""
+    return None if plain(text) in UNKNOWN_MARKS else re.sub(r"^(\d+)\.0$", r"\1", text.strip())
 
 
 def _words(field: Field) -> dict[str, str]:

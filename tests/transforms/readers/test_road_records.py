@@ -74,6 +74,9 @@ def test_amounts_that_are_not_one_number(unit, cell, cm, qualifier):
         ("severity", "大（う回路確保作業中）", 3, []),
         ("date", "先週", None, ["not_a_date"]),
         ("action", "経過観察", None, []),
+        ("action", "-", None, []),
+        ("action", "不明", "unknown", []),
+        ("action", "unknown", "unknown", []),
         ("action", "通行不能", "unknown", ["unknown_value"]),
         ("action", "なし（通行止め）", "unknown", ["unknown_value"]),
         ("from_m", "本町", None, ["not_a_number"]),
@@ -169,7 +172,7 @@ def test_a_chainage_in_doubt_costs_its_row(headings, cells, code):
 
 def test_posts_as_the_ministry_lists_them():
     header = "路線,現旧新区分,地点標名称,緯度（度）,緯度（分）,緯度（秒）,経度（度）,経度（分）,経度（秒）\n"
-    tables = read("posts", {"a.csv": header + "8,現道,386.1,36,15,36,136,14,24\n8,現道,12k300,36,0,0,136,0,0\n"})
+    tables = read("posts", {"a.csv": header + "8,現道,386.1,36,15,36,136,14,24\n8.0,現道,12k300,36,0,0,136,0,0\n"})
     assert values(tables, "route", "kp_km") == [["8", 386.1], ["8", 12.3]]
     assert values(tables, "lon", "lat")[0] == pytest.approx([136.24, 36.26])
 
