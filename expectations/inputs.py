@@ -119,7 +119,8 @@ def _shrinkage(editions: pd.DataFrame) -> tuple[list[Verdict], list[pd.DataFrame
     shrunk = frame.loc[verdicts[0].failed_rows]
     message = (
         "This edition has far fewer records than the one that it replaces; if it holds only new rows, "
-        "set `append = true` for the source, and if it was cut short, deliver it again or withdraw it."
+        "set `append = true` for the source (for a feed, `replaces = false`), and if it was cut short, deliver it "
+        "again or withdraw it."
     )
     counts = shrunk["before"].astype("Int64").astype("str") + " to " + shrunk["records_read"].astype("str")
     return verdicts, [findings_for(shrunk, "warning", "source_shrank", message, counts)]

@@ -5,10 +5,10 @@ import pytest
 from ekijo.checking import check_files
 from ekijo.loose_files import load_files
 from tests.motions import knet
-from tests.reading import layer, log, spt
+from tests.reading import layer, layer_of, log, spt
 from tests.studies import FILES, SETTINGS, cli, make_study
 
-DAMAGE = "被害形態,変位量(mm),経度,緯度\n段差,120,139.9,35.65\n地震,1,139.9,35.65\n".encode("cp932")
+DAMAGE = "被害形態,変位量(mm),経度,緯度\n段差,120,139.9,35.65\n段差,1,東,35.65\n".encode("cp932")
 
 
 def checked(tmp_path, name, content, source=None):
@@ -24,7 +24,7 @@ def test_check_shows_encoding_columns_rows_and_findings_and_writes_nothing(tmp_p
     assert (found["records_read"], found["records_kept"], found["records_rejected"]) == (2, 1, 1)
     assert found["columns"]["damage"]["displacement_cm"] == "変位量(mm)"
     assert found["first_rows"]["damage_records"][0]["displacement_cm"] == 12
-    assert [(one["place"], one["value"]) for one in found["findings"]] == [("row 3", "地震")]
+    assert [(one["place"], one["value"]) for one in found["findings"]] == [("row 3", "東")]
     assert [path.name for path in tmp_path.iterdir()] == ["a.csv"]
     assert "prefect" not in done.stderr
     assert "great_expectations" not in done.stderr
@@ -37,9 +37,20 @@ def test_a_rejected_file_is_status_one(tmp_path):
     assert (done.returncode, "rejected" in done.stdout, "Traceback" in done.stderr) == (1, True, False)
     assert done.stdout.splitlines()[-3:] == [
         "2 files: 1 records kept, 1 rejected",
-        "  rejected, unknown_value: 1",
+        "  rejected, not_a_number: 1",
         "  rejected, unreadable_file: 1",
     ]
+
+
+def test_a_recipe_pasted_from_the_screen_has_the_file_read(tmp_path):
+    lines = layer_of(("LINESTRING (139.9 35.65, 139.91 35.65)", {"item3": "国道8号"}))
+    inbox = make_study(tmp_path, {"roads/2024-01-05/道路 [1].geojson": lines}) / "inbox"
+    refused = cli("check", inbox)
+    assert refused.returncode == 1
+    recipe = "\n".join(line for line in refused.stdout.splitlines() if line.startswith("    "))
+    (tmp_path / "study.toml").write_text(f"{SETTINGS}\n{recipe}\n", "utf-8")
+    [found] = check_files(load_files([inbox]), None)
+    assert (found.first_rows["road_lines"][0]["route"], found.findings) == ("国道8号", [])
 
 
 @pytest.mark.parametrize(("path", "content"), [*FILES.items(), ("motions/a.EW", knet())])
