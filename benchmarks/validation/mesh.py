@@ -5,7 +5,7 @@ import pandas as pd
 
 from benchmarks.hazard import CRS, SCENARIO, judged_plain, speed_section
 from benchmarks.measuring import markdown_table
-from benchmarks.surfaces import inverse_distance
+from benchmarks.validation.surfaces import inverse_distance
 from transforms.hazard.kriging import krige
 from transforms.hazard.pl_map import FALLBACK_SD, usable_borings
 from transforms.hazard.variogram import fit_variogram

@@ -1,7 +1,7 @@
 """The scale on which each quantity is spread.
 
 H1 = 20 m says that nothing liquefies, and is no measurement. Spread as 1 / (H1 + 1 m), it counts for little more than
-10 m does, and cannot thicken the crust beside a dangerous boring. benchmarks/surfaces.py compares other scales.
+10 m does, and cannot thicken the crust beside a dangerous boring. docs/validation.md compares other scales.
 """
 
 import numpy as np

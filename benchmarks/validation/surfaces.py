@@ -1,6 +1,5 @@
-"""The surfaces of PL and H1 in five-fold cross-validation: python -m benchmarks.surfaces [FOLDER_OF_XML_LOGS]"""
+"""The surfaces of PL and H1 on the Fukui plain, in five-fold cross-validation."""
 
-import argparse
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -9,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import RBFInterpolator
 from scipy.spatial import KDTree
+from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import DATA, markdown_table
 from ekijo.judging import judge_logs, read_logs
@@ -27,6 +27,7 @@ from transforms.surfaces.stage import TWINS_WITHIN_M, fit_surfaces
 
 SCENARIOS = (Scenario(name="benchmark", method="jra2012", pga_gal=300),)
 CRS = "EPSG:6674"
+PLAIN = DATA / "fukui_plain"
 FOLDS = 5
 NO_ROADS = pd.DataFrame({"segment_id": [], "lon": [], "lat": [], "district": []})
 Scale = tuple[Callable[[Floats], Floats], Callable[[Floats], Floats]]
@@ -34,7 +35,7 @@ H1_SCALES: dict[str, Scale] = {
     "H1, in metres": (np.positive, np.positive),
     "ln (H1 + 1)": (np.log1p, np.expm1),
     "1 / (H1 + 3)": (lambda h1_m: 1 / (h1_m + 3), lambda value: 1 / value - 3),
-    "1 / (H1 + 1)": (lambda h1_m: 1 / (h1_m + 1), lambda value: 1 / value - 1),
+    "**1 / (H1 + 1)**, as Ekijo does": (lambda h1_m: 1 / (h1_m + 1), lambda value: 1 / value - 1),
     "1 / (H1 + 0.5)": (lambda h1_m: 1 / (h1_m + 0.5), lambda value: 1 / value - 0.5),
 }
 
@@ -80,8 +81,10 @@ def held_out_errors(borings: pd.DataFrame, judged: pd.DataFrame, seed: int) -> p
         roads = sample[held].rename(columns={"boring_id": "segment_id"})
         data = points_m[~held], pl[~held], points_m[held]
         predicted = {
-            "spline in tension": fit(sample[~held], judged, roads, cell_m=10_000)["segment_ground"]["pl"],
-            "exact spline": fit(sample[~held], judged, roads, cell_m=10_000, exact=True)["segment_ground"]["pl"],
+            "Ekijo": fit(sample[~held], judged, roads, cell_m=10_000)["segment_ground"]["pl"],
+            "Ekijo, `exact = true`": fit(sample[~held], judged, roads, cell_m=10_000, exact=True)["segment_ground"][
+                "pl"
+            ],
             "nearest boring": inverse_distance(*data, 1, 1),
             "IDW, power 2, all": inverse_distance(*data, 2, (~held).sum()),
             "IDW, power 2, 12 nearest": inverse_distance(*data, 2, 12),
@@ -121,36 +124,74 @@ def _h1_row(scale: str, found_m: Floats, predicted_m: Floats) -> dict[str, objec
     }
 
 
+@threadpool_limits.wrap(1, "blas")
 def _speed(borings: pd.DataFrame, judged: pd.DataFrame) -> str:
-    started = time.perf_counter()
+    started = time.process_time()
     grid = fit(borings, judged)["ground_grid"]
-    own_s = time.perf_counter() - started
+    own_s = time.process_time() - started
     known = borings[["boring_id", "lon", "lat"]].merge(judged[["boring_id", "pl", "water_table_m", "h1_m", "h2_m"]])
     known = known.dropna()
-    started = time.perf_counter()
+    started = time.process_time()
     peer = RBFInterpolator(to_metres(known["lon"], known["lat"], CRS), known.iloc[:, 3:], smoothing=1e4)
     peer(to_metres(grid["lon"], grid["lat"], CRS))
-    peer_s = time.perf_counter() - started
-    return f"The stage: {own_s:.2f} s for {len(grid)} nodes, {own_s / peer_s:.1f} times one untuned SciPy thin plate"
+    peer_s = time.process_time() - started
+    return (
+        f"Choosing the weights and reading the four surfaces at {len(grid):,} nodes takes {own_s:.1f} CPU seconds on "
+        f"one thread. That is\n{own_s / peer_s:.1f} times as long as SciPy's thin-plate spline with one fixed weight."
+    )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=DATA / "fukui_plain")
-    folder = parser.parse_args().folder
-    if not folder.is_dir():
-        parser.error(f"{folder} is no folder: name one with boring XML, or set EKIJO_TEST_DATA.")
-    borings, judged = judge_folder(folder)
-    errors = [held_out_errors(borings, judged, seed) for seed in range(5)]
+def _rmse_rows(errors: list[pd.DataFrame]) -> list[dict[str, object]]:
     rmse = pd.DataFrame([(error**2).mean() ** 0.5 for error in errors])
-    print(f"RMSE of PL over five shuffles, at about {len(errors[0])} of {len(borings)} borings")
-    print(rmse.agg(["mean", "min", "max"]).T.round(2))
-    for pga_gal, tables in {200: judge_folder(folder, 200), 300: (borings, judged)}.items():
-        h1_m = _usable(*tables)["h1_m"]
-        print(f"\nH1 at {pga_gal} gal: {(h1_m <= THIN_CRUST_M).sum()} thin, {(h1_m > THICK_CRUST_M).sum()} thick")
-        print(markdown_table(h1_by_scale(*tables)))
-    print(_speed(borings, judged))
+    return [
+        {
+            "method": name,
+            "RMSE, mean of the shuffles": f"{own.mean():.2f}",
+            "range": f"{own.min():.2f} to {own.max():.2f}",
+        }
+        for name, own in rmse.items()
+    ]
 
 
-if __name__ == "__main__":
-    main()
+def _h1_table(pga_gal: float) -> str:
+    tables = judge_folder(PLAIN, pga_gal)
+    h1_m = _usable(*tables)["h1_m"]
+    counts = f"{(h1_m <= THIN_CRUST_M).sum()} borings are thin and {(h1_m > THICK_CRUST_M).sum()} thick"
+    return f"At {pga_gal:g} gal, {counts}:\n\n{markdown_table(h1_by_scale(*tables))}"
+
+
+def section() -> str:
+    borings, judged = judge_folder(PLAIN)
+    errors = [held_out_errors(borings, judged, seed) for seed in range(5)]
+    return f"""\
+## The ground surfaces
+
+Of the Fukui plain's {len(borings)} borings, {len(_usable(borings, judged))} are \
+[used for PL and H1](methods/surfaces.md#which-borings-are-used). They are
+judged by `jra2012` and dealt at random into {FOLDS} folds. Each fold is predicted from the others, which alone
+choose the weights. A boring with none of them within `reach_m` is not scored. Borings stand in clusters, so these
+errors hold near a boring; [the mesh map's](#the-mesh-map-of-pl) show what to expect away from one.
+
+The error in PL at 300 gal, over five shuffles, beside inverse distance weighting (IDW):
+
+{markdown_table(_rmse_rows(errors))}
+
+{_speed(borings, judged)}
+
+### The scale of H1
+
+The classes of H1 are those of the land rank: thin up to 3 m, thick over 5 m, and one between. A thin crust that is
+put in a safer class is the dangerous mistake; a thick one in a graver class is the price of avoiding it. The shares
+are over three shuffles.
+
+{_h1_table(200)}
+
+{_h1_table(300)}
+
+No scale puts over 60% of the borings in the right class: a scale only chooses which way to err. In metres, most
+thin crusts are missed. Ekijo's scale halves those misses, and cuts those that pass for thick to a quarter or less. The
+price is high: at 300 gal most thick crusts are put in a graver class, and the error in metres grows. A smaller offset
+misses fewer still, and takes a fifth to a third of the thick crusts for thin. The scale was chosen on this plain, so
+expect no better elsewhere. Even so it misses 30 to 45% of the thin crusts: an interpolated H1 shows where to
+bore, and does not clear a site.
+"""
