@@ -11,6 +11,8 @@ _STAND_INS = {
         if(surveyed, segment_id IN (SELECT segment_id FROM damage_points WHERE kind = 'crack' AND segment_id NOTNULL),
             NULL) AS crack
         FROM segment_overlay""",
+    "segment_ground": """SELECT scenario, segment_id, NULL::DOUBLE AS pga_gal, NULL::VARCHAR AS skip_reason
+        FROM segment_overlay""",
     "damage_points": """SELECT *, kind AS kinds, NULL::VARCHAR AS event, NULL::VARCHAR AS displacement_qualifier,
         NULL::DATE AS date, NULL::BLOB AS geometry FROM damage_points""",
     "damage_segments": "SELECT damage_id, segment_id FROM damage_points WHERE segment_id NOTNULL",

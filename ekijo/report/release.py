@@ -71,8 +71,11 @@ class Release:
 
     @cached_property
     def overlays(self) -> list[pd.DataFrame]:
-        """`segment_overlay` of each scenario."""
-        query = f"SELECT * FROM {self.table('segment_overlay')} WHERE scenario = ? ORDER BY route, from_m"
+        """`segment_overlay` of each scenario, with each segment's shaking and why it has no PL."""
+        query = f"""
+            SELECT o.*, g.pga_gal, g.skip_reason FROM {self.table("segment_overlay")} o
+            LEFT JOIN {self.table("segment_ground")} g USING (scenario, segment_id)
+            WHERE scenario = ? ORDER BY route, from_m"""
         return [self.frame(query, scenario) for scenario in self.scenarios]
 
     @property

@@ -19,7 +19,6 @@ from transforms.surfaces.lattice import search_tree
 from transforms.surfaces.selection import JUDGED, usable_values
 
 FALLBACK_SD = 15.0  # from very_low to very_high
-OTHER_SHAKING = 0.2
 SCATTER_LEVELS_GAL = np.append(0, np.geomspace(10, 3000, 120))
 WHY_ASSUMED = {
     "too_few_sites": f"its usable borings lie in fewer than {FEWEST_SITES} squares of {SITE_M:g} m",

@@ -10,7 +10,7 @@ Ekijo.showSegment = (panel, i, records, words) => {
   const MOST_RECORDS = 8, { element, number, segments } = Ekijo;
   // A blank is left out only where the segment has nothing for it to be unknown about.
   const matters = {
-    restriction: false, pipe_damage_count: false, max_severity: segments.damage_count[i] > 0,
+    restriction: false, pga_gal: segments.skip_reason[i] === "no_shaking", pipe_damage_count: false, max_severity: segments.damage_count[i] > 0,
     max_vertical_cm: segments.vertical_rank[i] !== "none", max_horizontal_cm: segments.crack[i] !== false,
   };
   const shown = (name, blank) => {
@@ -22,7 +22,7 @@ Ekijo.showSegment = (panel, i, records, words) => {
     if (name === "restriction") return words.restrictions[value];
     if (name === "max_severity") return words.severity_names[value];
     if (typeof value === "string" || name === "landfill_year") return String(value);
-    return number(value, name === "nearest_boring_m" ? 0 : 2);
+    return number(value, ["nearest_boring_m", "pga_gal"].includes(name) ? 0 : 2);
   };
   const table = (blank, ...names) => Ekijo.detailTable(names.map((name) => [words.columns[name], shown(name, blank)]));
   const road = table(null, "pavement_cm", "base_material", "subgrade_improved_cm", "design_cbr_pct", "has_pipe", "reclaimed", "landfill_year", "surroundings");
@@ -40,8 +40,8 @@ Ekijo.showSegment = (panel, i, records, words) => {
       : table(null, "restriction"),
     element("ul", {}, ...listed.filter(Boolean).map((line) => element("li", {}, line))),
     element("h4", {}, words.ground),
-    element("p", {}, segments.pl[i] === null ? words.no_ground : ""),
-    table(words.unknown, "pl", "h1_m", "h1_with_pavement_m", "h2_m", "water_table_m", "nearest_boring_m"),
+    element("p", {}, segments.pl[i] === null ? words[segments.skip_reason[i] === "no_shaking" ? "no_shaking" : "no_ground"] : ""),
+    table(words.unknown, "pl", "h1_m", "h1_with_pavement_m", "h2_m", "water_table_m", "nearest_boring_m", "pga_gal"),
     ...(road.rows.length ? [element("h4", {}, words.road), road] : []),
   );
 };

@@ -154,12 +154,17 @@ def _ground(overlay: pd.DataFrame, judged: pd.DataFrame, words: Words) -> list[s
     if len(known := overlay.dropna(subset="pl")):
         very_high, high = known[known["pl"] > 15], known[known["pl"].between(5, 15, "right")]
         sentences.append(words["roads"].format(known=_km(known), very_high=_km(very_high), high=_km(high)))
-        if len(unknown := overlay[overlay["pl"].isna()]):
-            share = percent(unknown["length_m"].sum(), overlay["length_m"].sum())
-            sentences.append(words["beyond_reach"].format(km=_km(unknown), share=share))
-    elif len(overlay):
-        sentences.append(words["all_beyond_reach"])
-    return sentences
+    return sentences + _unknown_ground(overlay, words)
+
+
+def _unknown_ground(overlay: pd.DataFrame, words: Words) -> list[str]:
+    unshaken = overlay["skip_reason"].isin(["no_shaking"])
+    causes = {"beyond_reach": overlay[overlay["pl"].isna() & ~unshaken], "unshaken": overlay[unshaken]}
+    return [
+        words[cause].format(km=_km(rows), share=percent(rows["length_m"].sum(), overlay["length_m"].sum()))
+        for cause, rows in causes.items()
+        if len(rows)
+    ]
 
 
 def _interpolation_error(release: Release, scenario: str, words: Words) -> list[str]:

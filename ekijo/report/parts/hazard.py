@@ -12,11 +12,11 @@ from ekijo.report.release import Part, Release, columns, listed
 from ekijo.report.scales import UNKNOWN, grades
 from ekijo.report.shapes import geometries, paths_in_metres
 from ekijo.report.wording import Words, number, percent
-from transforms.hazard.pl_map import OTHER_SHAKING
 
 OPENING_DEPTH_M = 5
 _MOST_SEGMENTS, _ROAD_VERTICES = 20_000, 30_000
 _SD_IN_90_PCT = 1.645
+_OTHER_SHAKING = 0.2
 
 
 def build(release: Release, words: Words) -> Part | None:
@@ -77,9 +77,12 @@ def _cautions(release: Release, scenario: str, cells: pd.DataFrame, words: Words
         cautions.append(words["nothing"])
     if unknown := (cells["pl"].notna() & cells["landform"].isna()).sum():
         cautions.append(words["no_landform"].format(count=number(unknown)))
-    alike = (cells["pga_gal"] - cells["borings_pga_gal"]).abs() <= OTHER_SHAKING * cells["borings_pga_gal"]
+    if unshaken := cells["skip_reason"].isin(["no_shaking"]).sum():
+        cautions.append(words["no_shaking"].format(count=number(unshaken)))
+    # A cell's PL holds for other shaking under a bedrock record, and in a release of the first version.
+    alike = (cells["pga_gal"] - cells["borings_pga_gal"]).abs() <= _OTHER_SHAKING * cells["borings_pga_gal"]
     if differing := (cells["pl"].notna() & ~alike).sum():
-        cautions.append(words["other_shaking"].format(count=number(differing), share=f"{OTHER_SHAKING:.0%}"))
+        cautions.append(words["other_shaking"].format(count=number(differing), share=f"{_OTHER_SHAKING:.0%}"))
     return cautions
 
 
