@@ -5,6 +5,8 @@ import pandas as pd
 from ekijo.report.coverage import Coverage
 from ekijo.report.wording import Words, km, number, percent
 
+_SAID_IF_ANY = ("closed", "closed_only", "traffic_unknown", "displaced", "vertical_unknown")
+
 
 def count_or_more(count: int, may_be_more: bool, words: Words) -> str:
     """For a tile."""
@@ -21,6 +23,7 @@ def _counts(overlay: pd.DataFrame) -> dict[str, int]:
         "assumed": surveyed["surveyed_source"].isin(("reach", "first_version")).sum(),
         "damaged": (surveyed["damage_count"] > 0).sum(),
         "closed": (surveyed["traffic_rank"] == "large").sum(),
+        "closed_only": ((surveyed["traffic_rank"] == "large") & (surveyed["damage_count"] == 0)).sum(),
         "displaced": (surveyed["vertical_rank"] == "large").sum(),
         "traffic_unknown": surveyed["traffic_rank"].isna().sum(),
         "vertical_unknown": surveyed["vertical_rank"].isna().sum(),
@@ -50,13 +53,20 @@ def damage_sentences(overlay: pd.DataFrame, coverage: Coverage, words: Words) ->
     if overlay.empty:
         return [words["no_roads"]]
     if not counts["surveyed"]:
-        return [words["nothing_placed" if partial else "no_survey"]]
+        return [words["nothing_placed" if partial else "no_survey"], *_wrong_roads(coverage, words)]
     if counts["damaged"]:
-        said = ["damaged_at_least" if partial else "damaged"]
+        # A share of road that nobody may have looked at would read as a low rate of damage.
+        said = ["damaged_no_share" if counts["assumed"] else "damaged_at_least" if partial else "damaged"]
     else:
         said = ["nothing_placed" if partial else "only_assumed" if counts["assumed"] else "undamaged"]
     said += [name for name in ("assumed", "unsurveyed") if counts[name] and counts["damaged"]]
-    said += [name for name in ("closed", "traffic_unknown", "displaced", "vertical_unknown") if counts[name]]
+    said += [name for name in _SAID_IF_ANY if counts[name]]
     said += ["traffic_untold"] * bool(counts["damaged"] and not _tells_of_traffic(overlay))
     figures = {name: number(count) for name, count in counts.items()}
-    return [words[name].format(share=percent(counts["damaged"], counts["surveyed"]), **figures) for name in said]
+    figures["share"] = percent(counts["damaged"], counts["surveyed"])
+    return [words[name].format(**figures) for name in said] + _wrong_roads(coverage, words)
+
+
+def _wrong_roads(coverage: Coverage, words: Words) -> list[str]:
+    nothing_matched = not coverage.damage_matched + coverage.restrictions_matched
+    return [words["wrong_roads"]] * (nothing_matched and "unmatched" in coverage.left_out)

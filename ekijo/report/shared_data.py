@@ -35,7 +35,9 @@ def shared_data(release: Release) -> dict[str, Any]:
                 _graded(overlay, _SURVEY_COLUMNS) if events.index(events[position]) == position else None
                 for position, overlay in enumerate(release.overlays)
             ],
-            "by_scenario": [_graded(overlay, (*GROUND_SCALES, "pga_gal", "skip_reason")) for overlay in release.overlays],
+            "by_scenario": [
+                _graded(overlay, (*GROUND_SCALES, "pga_gal", "skip_reason")) for overlay in release.overlays
+            ],
         },
         "borings": {
             "fixed": columns(release.borings, ("boring", "survey", "district")),

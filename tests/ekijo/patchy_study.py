@@ -1,7 +1,7 @@
 """A small synthetic study with one of everything that a survey can leave unknown.
 
 Route A runs 500 m east, with posts that fall from 10.5 to 10.0 km. Route B, 200 m, lies 20 km north of any record or
-boring. Boring "short" ends at 3 m.
+boring. Boring "short" ends at 3 m, with a low PL.
 """
 
 import json
@@ -42,7 +42,7 @@ def patchy_study(folder):
     files = {
         "borings/2011-03-01/sites.csv": FILES["borings/2011-03-01/sites.csv"] + f"short,{point(150, 200)},1\n",
         "borings/2011-03-01/layers.csv": FILES["borings/2011-03-01/layers.csv"] + "short,3,中砂\n",
-        "borings/2011-03-01/tests.csv": "boring,start_depth_m,n_value\nshort,1.85,6\n"
+        "borings/2011-03-01/tests.csv": "boring,start_depth_m,n_value\nshort,1.85,13\n"
         + "".join(f"{boring},{depth}.85,5\n" for boring in ("B-1", "B-2") for depth in range(6)),
         "roads/2011-03-01/roads.geojson": features(
             ({"route": "A"}, "LineString", through((0, 0), (500, 0))),

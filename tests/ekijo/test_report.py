@@ -54,11 +54,12 @@ def test_the_findings_of_the_small_study(built_study):
     # Three segments of 100 m, with two steps of 12 cm in the first.
     with ekijo.connect(built_study) as connection:
         english, japanese = (text_of(render_report(connection, lang), "findings") for lang in ("en", "ja"))
-    assert "Damage was recorded on 1 of the 3 surveyed segments (33%)." in english
+    assert "Damage was recorded on at least 1 of the 3 segments that count as surveyed. For 2 of those 3" in english
+    assert "33%" not in english
     assert "A vertical displacement of 10 cm or more was recorded on 1. Closures are unknown" in english
     assert "too few" in english
     assert "more damage" not in english
-    assert "調査した 3 区間のうち 1 区間（33%）" in japanese
+    assert "調査済みとした 3 区間のうち、少なくとも 1 区間" in japanese
 
 
 def test_a_relation_is_stated_only_where_its_interval_excludes_zero():
@@ -107,7 +108,7 @@ def test_a_study_with_nothing_in_it_says_so(built_study):
     for (table,) in connection.execute("SHOW TABLES").fetchall():
         if table not in ("release_info", "survey_coverage"):
             connection.execute(f"DELETE FROM {table}")
-    connection.execute("UPDATE survey_coverage SET road_m = 0, damage_matched = 0")
+    connection.execute("UPDATE survey_coverage SET road_m = 0, surveyed_m = 0, assumed_surveyed_m = 0")
     html = render_report(connection, "en")
     assert re.findall(r'<section id="(\w+)"', html) == ["findings", "quality"]
     assert "no roads" in text_of(html, "findings")
@@ -161,16 +162,16 @@ def test_the_report_follows_the_current_release(asking):
     report = asking / "report.html"
     first = night(asking)
     assert (first.releases[0].built, first.notices) == (False, [])  # asking for a report makes no new release
-    assert "3 区間のうち 1 区間" in text_of(report.read_text(), "findings")
+    assert "少なくとも 1 区間" in text_of(report.read_text(), "findings")
     written = report.stat().st_mtime_ns
     night(asking, "2011-04-02")
     assert report.stat().st_mtime_ns == written
 
     deliver(asking, {"damage/2011-04-03/more.csv": damage(250)})
     night(asking, "2011-04-03")
-    assert "3 区間のうち 2 区間" in text_of(report.read_text(), "findings")
+    assert "少なくとも 2 区間" in text_of(report.read_text(), "findings")
     roll_back(open_study(asking), None)
-    assert "3 区間のうち 1 区間" in text_of(report.read_text(), "findings")
+    assert "少なくとも 1 区間" in text_of(report.read_text(), "findings")
 
 
 def test_a_report_that_fails_is_only_a_notice(asking):

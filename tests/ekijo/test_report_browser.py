@@ -129,7 +129,9 @@ def trace(page, name, plot="#map .plan"):
 
 
 def test_the_map_tells_unmatched_and_unknown_from_the_rest(patchy, opened):
-    with opened(in_memory(patchy)) as page:
+    connection = in_memory(patchy)
+    connection.execute("UPDATE segment_ground SET skip_reason = 'no_shaking' WHERE scenario = 'first' AND pl IS NULL")
+    with opened(connection) as page:
         click_map(page, *lon_lat(*FAR_M))  # 60 km from the roads, and in the opening view
         assert "Unmatched record" in page.inner_text(".details h3")
         assert "points.csv" in page.inner_text(".details")
@@ -158,6 +160,9 @@ def test_the_map_tells_unmatched_and_unknown_from_the_rest(patchy, opened):
         click_map(page, *lon_lat(150, 200))
         assert page.locator(".details tr", has_text="only a lower bound").locator("td").inner_text() == "yes"
         assert page.locator(".details tr", has_text="from assumed soil").locator("td").inner_text() == "100%"
+
+        page.evaluate("Ekijo.open('map').show('segment', 5)")
+        assert "the scenario gives no shaking here" in page.inner_text(".details")
 
         page.select_option("#scenario", label="second")
         page.evaluate("Ekijo.open('map').show('segment', 4)")

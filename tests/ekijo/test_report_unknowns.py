@@ -11,8 +11,10 @@ import ekijo
 from benchmarks.report import in_memory
 from ekijo.report.page import render_report
 from ekijo.report.wording import load_words
+from tests.ekijo.patchy_study import features, through
 from tests.ekijo.test_report import FOLDER, phrases, text_of
-from tests.studies import FILES, command, damage, make_study, night, rows
+from tests.studies import FILES, SETTINGS, command, damage, make_study, night, rows
+from transforms.hazard.mesh_codes import cell_indices, mesh_codes
 
 COMFORT = re.compile(r"\bnone\b|\bno damage\b|undamaged|被害なし|被害(の記録)?はありません", re.IGNORECASE)
 FIRST_VERSION = Path(__file__).parents[1] / "warehouse" / "stores" / "format-1.zip"
@@ -53,7 +55,7 @@ def test_the_first_lines_say_what_each_scenario_rests_on(english, patchy):
 def test_counts_are_least_counts_and_open_ranks_are_said(english):
     first, second = (in_scenario(english, "findings", position) for position in (0, 1))
     # Three records, of which the line lies on three segments.
-    assert "at least 4 of the 5 surveyed segments" in first
+    assert "at least 4 of the 5 segments that count as surveyed" in first
     assert "≥ 4 segments damaged" in first
     assert "Unknown segments closed" in first
     assert "The traffic rank is unknown on 1," in first
@@ -70,8 +72,10 @@ def test_the_tables_show_posts_unknowns_and_only_their_own_event(english):
     first, second = (in_scenario(english, "attention", position) for position in (0, 1))
     assert "A 10.100–10.000 400–500 Restricted, kind unknown" in first
     assert "A 10.500–10.400 0–100 small 10.0 large 2" in first
-    assert "step (no position) nowhere" in first
+    assert "step (no position) unknown nowhere" in first
     assert "3 of 3" in first
+    assert "crack medium" in first
+    assert "5 of the 5 surveyed segments with damage or a restriction" in first
     assert "Ground is known along 0.5 of the 0.7 km" in first
     assert "A 10.100–10.000 400–500 small unknown small 1" in second
     assert "found no road" not in second
@@ -108,6 +112,37 @@ def test_no_damage_is_said_of_an_empty_survey_only_while_nothing_is_left_out(tmp
             connection.execute(f"UPDATE survey_coverage SET {name} = 0")
 
 
+def test_a_share_needs_a_stated_survey_and_a_closure_is_not_a_damage_record(built_study):
+    connection = in_memory(built_study)
+    connection.execute("UPDATE segment_overlay SET surveyed_source = 'survey_area', traffic_rank = 'large'")
+    findings = text_of(render_report(connection, "en"), "findings")
+    assert "Damage was recorded on 1 of the 3 surveyed segments (33%)." in findings
+    assert "Of those, 2 are known from a restriction alone" in findings
+
+
+def test_unshaken_road_is_told_from_road_with_no_boring_and_a_wrong_layer_is_suspected(tmp_path):
+    shaken = mesh_codes(*cell_indices(*zip(*through((0, 10), (50, 0), (300, 10)), strict=True), 250), 250)
+    # In a listed cell; within reach of the borings but in no listed cell; beyond their reach.
+    lines = {"A": ((0, 0), (100, 0)), "B": ((0, 700), (200, 700)), "C": ((0, 3000), (700, 3000))}
+    files = FILES | {
+        "roads/2011-03-01/roads.geojson": features(
+            *(({"route": route}, "LineString", through(*ends)) for route, ends in lines.items())
+        ),
+        "motions/pga.csv": "mesh_code,pga_gal\n" + "".join(f"{code},300\n" for code in sorted(set(shaken))),
+        "damage/2011-03-14/damage.csv": damage(60_000),
+    }
+    settings = SETTINGS.replace("pga_gal = 300", 'pga_mesh = "pga.csv"') + "[hazard]\nreach_m = 500\n"
+    night(make_study(tmp_path, files, settings))
+    html = report(tmp_path)
+    findings = text_of(html, "findings")
+    assert "0.7 km of road (70%) is too far from any usable boring" in findings
+    assert "Along 0.2 km (20%) the scenario gives no shaking" in findings
+    assert "check that the road layer covers" in findings
+    assert not COMFORT.search(findings)
+    [(cells,)] = rows(tmp_path, f"SELECT count(*) - {len(set(shaken))} FROM mesh_hazard")
+    assert f"gives no shaking, and which are therefore not assessed: {cells}." in text_of(html, "hazard")
+
+
 def test_a_release_of_the_first_version_gives_a_page_without_comfort(tmp_path):
     shutil.unpack_archive(FIRST_VERSION, tmp_path)
     assert command("report", tmp_path).returncode == 0
@@ -129,6 +164,7 @@ def test_a_release_of_the_first_version_gives_a_page_without_comfort(tmp_path):
     findings = text_of(render_report(connection, "en"), "findings")
     assert "Damage records 0 matched to a road, 2 unmatched" in findings
     assert "Restrictions 2 matched to a road, 1 unmatched" in findings
+    assert "check that the road layer" not in findings
     assert not COMFORT.search(findings)
 
 

@@ -27,7 +27,7 @@ Ekijo.mapRecords = (records, words) => {
         strokes, lostStrokes,
         { ...pick(matched), name: "matched", mode: "markers", marker: close || matched.length < FEW
           ? { symbol: "x", size: 7, color: MATCHED, line: { width: 0.7, color: "#fff" } }
-          : { symbol: "x-thin", opacity: 0.5, size: 3, line: { width: 0.5, color: MATCHED } } },
+          : { symbol: "x-thin", opacity: 0.6, size: 4, line: { width: 0.8, color: MATCHED } } },
       ],
       top: { ...pick(unmatched), name: "unmatched", mode: "markers", marker: {
         symbol: unmatched.map((i) => (records.is_restriction[i] ? "circle" : "diamond")), size: unmatched.map((i) => (records.is_restriction[i] ? 6 : 11)),

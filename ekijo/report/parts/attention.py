@@ -24,10 +24,11 @@ def build(release: Release, words: Words) -> Part | None:
         gravest = unmatched.assign(size=unmatched["displacement_cm"].abs(), placed=unmatched["lon"].notna())
         blocks.append(
             {
-                "damaged": records(damaged),
+                "damaged": records(damaged.head(MOST_ROWS)),
+                "damaged_count": len(damaged),
                 "liable": records(liable),
                 "borings": records(borings.head(MOST_ROWS if liable.empty else 0)),
-                "unmatched": records(_first(gravest, ["severity", "size"], MOST_ROWS // 2)),
+                "unmatched": records(_gravest_first(gravest, ["severity", "size"]).head(MOST_ROWS // 2)),
                 "unmatched_count": len(unmatched),
                 "ground_basis": _ground_basis(coverage, judged, words),
                 "judged": {"judged": number(judged["pl"].count()), "all": number(len(judged))},
@@ -53,11 +54,11 @@ def most_damaged(overlay: pd.DataFrame) -> pd.DataFrame:
     ranked = overlay.assign(grade=grades(overlay["traffic_rank"]))
     # A restriction of unknown kind may be a closure: it comes before a small rank.
     ranked["grade"] = ranked["grade"].astype(float).mask(ranked["surveyed"] & ranked["traffic_rank"].isna(), 1.5)
-    return _first(ranked[ranked["grade"] > 0], ["grade", "max_vertical_cm", "max_severity", "damage_count"], MOST_ROWS)
+    return _gravest_first(ranked[ranked["grade"] > 0], ["grade", "max_vertical_cm", "max_severity", "damage_count"])
 
 
-def _first(rows: pd.DataFrame, greatest: list[str], count: int) -> pd.DataFrame:
-    return rows.sort_values(greatest, ascending=False, kind="stable").head(count)
+def _gravest_first(rows: pd.DataFrame, greatest: list[str]) -> pd.DataFrame:
+    return rows.sort_values(greatest, ascending=False, kind="stable")
 
 
 def _most_liable(rows: pd.DataFrame) -> pd.DataFrame:

@@ -36,7 +36,7 @@ def build(release: Release, words: Words) -> Part:
                 "damage": damage_sentences(overlay, coverage, words),
                 "relations": _relations(release, scenario, words) if overlay["damage_count"].sum() else [],
                 "ground": _ground(overlay, judged, words),
-                "caution": _interpolation_error(release, scenario, words) + _cautions(release, judged, words),
+                "caution": _interpolation(release, scenario, judged, words) + _cautions(release, judged, words),
             }
         )
     return Part(view={"blocks": blocks})
@@ -167,15 +167,22 @@ def _unknown_ground(overlay: pd.DataFrame, words: Words) -> list[str]:
     ]
 
 
-def _interpolation_error(release: Release, scenario: str, words: Words) -> list[str]:
-    """The root mean square over the borings of all areas."""
+def _interpolation(release: Release, scenario: str, judged: pd.DataFrame, words: Words) -> list[str]:
+    """The error is the root mean square over the borings of all areas."""
     fit = release.rows(
         """SELECT sqrt(sum(borings * cv_rmse ** 2) / sum(borings)) AS error, sum(borings) AS borings FROM surface_fits
         WHERE scenario = ? AND quantity = 'pl' AND cv_rmse IS NOT NULL""",
         scenario,
     )[0]
-    said = words["interpolated"].format(error=number(fit["error"], 1), borings=number(fit["borings"]))
-    return [said] if fit["error"] else []
+    if fit["error"] is None:
+        return []
+    said = {
+        "interpolated": fit["error"] > 0,
+        "bounds_on_roads": judged["pl_is_lower_bound"].fillna(False).any(),
+        "thin_crust": not release.is_first_version,
+    }
+    figures = {"error": number(fit["error"], 1), "borings": number(fit["borings"])}
+    return [words[name].format(**figures) for name, applies in said.items() if applies]
 
 
 def _cautions(release: Release, judged: pd.DataFrame, words: Words) -> list[str]:
