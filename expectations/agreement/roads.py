@@ -49,8 +49,12 @@ def _of_ground(tables: Tables, settings: Settings) -> Rules:
         nearest_m = _nearest_m(overlay.iloc[rows], usable[usable["scenario"] == scenario], crs)
         beyond_m[rows] = nearest_m - settings.surfaces.reach_m
     known = overlay[["pl", "h1_m"]].notna()
+    # Only a mesh or a record can leave a place without shaking.
+    may_lack = [one.name for one in settings.scenario if one.pga_gal is None or one.districts]
+    reasons = overlay.merge(tables["segment_ground"], how="left").set_axis(overlay.index)["skip_reason"]
+    is_unshaken = reasons.isin(["no_shaking"]) & overlay["scenario"].isin(may_lack)
     return {
-        "has_ground_within_reach": known.all(axis="columns") | (beyond_m > -EDGE_OF_REACH_M),
+        "has_ground_within_reach": known.all(axis="columns") | (beyond_m > -EDGE_OF_REACH_M) | is_unshaken,
         "no_ground_beyond_reach": ~known.any(axis="columns") | (beyond_m < EDGE_OF_REACH_M),
     }
 
@@ -110,6 +114,7 @@ AUDITS = (
         "segment_id",
         {
             "segment_overlay": ["scenario", "segment_id", "lon", "lat", "pl", "h1_m"],
+            "segment_ground": ["scenario", "segment_id", "skip_reason"],
             "liquefaction_borings": [
                 *("scenario", "boring_id", "pl", "untested_m", "judged_depth_m", "ends_in_firm_ground")
             ],

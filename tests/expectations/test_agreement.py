@@ -252,6 +252,18 @@ def test_a_segment_has_ground_just_within_reach_of_a_usable_boring(east_m, chang
     assert found == ([missing, missing, set()] if has_ground else [set(), extra, extra])
 
 
+@pytest.mark.parametrize(
+    ("scenario", "reason", "is_right"),
+    [("recorded", "no_shaking", True), ("recorded", "no_boring_in_reach", False), ("set", "no_shaking", False)],
+)
+def test_unknown_shaking_excuses_a_segment_unless_the_scenario_sets_it(scenario, reason, is_right):
+    segment = {"scenario": scenario, "segment_id": "s", "skip_reason": reason} | at(10)
+    boring = BORING | {"scenario": scenario, "pl": 3, "untested_m": 0, "judged_depth_m": 20} | at(0)
+    given = {"segment_ground": [segment], "liquefaction_borings": [boring], "borings": [boring]}
+    found = failed("segment_overlay_of_ground", segment_overlay=[segment], **given)
+    assert found == (set() if is_right else {"has_ground_within_reach"})
+
+
 CELL = {"design": "d", "level": "target", "wall_bottom_m": 8, "converged": True, "passes": True, "chosen": True}
 CELL |= {"criterion": "fl", "min_fl": 1.01, "min_fl_across": 1.01, "dcy_cm": 5, "h1_m": 5}
 CELL |= {"wall_stress_kpa": 300, "wall_limit_kpa": 300}
