@@ -41,7 +41,7 @@ Ekijo.mapRecords = (records, words) => {
         lost.some((i) => records.is_restriction[i]) && { label: words.unmatched_restriction, colour: UNMATCHED, sign: "●" },
         lostAreas.x.length + lostStrokes.x.length && { label: words.unmatched_shapes, colour: UNMATCHED, width: 2 },
       ],
-      notes: [note(words.out_of_view, lost.length - seen.length), note(words.unplaced, unplaced)],
+      notes: [note(words.out_of_view, lost.filter((i) => !view.holds(records.x[i], records.y[i], 0)).length), note(words.unplaced, unplaced)],
     };
   };
 

@@ -46,7 +46,7 @@ Ekijo.mapView = (frame, home, words, content, clicked) => {
     }
     const reachX = (width * view.metresPerPixel) / 2, reachY = (height * view.metresPerPixel) / 2;
     view.box = [view.x - reachX, view.y - reachY, view.x + reachX, view.y + reachY];
-    view.holds = (x, y) => Math.abs(x - view.x) < reachX + 200 && Math.abs(y - view.y) < reachY + 200;
+    view.holds = (x, y, margin = 200) => Math.abs(x - view.x) < reachX + margin && Math.abs(y - view.y) < reachY + margin;
     const { traces, annotations } = content(view);
     Ekijo.plot(plot, traces, {
       width, height, annotations, margin: { l: 0, r: 0, t: 0, b: 0 }, dragmode: "pan", hovermode: false,
