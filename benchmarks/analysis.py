@@ -14,7 +14,7 @@ from transforms.analysis.factors import ORDERED_FACTORS
 from transforms.analysis.rates import rates_by_class
 from transforms.analysis.sample import OUTCOMES, RANK_SCORES, surveyed_sample
 from transforms.analysis.stage import analyse_damage
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 from transforms.settings.analysis import AnalysisSettings
 
 

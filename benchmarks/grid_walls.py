@@ -4,15 +4,15 @@ import numpy as np
 from scipy import fft
 from scipy.sparse.linalg import splu
 
-from transforms.countermeasures.profile import Profile, Shaking
-from transforms.countermeasures.safety import judge_stresses
-from transforms.countermeasures.site_response import sublayers
-from transforms.countermeasures.wall_elements import MODES, SHEAR
-from transforms.countermeasures.wall_mesh import Mesh, mesh_row
-from transforms.countermeasures.wall_model import build_model
-from transforms.countermeasures.wall_response import RowResponse, respond_row
-from transforms.countermeasures.wall_solver import HIGHEST_HZ
-from transforms.frames import Floats
+from transforms.base.frames import Floats
+from transforms.countermeasures.response.profile import Profile, Shaking
+from transforms.countermeasures.response.safety import judge_stresses
+from transforms.countermeasures.response.site_response import sublayers
+from transforms.countermeasures.walls.elements import MODES, SHEAR
+from transforms.countermeasures.walls.mesh import Mesh, mesh_row
+from transforms.countermeasures.walls.model import build_model
+from transforms.countermeasures.walls.response import RowResponse, respond_row
+from transforms.countermeasures.walls.solver import HIGHEST_HZ
 from transforms.settings.design import Design, GridWall
 
 CS = Design.model_fields["cs"].default

@@ -19,7 +19,7 @@ from pykrige import OrdinaryKriging
 from benchmarks.measuring import DATA, SETTINGS, markdown_table, measure_run
 from ekijo.judging import BoringLogs, judge_logs, read_logs
 from flows.stages import STAGES
-from transforms.frames import Tables, empty_frame
+from transforms.base.frames import Tables, empty_frame
 from transforms.hazard.cells import cells_near
 from transforms.hazard.kriging import NEIGHBOURS, krige
 from transforms.hazard.pl_map import usable_borings
@@ -28,7 +28,7 @@ from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
 from transforms.sources.records import RECORD_TABLES
-from transforms.surfaces.curves import CURVE_COLUMNS
+from transforms.surfaces.pga_curves import CURVE_COLUMNS
 
 CRS = "EPSG:6674"
 SCENARIO = Scenario(name="benchmark", method="jra2012", pga_gal=300)

@@ -9,9 +9,9 @@ from lxml import etree
 from benchmarks.measuring import DATA
 from flows.reading import BATCH_FILES
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
-from transforms.settings.sources import SourceSettings
-from transforms.sources.borings import BORINGS
+from transforms.readers.files.opened import InputFile
+from transforms.settings.sources.section import SourceSettings
+from transforms.sources.ground.borings import BORINGS
 
 ROUNDS = 5
 LARGEST_RATIO = 2.5

@@ -10,7 +10,7 @@ from joblib import Parallel, delayed
 
 from benchmarks.measuring import SETTINGS
 from ekijo.example.boring_xml import Layer, Log, Spt, boring_xml
-from transforms.coordinates import to_degrees
+from transforms.geo.coordinates import to_degrees
 
 CRS = "EPSG:6677"
 ROUTE_M = 10_000

@@ -13,7 +13,7 @@ from transforms.settings.hazard import HazardSettings
 from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.sources import FileRecipe, SourceSettings
+from transforms.settings.sources.section import FileRecipe, SourceSettings
 from transforms.settings.study import ScheduleSettings, StudySettings
 from transforms.settings.surfaces import SurfaceSettings
 from warehouse.dictionary import SQL_TYPES, allowed_values

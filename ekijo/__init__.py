@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ekijo.api import backfill, connect, run
     from ekijo.judging import BoringLogs, judge, read_borings
-    from transforms.errors import EkijoError, UsageError
+    from transforms.base.errors import EkijoError, UsageError
     from transforms.settings.scenario import Scenario
 
 __all__ = ["BoringLogs", "EkijoError", "Scenario", "UsageError", "backfill", "connect", "judge", "read_borings", "run"]
@@ -17,8 +17,8 @@ _HOMES = {
     "judge": "ekijo.judging",
     "read_borings": "ekijo.judging",
     "Scenario": "transforms.settings.scenario",
-    "EkijoError": "transforms.errors",
-    "UsageError": "transforms.errors",
+    "EkijoError": "transforms.base.errors",
+    "UsageError": "transforms.base.errors",
     "backfill": "ekijo.api",
     "connect": "ekijo.api",
     "run": "ekijo.api",

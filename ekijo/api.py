@@ -4,7 +4,7 @@ from datetime import date, datetime
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 from warehouse.study import open_study
 
 if TYPE_CHECKING:

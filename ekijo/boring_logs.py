@@ -9,17 +9,17 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from ekijo.loose_files import load_files
-from transforms.errors import UsageError
-from transforms.findings import join_findings
+from transforms.base.errors import UsageError
+from transforms.base.findings import join_findings
 from transforms.linking.borings import link_borings
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
+from transforms.readers.files.opened import InputFile
 from transforms.settings.parse import checked
-from transforms.settings.sources import SourceSettings
-from transforms.sources.borings import BORINGS
-from transforms.sources.logged import LOGGED_TABLES
+from transforms.settings.sources.section import SourceSettings
+from transforms.sources.ground.borings import BORINGS
+from transforms.sources.ground.logged import LOGGED_TABLES
+from transforms.sources.ground.soil_tests import SOIL_TESTS
 from transforms.sources.records import RECORD_TABLES
-from transforms.sources.soil_tests import SOIL_TESTS
 
 Input: TypeAlias = str | PathLike[str] | pd.DataFrame
 _PARTS = ("sites", "layers", "tests", "samples")

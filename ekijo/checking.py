@@ -9,17 +9,17 @@ from typing import Any
 
 import pandas as pd
 
-from transforms.findings import join_findings, study_finding
-from transforms.frames import Tables
+from transforms.base.findings import join_findings, study_finding
+from transforms.base.frames import Tables
 from transforms.ground.stage import describe_ground
 from transforms.linking.borings import link_borings
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
+from transforms.readers.files.opened import InputFile
 from transforms.readers.opening import open_members
 from transforms.settings.ground import GroundSettings
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 from transforms.settings.study import Settings
-from transforms.sources.logged import LOGGED_TABLES
+from transforms.sources.ground.logged import LOGGED_TABLES
 from transforms.sources.registry import SOURCES
 from warehouse.study import open_study
 

@@ -12,7 +12,7 @@ from importlib import import_module
 import typer
 
 from ekijo.output import printable
-from transforms.errors import EkijoError, UsageError
+from transforms.base.errors import EkijoError, UsageError
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Tables
+from transforms.base.frames import Tables
 from transforms.settings.design import Design
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from ekijo.boring_logs import BoringLogs, Input, check_edits, describe_findings, read_logs
-from transforms.errors import UsageError
-from transforms.findings import join_findings
-from transforms.frames import Tables
+from transforms.base.errors import UsageError
+from transforms.base.findings import join_findings
+from transforms.base.frames import Tables
 from transforms.ground.stage import describe_ground
 from transforms.liquefaction.stage import judge_borings
 from transforms.settings.ground import GroundSettings

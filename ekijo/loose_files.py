@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from transforms.errors import UsageError
-from transforms.readers.files import InputFile
+from transforms.base.errors import UsageError
+from transforms.readers.files.opened import InputFile
 from transforms.sources.paths import companion_of, is_passed_over
 from warehouse.inbox import MAX_FILE_BYTES
 

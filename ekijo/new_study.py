@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 from transforms.sources.registry import SOURCES
 from transforms.sources.templates import templates
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import pandas as pd
 
 from expectations.runner import Check
-from transforms.schema import Column
+from transforms.base.columns import Column
 
 FINITE = 1e300  # stands in for an open bound, so that infinity fails
 

@@ -4,8 +4,8 @@ import pandas as pd
 
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
 from expectations.runner import Check, Verdict, results_table, validate
-from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables, look_up
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import Tables, look_up
 from transforms.intake.remoteness import km_from_rest
 from transforms.roads.network.names import best_routes, fitting_routes
 from transforms.roads.network.routes import named_lines

@@ -6,8 +6,8 @@ import pandas as pd
 
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
 from expectations.runner import Check, Verdict, results_table, validate
-from transforms.errors import EkijoError
-from transforms.frames import Tables, look_up
+from transforms.base.errors import EkijoError
+from transforms.base.frames import Tables, look_up
 from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
 

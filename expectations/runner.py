@@ -10,8 +10,8 @@ import pandas as pd
 
 from expectations.deciding import KEY_EXPECTATIONS, deciding_keys, deciding_values
 from expectations.library import run_suite
-from transforms.errors import EkijoError
-from transforms.frames import typed_frame
+from transforms.base.errors import EkijoError
+from transforms.base.frames import typed_frame
 from warehouse.sealed import digest
 from warehouse.tables.registry import TABLES
 

@@ -13,8 +13,8 @@ from threadpoolctl import threadpool_limits
 
 from flows.server import quiet_prefect
 from flows.versions import code_version
-from transforms.batches import batches_through
-from transforms.errors import EkijoError, UsageError
+from transforms.base.batches import batches_through
+from transforms.base.errors import EkijoError, UsageError
 from warehouse.study import Study
 
 log = logging.getLogger("ekijo")

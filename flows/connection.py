@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
 from flows.server import Server, quiet_prefect, temporary_server
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 
 log = logging.getLogger("ekijo")
 

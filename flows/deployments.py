@@ -14,7 +14,7 @@ from prefect.types.entrypoint import EntrypointType
 from flows.artifacts import name_on_server
 from flows.nights import first_missed_day
 from flows.prefect_flows import backfill_flow, nightly_flow
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.study import Study
 
 

@@ -9,11 +9,11 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from flows.versions import code_version
-from transforms.batches import in_batches
-from transforms.findings import join_findings
-from transforms.frames import Tables, empty_frame
+from transforms.base.batches import in_batches
+from transforms.base.findings import join_findings
+from transforms.base.frames import Tables, empty_frame
+from transforms.base.threads import in_threads
 from transforms.settings.study import Settings
-from transforms.threads import in_threads
 from warehouse.memos import Checksums, recall, remember
 from warehouse.objects import count_rows, load_frame, save_frame
 from warehouse.raw import read_raw

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from transforms.intake.captures import Capture, source_of
-from transforms.settings.file_patterns import matches
-from transforms.settings.recipe_text import toml_value
-from transforms.settings.sources import FileRecipe, SourceSettings
+from transforms.settings.sources.file_patterns import matches
+from transforms.settings.sources.recipe_text import toml_value
+from transforms.settings.sources.section import FileRecipe, SourceSettings
 from transforms.sources.paths import companion_of
 from warehouse.raw import raw_is_sound, read_raw
 from warehouse.study import Study
@@ -43,7 +43,7 @@ def _paths(study: Study, captures: Sequence[Capture]) -> Iterator[str]:
     yield from (entry.path for entry in captures if _takes_recipes(entry.path))
     for entry in reversed(captures):
         if entry.path.lower().endswith(".zip") and entry.sha256 and raw_is_sound(study, entry.sha256):
-            from transforms.readers.archives import member_names  # late: it brings pandas
+            from transforms.readers.files.zips import member_names  # late: it brings pandas
 
             names = member_names(read_raw(study, entry.sha256))
             yield from (f"{entry.path}/{name}" for name in names if _takes_recipes(name))

@@ -14,10 +14,10 @@ from flows.plan import Wanted, plan_releases
 from flows.processes import in_processes_if_many
 from flows.reporting import refresh_report
 from flows.steps import Step, call_directly
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 from transforms.intake.captures import Capture, source_of
 from transforms.intake.inventory import idle_withdrawals
-from transforms.motions.naming import NEAREST, names_record
+from transforms.settings.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_SETTINGS
 from transforms.settings.study import Settings
 from warehouse.capture import capture, preview_capture

@@ -16,14 +16,14 @@ import pyarrow.compute as pc
 from flows.collecting import seldom_collecting
 from flows.processes import BATCHES_WORTH_PROCESSES, in_processes
 from flows.versions import reading_group
-from transforms.batches import in_batches
+from transforms.base.batches import in_batches
+from transforms.base.threads import in_threads
 from transforms.intake.inventory import StudyFile, take_inventory
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
-from transforms.settings.sources import SourceSettings
+from transforms.readers.files.opened import InputFile
+from transforms.settings.sources.section import SourceSettings
 from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES
-from transforms.threads import in_threads
 from warehouse.ledger import load_ledger
 from warehouse.memos import Checksums, recall_all, remember
 from warehouse.objects import load_arrow, save_arrow, save_frame

@@ -5,7 +5,7 @@ from datetime import date
 
 from flows.plan import inputs_digest
 from flows.reporting import refresh_report
-from transforms.errors import EkijoError, UsageError
+from transforms.base.errors import EkijoError, UsageError
 from warehouse.history import History, load_history
 from warehouse.ledger import load_ledger
 from warehouse.lock import writing

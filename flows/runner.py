@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.study import Study
 
 POLL_S = 3

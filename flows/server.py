@@ -14,7 +14,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 
 log = logging.getLogger("ekijo")
 

@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from flows.connection import talking_to
 from flows.runner import run_deployments
 from flows.server import HOST, Server, quiet_prefect, start_server
-from transforms.errors import EkijoError, UsageError
+from transforms.base.errors import EkijoError, UsageError
 from warehouse.study import Study
 
 log = logging.getLogger("ekijo")

@@ -7,26 +7,26 @@ takes the place of an earlier one of that name.
 from expectations.inputs import validate_records
 from flows.execution import Stage
 from transforms.analysis.stage import analyse_damage
-from transforms.countermeasures.response_stage import shake_from_bedrock
+from transforms.countermeasures.response.stage import shake_from_bedrock
 from transforms.countermeasures.stage import run_designs
 from transforms.ground.stage import describe_ground
 from transforms.hazard.cells import lay_out_mesh
 from transforms.hazard.pl_map import map_hazard
-from transforms.hazard.probability_stage import estimate_probability
+from transforms.hazard.probability.stage import estimate_probability
 from transforms.intake.accounts import account_for_records
 from transforms.intake.editions import choose_editions
+from transforms.intake.study_area import locate_study
 from transforms.linking.borings import link_borings
 from transforms.liquefaction.stage import judge_borings
-from transforms.liquefaction.strata import describe_strata
-from transforms.location import locate_study
-from transforms.motions.shaking import assign_shaking
+from transforms.liquefaction.stratum_statistics import describe_strata
 from transforms.roads.network.stage import cut_segments
 from transforms.roads.overlay.coverage import measure_coverage
 from transforms.roads.overlay.stage import overlay_segments, survey_segments
 from transforms.roads.placing.stage import place_records
+from transforms.shaking.stage import assign_shaking
 from transforms.sources.records import RECORD_TABLES
 from transforms.sources.registry import SOURCES
-from transforms.surfaces.curves import trace_curves
+from transforms.surfaces.pga_curves import trace_curves
 from transforms.surfaces.stage import fit_surfaces
 
 READ_TABLES = tuple(dict.fromkeys(table for source in SOURCES.values() for table in source.tables))

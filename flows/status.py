@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flows.plan import plan_releases
 from flows.summary import describe_coverage, describe_release
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 from warehouse.capture import preview_capture
 from warehouse.history import load_history
 from warehouse.last_run import load_last_run

@@ -6,7 +6,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 from warehouse.sealed import digest
 
 _ROOT = Path(__file__).parent.parent

@@ -7,9 +7,9 @@ import shapely
 
 from transforms.linking.borings import link_borings
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
+from transforms.readers.files.opened import InputFile
 from transforms.settings.parse import parse_toml
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from transforms.frames import typed_frame
+from transforms.base.frames import typed_frame
 from transforms.sources.records import RECORD_TABLES
 
 

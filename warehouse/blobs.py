@@ -3,7 +3,7 @@
 import hashlib
 from pathlib import Path
 
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.durable import read_whole, write_atomically
 from warehouse.study import Study
 

@@ -18,7 +18,7 @@ from warehouse.sealed import read_sealed, write_sealed
 from warehouse.study import Study
 
 if TYPE_CHECKING:
-    from transforms.batches import Mapper
+    from transforms.base.batches import Mapper
 
 BATCH_FILES = 1000
 # A file could change again within one tick of its file system's clock, so a fresh stamp is not trusted next time.

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from transforms.schema import Column, ColumnType
+from transforms.base.columns import Column, ColumnType
 from warehouse.tables.registry import TABLES
 
 SQL_TYPES: dict[ColumnType, str] = {

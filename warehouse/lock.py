@@ -10,7 +10,7 @@ from datetime import datetime
 
 from filelock import FileLock, Timeout
 
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.study import Study, mark_format
 
 log = logging.getLogger("ekijo")

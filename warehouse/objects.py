@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from transforms.frames import DTYPES, typed_frame
+from transforms.base.frames import DTYPES, typed_frame
 from warehouse.blobs import keep_blob, object_path, read_blob
 from warehouse.study import Study
 from warehouse.tables.registry import TABLES
@@ -71,7 +71,7 @@ def _array(name: str, values: pd.Series) -> pa.Array:
 def _geoparquet_metadata() -> str:
     from pyproj import CRS
 
-    from transforms.coordinates import GEOGRAPHIC_CRS
+    from transforms.geo.coordinates import GEOGRAPHIC_CRS
 
     column = {"encoding": "WKB", "geometry_types": [], "crs": CRS(GEOGRAPHIC_CRS).to_json_dict()}
     return json.dumps({"version": "1.1.0", "primary_column": "geometry", "columns": {"geometry": column}})

@@ -6,7 +6,7 @@
 import shutil
 from pathlib import Path
 
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.blobs import checksum, object_path, read_blob
 from warehouse.database import database_path, write_database
 from warehouse.durable import flush, flush_many, swap_folder

@@ -7,7 +7,7 @@ from datetime import date
 
 import duckdb
 
-from transforms.errors import EkijoError, UsageError
+from transforms.base.errors import EkijoError, UsageError
 from warehouse.database import OFFLINE, database_path, fill_database
 from warehouse.history import load_history
 from warehouse.ledger import ledger_digest, load_ledger

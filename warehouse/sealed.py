@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.durable import put_in_place, stage, write_atomically
 from warehouse.study import FORMAT_VERSION, Study
 

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from transforms.errors import EkijoError, UsageError
+from transforms.base.errors import EkijoError, UsageError
 from warehouse.durable import write_atomically
 
 if TYPE_CHECKING:

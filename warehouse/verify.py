@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.blobs import checksum, object_path
 from warehouse.database import database_path
 from warehouse.history import history_path, load_history

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.stats import binomtest, mannwhitneyu
 
 from benchmarks.measuring import DATA, markdown_table
-from transforms.liquefaction.depths import GRAVITY_GAL, judge_slices
+from transforms.liquefaction.fl import GRAVITY_GAL, judge_slices
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.settings.scenario import Judgement
 

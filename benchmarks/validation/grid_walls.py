@@ -13,10 +13,10 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.grid_walls import CS, direct_stresses_kpa, min_fls, solved
 from benchmarks.measuring import DATA, markdown_table
-from transforms.countermeasures.grid_wall import design_walls
-from transforms.countermeasures.profile import Profile, Shaking
-from transforms.countermeasures.safety import judge_stresses
-from transforms.countermeasures.site_response import respond, scale_for_surface, sublayers
+from transforms.countermeasures.response.profile import Profile, Shaking
+from transforms.countermeasures.response.safety import judge_stresses
+from transforms.countermeasures.response.site_response import respond, scale_for_surface, sublayers
+from transforms.countermeasures.walls.search import design_walls
 from transforms.ground.layers import GRAVITY_M_S2
 from transforms.readers.motions import read_motion
 from transforms.settings.design import Base, GridWall, Layer

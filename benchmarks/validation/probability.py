@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 
 from benchmarks.hazard import CRS, SCENARIO, judged_plain
 from benchmarks.measuring import markdown_table
-from transforms.coordinates import to_metres
-from transforms.frames import Floats, Integers, Tables
+from transforms.base.frames import Floats, Integers, Tables
+from transforms.geo.coordinates import to_metres
 from transforms.ground.logs import in_log_order, layer_at
-from transforms.hazard.ground_model import columns_at, fit_ground
 from transforms.hazard.kriging import krige
-from transforms.hazard.observations import DEPTHS_M, Observations, observe
-from transforms.hazard.probability import liquefaction_probability
+from transforms.hazard.probability.chance import liquefaction_probability
+from transforms.hazard.probability.ground_model import columns_at, fit_ground
+from transforms.hazard.probability.observations import DEPTHS_M, Observations, observe
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario

@@ -11,9 +11,9 @@ import pandas as pd
 import pystrata
 
 from benchmarks.measuring import DATA, markdown_table
-from transforms.countermeasures.profile import Profile
-from transforms.countermeasures.site_response import respond, sublayers
-from transforms.frames import Floats
+from transforms.base.frames import Floats
+from transforms.countermeasures.response.profile import Profile
+from transforms.countermeasures.response.site_response import respond, sublayers
 from transforms.readers.motions import read_motion
 from transforms.settings.design import Base, Layer
 

@@ -12,17 +12,17 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import DATA, markdown_table
 from ekijo.judging import judge_logs, read_logs
-from transforms.coordinates import to_metres
-from transforms.frames import Floats, Tables, empty_frame
+from transforms.base.frames import Floats, Tables, empty_frame
+from transforms.geo.coordinates import to_metres
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.surfaces import SurfaceSettings
 from transforms.sources.records import RECORD_TABLES
-from transforms.surfaces.curves import CURVE_COLUMNS
 from transforms.surfaces.fits import THICK_CRUST_M, THIN_CRUST_M, crust_mistakes
-from transforms.surfaces.interpolation import interpolate
 from transforms.surfaces.neighbours import chained_groups
+from transforms.surfaces.pga_curves import CURVE_COLUMNS
 from transforms.surfaces.selection import usable_values
+from transforms.surfaces.spline.interpolation import interpolate
 from transforms.surfaces.stage import TWINS_WITHIN_M, fit_surfaces
 
 SCENARIOS = (Scenario(name="benchmark", method="jra2012", pga_gal=300),)

@@ -7,7 +7,7 @@ import typer
 
 from ekijo.commands.options import OutputFormat
 from ekijo.output import Format, print_rows, printable
-from transforms.errors import EkijoError, UsageError
+from transforms.base.errors import EkijoError, UsageError
 
 if TYPE_CHECKING:
     from ekijo.checking import FileCheck
@@ -25,8 +25,8 @@ def check(
     """Show how files would be read. Nothing is written; the status is 1 if a whole file would be rejected."""
     from ekijo.checking import check_files
     from ekijo.loose_files import load_files
-    from transforms.settings.hints import nearest_hint
-    from transforms.settings.recipe_text import without_recipe
+    from transforms.base.hints import nearest_hint
+    from transforms.settings.sources.recipe_text import without_recipe
     from transforms.sources.registry import SOURCES
 
     if source is not None and source not in SOURCES:

@@ -6,11 +6,11 @@ import typer
 
 from ekijo.commands.options import Lang, Language, OutputFormat
 from ekijo.output import Format, print_frame
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 
 if TYPE_CHECKING:
+    from transforms.base.frames import Tables
     from transforms.countermeasures.design import Job
-    from transforms.frames import Tables
 
 _LEFT_OUT_ON_A_TERMINAL = ["design", "record", "boring", "note", "settings"]
 
@@ -28,10 +28,10 @@ def design(
     format: OutputFormat = Format.table,
 ) -> None:
     """Run one countermeasure design, with no study."""
+    from transforms.base.hints import nearest_hint
     from transforms.countermeasures.design import run_job
     from transforms.countermeasures.design_tables import DESIGN_TABLES
     from transforms.countermeasures.doubts import doubts_about
-    from transforms.settings.hints import nearest_hint
 
     if table is not None and table not in DESIGN_TABLES:
         raise UsageError(f'--table "{table}" is no table of a design; {nearest_hint(table, DESIGN_TABLES)}')
@@ -51,7 +51,7 @@ def design(
 
 def _load(file: Path) -> "Job":
     from transforms.countermeasures.design import Job, check_job
-    from transforms.readers.files import Refusal
+    from transforms.readers.files.opened import Refusal
     from transforms.readers.motions import read_motion
     from transforms.settings.design import Design
     from transforms.settings.parse import parse_toml

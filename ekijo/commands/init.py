@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 
 
 def init(

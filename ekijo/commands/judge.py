@@ -48,7 +48,7 @@ def judge(
     """Judge boring logs, with no study. CSV and JSON have every column."""
     from ekijo.boring_logs import describe_findings, read_logs
     from ekijo.judging import judge_logs
-    from transforms.findings import join_findings
+    from transforms.base.findings import join_findings
     from transforms.settings.ground import GroundSettings
     from transforms.settings.parse import checked
     from transforms.settings.scenario import Scenario

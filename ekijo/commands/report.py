@@ -6,7 +6,7 @@ import typer
 from ekijo.api import connect
 from ekijo.commands.options import AsOf, Lang, Language, StudyFolder
 from ekijo.output import printable
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 from warehouse.study import open_study
 
 

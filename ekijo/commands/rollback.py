@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from ekijo.commands.options import StudyFolder
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 from warehouse.study import open_study
 
 

@@ -6,7 +6,7 @@ import typer
 from ekijo import api
 from ekijo.commands.options import AsOf, OutputFormat, StudyFolder
 from ekijo.output import Format, print_rows
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 
 FETCHED_ROWS = 10_000
 

@@ -1,6 +1,6 @@
 from ekijo.commands.options import StudyFolder
 from ekijo.output import printable
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.study import open_study
 
 

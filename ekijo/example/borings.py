@@ -10,7 +10,7 @@ from ekijo.example.boring_xml import Layer, Log, Spt
 from ekijo.example.ground import SMOOTH_SHARE, STRATA, skewed, true_ground
 from ekijo.example.strata import URAYASU_STRATA, Statistics
 from ekijo.example.town import District, on_map
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 
 THINNEST_LAYER_M = 1.05  # With a test every metre, each layer below the cover then holds one.
 SAMPLED_SHARE = 0.4

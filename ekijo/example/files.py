@@ -9,7 +9,7 @@ import pyogrio
 import xlsxwriter
 
 from ekijo.example.town import on_map
-from transforms.coordinates import GEOGRAPHIC_CRS
+from transforms.geo.coordinates import GEOGRAPHIC_CRS
 
 _WRITTEN = datetime(2011, 3, 1)
 _LAYER_OPTIONS = {".shp": {"DBF_DATE_LAST_UPDATE": f"{_WRITTEN:%Y-%m-%d}"}}

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ekijo.example.strata import URAYASU_STRATA
 from ekijo.example.town import District
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 
 # From the surface down: cover, sandy fill, clayey fill, two alluvial sands, sandy silt, clay.
 STRATA = ("Bs", "Fs", "Fc", "As1", "As2", "Asc", "Ac1")

@@ -13,7 +13,7 @@ from ekijo.example.damage import make_damage, make_restrictions
 from ekijo.example.design import write_design
 from ekijo.example.files import write_bytes, write_csv, write_layer, write_xlsx
 from ekijo.example.roads import drawn_lines, make_pavement, make_pipes, make_routes
-from transforms.hazard.mesh_codes import cell_bounds, cell_indices, mesh_codes
+from transforms.geo.mesh_codes import cell_bounds, cell_indices, mesh_codes
 
 SEED = 2011
 BASE_DAY = "2011-03-01"

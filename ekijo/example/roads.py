@@ -6,7 +6,7 @@ import shapely
 from shapely.ops import substring
 
 from ekijo.example.town import DISTRICTS, District
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 
 DISTRICT_ROAD_M = 16_000
 STREETS_EACH_WAY = 8

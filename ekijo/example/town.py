@@ -7,8 +7,8 @@ import pandas as pd
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from transforms.coordinates import shapes_to_degrees
-from transforms.frames import Floats
+from transforms.base.frames import Floats
+from transforms.geo.coordinates import shapes_to_degrees
 
 CRS = "EPSG:6677"
 # Open water in Tokyo Bay, so that no map of the example can be taken for a real street.

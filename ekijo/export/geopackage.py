@@ -8,7 +8,7 @@ import pyogrio
 import shapely
 from duckdb import DuckDBPyConnection
 
-from transforms.coordinates import GEOGRAPHIC_CRS
+from transforms.geo.coordinates import GEOGRAPHIC_CRS
 from transforms.surfaces.contours import LEVELS, contour_lines
 
 _PLACED = {

@@ -9,7 +9,7 @@ import xlsxwriter
 from duckdb import DuckDBPyConnection
 
 from ekijo.export.rows import sheets_of
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 
 CELL_CHARACTERS = 32_767
 _FIRST = (

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from transforms.errors import UsageError
-from transforms.settings.hints import nearest_hint
+from transforms.base.errors import UsageError
+from transforms.base.hints import nearest_hint
 
 
 def export_release(connection: DuckDBPyConnection, out: Path, tables: Sequence[str], lang: str) -> list[str]:

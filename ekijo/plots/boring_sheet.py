@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 
 from ekijo.plots.saving import BLUE, GREY, RED, save_drawings
-from transforms.frames import Tables
+from transforms.base.frames import Tables
 
 GREATEST_N, GREATEST_FL = 50, 2.0
 _FILLS = {

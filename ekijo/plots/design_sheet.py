@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ekijo.design_view import DesignView, design_views
 from ekijo.plots.saving import BLUE, GREY, RED, save_drawings
-from transforms.frames import Tables
+from transforms.base.frames import Tables
 
 GREATEST_FL = 2.5
 _ACROSS: dict[str, Any] = {"linestyle": ":", "marker": "o", "ms": 4, "markerfacecolor": "white"}

@@ -10,7 +10,7 @@ import matplotlib
 import matplotlib_fontja  # noqa: F401  # registers IPAexGothic
 from matplotlib.figure import Figure, SubFigure
 
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 
 # Okabe and Ito's colours, which stay apart in colour blindness.
 RED, BLUE, GREY = "#D55E00", "#0072B2", "#666666"

@@ -9,7 +9,7 @@ import pandas as pd
 from pyproj import Geod
 
 from ekijo.report.release import Release
-from transforms.hazard.mesh_codes import cell_bounds, cell_indices
+from transforms.geo.mesh_codes import cell_bounds, cell_indices
 
 DEPTHS = 20
 UNKNOWN_BYTE = 255

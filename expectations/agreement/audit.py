@@ -9,7 +9,7 @@ import pandas as pd
 
 from expectations.declared import no_orphans
 from expectations.runner import results_table, validate
-from transforms.frames import Booleans, Tables
+from transforms.base.frames import Booleans, Tables
 from transforms.settings.study import Settings
 
 ROUND_OFF = 1e-5

@@ -1,7 +1,7 @@
 """Rules for the verdicts on designs."""
 
 from expectations.agreement.audit import Audit, Rules, is_true
-from transforms.frames import Tables
+from transforms.base.frames import Tables
 from transforms.settings.study import Settings
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from expectations.agreement.audit import ROUND_OFF, Audit, Rules, graded, is_close, is_same
-from transforms.frames import Integers, Tables, is_among, look_up, positions_among
+from transforms.base.frames import Integers, Tables, is_among, look_up, positions_among
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.settings.study import Settings
 

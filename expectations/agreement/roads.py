@@ -5,8 +5,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from expectations.agreement.audit import Audit, Rules, graded, is_same, is_true
-from transforms.coordinates import to_metres
-from transforms.frames import Floats, Tables
+from transforms.base.frames import Floats, Tables
+from transforms.geo.coordinates import to_metres
 from transforms.settings.study import Settings
 
 VERTICAL_RANKS = {"small": 5, "medium": 10, "large": np.inf}

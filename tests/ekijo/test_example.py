@@ -18,7 +18,7 @@ from ekijo.example.inbox import FLAWS
 from ekijo.example.study import SYNTHETIC_NOTE, write_example
 from ekijo.example.town import DISTRICTS
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
+from transforms.readers.files.opened import InputFile
 from transforms.settings.parse import parse_toml
 from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES

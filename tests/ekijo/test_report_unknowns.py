@@ -14,7 +14,7 @@ from ekijo.report.wording import load_words
 from tests.ekijo.patchy_study import features, through
 from tests.ekijo.test_report import FOLDER, phrases, text_of
 from tests.studies import FILES, SETTINGS, command, damage, make_study, night, rows
-from transforms.hazard.mesh_codes import cell_indices, mesh_codes
+from transforms.geo.mesh_codes import cell_indices, mesh_codes
 
 COMFORT = re.compile(r"\bnone\b|\bno damage\b|undamaged|被害なし|被害(の記録)?はありません", re.IGNORECASE)
 FIRST_VERSION = Path(__file__).parents[1] / "warehouse" / "stores" / "format-1.zip"

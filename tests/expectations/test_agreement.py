@@ -7,8 +7,8 @@ import pytest
 from expectations.agreement.audit import audit_agreement
 from expectations.agreement.registry import AUDITS
 from tests.studies import SETTINGS, lon_lat, night, rows
-from transforms.errors import EkijoError
-from transforms.frames import typed_frame
+from transforms.base.errors import EkijoError
+from transforms.base.frames import typed_frame
 from transforms.liquefaction import stage
 from transforms.settings.study import Settings
 from warehouse.tables.registry import TABLES

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from expectations.results import audit_table, audit_totals, block_on_failure
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.objects import load_frame
 from warehouse.query import current_release
 from warehouse.study import open_study

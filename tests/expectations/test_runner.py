@@ -8,8 +8,8 @@ import pytest
 from expectations import deciding, runner
 from expectations.declared import between, column_checks, orphans, unique
 from expectations.runner import Check, results_table, validate
-from transforms.errors import EkijoError
-from transforms.schema import Column
+from transforms.base.columns import Column
+from transforms.base.errors import EkijoError
 
 
 @pytest.fixture(autouse=True)

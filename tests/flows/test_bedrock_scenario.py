@@ -4,8 +4,8 @@ from pydantic import ValidationError
 
 from tests.judged_logs import described, log
 from tests.studies import FILES, command, make_study, night, point, rows
-from transforms.countermeasures.profile import Profile
-from transforms.countermeasures.response_stage import batches_of
+from transforms.countermeasures.response.profile import Profile
+from transforms.countermeasures.response.stage import batches_of
 from transforms.ground.logs import logs_of
 from transforms.readers.motions import Motion
 from transforms.settings.design import Base, Layer

@@ -3,7 +3,7 @@ from datetime import date
 from flows.idle_recipes import idle_recipe_notices
 from tests.deliveries import zipped
 from tests.studies import damage, make_study
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 from warehouse.capture import capture
 from warehouse.ledger import load_ledger
 from warehouse.study import open_study

@@ -12,7 +12,7 @@ import ekijo
 from flows.rollback import lift_rollback, roll_back
 from flows.steps import call_directly
 from tests.studies import SETTINGS, command, damage, deliver, night, rows
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.study import open_study
 from warehouse.verify import verify
 

@@ -9,7 +9,7 @@ import pytest
 from flows import building
 from flows.execution import Stage
 from tests.studies import FILES, SETTINGS, damage, deliver, make_study, night, point, rows
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.tables.registry import TABLES
 
 

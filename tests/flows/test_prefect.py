@@ -7,7 +7,7 @@ import pytest
 from flows.connection import talking_to
 from tests.prefect_runs import await_task
 from tests.studies import command, damage, deliver, rows
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 
 
 def test_a_run_goes_to_the_server_in_prefect_api_url_with_named_tasks(study, prefect_api, monkeypatch):

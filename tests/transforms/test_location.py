@@ -2,7 +2,7 @@ import pytest
 import shapely
 
 from tests.records import records
-from transforms.location import fitting_crs, locate_study
+from transforms.intake.study_area import fitting_crs, locate_study
 from transforms.settings.study import StudySettings
 
 

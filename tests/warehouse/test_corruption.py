@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from tests.studies import SETTINGS, command, night, rows
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.query import current_release
 from warehouse.study import open_study
 from warehouse.verify import verify

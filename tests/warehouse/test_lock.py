@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.studies import cli, night
-from transforms.errors import EkijoError
+from transforms.base.errors import EkijoError
 from warehouse.lock import current_writer, writing
 from warehouse.study import open_study
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from transforms.frames import Floats, Integers
+from transforms.base.frames import Floats, Integers
 
 Weights = NDArray[np.uint8]
 

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from transforms.amounts import count
 from transforms.analysis.factors import FACTORS, ORDERED_FACTORS
 from transforms.analysis.rates import DAMAGED_FROM
 from transforms.analysis.sample import OUTCOMES
+from transforms.base.amounts import count
+from transforms.base.columns import Column
 from transforms.liquefaction.columns import SCENARIO
-from transforms.schema import Column
 from transforms.sources.columns import DISTRICT
 
 

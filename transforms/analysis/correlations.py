@@ -6,7 +6,7 @@ import pandas as pd
 from transforms.analysis import bootstrap
 from transforms.analysis.factors import ORDERED_FACTORS
 from transforms.analysis.sample import OUTCOMES
-from transforms.frames import Floats, Integers
+from transforms.base.frames import Floats, Integers
 
 MIN_SEGMENTS = 10
 

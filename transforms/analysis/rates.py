@@ -8,7 +8,7 @@ import pandas as pd
 from transforms.analysis import bootstrap
 from transforms.analysis.factors import FACTORS, classes_of
 from transforms.analysis.sample import RANK_SCORES
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 
 # The least value of each outcome that counts as damaged.
 DAMAGED_FROM = {

@@ -7,8 +7,8 @@ from transforms.analysis.columns import CORRELATION_COLUMNS, RATE_COLUMNS
 from transforms.analysis.correlations import correlate
 from transforms.analysis.rates import rates_by_class
 from transforms.analysis.sample import surveyed_sample
-from transforms.frames import Tables, empty_frame, typed_frame
-from transforms.schema import Column
+from transforms.base.columns import Column
+from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.settings.analysis import AnalysisSettings
 
 

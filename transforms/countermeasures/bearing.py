@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from transforms.countermeasures.profile import Profile
-from transforms.countermeasures.safety import Safety, corrected_n
-from transforms.frames import Booleans, Floats
+from transforms.base.frames import Booleans, Floats
+from transforms.countermeasures.response.profile import Profile
+from transforms.countermeasures.response.safety import Safety, corrected_n
 from transforms.liquefaction.methods import aij2001
 from transforms.settings.design import Compaction, House
 

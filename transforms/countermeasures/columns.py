@@ -1,6 +1,6 @@
 """Columns that the designs' tables share."""
 
-from transforms.schema import Column
+from transforms.base.columns import Column
 
 DESIGN = Column("design", "text", "Name of the design: its file's.", "設計ケース名（ファイル名）", nullable=False)
 MOTION = Column("motion", "text", "Name of the motion.", "地震動の名前", nullable=False)

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from transforms.base.errors import UsageError
+from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.countermeasures.bearing import bears, check_bearing, compacted, gives_strength, layer_under
 from transforms.countermeasures.design_tables import DESIGN_TABLES
-from transforms.countermeasures.grid_wall import bottoms_to_try, design_walls
-from transforms.countermeasures.profile import Profile, Shaking
-from transforms.countermeasures.safety import corrected_n, judge_stresses
-from transforms.countermeasures.site_response import Response, respond, scale_for_surface, sublayers
-from transforms.errors import UsageError
-from transforms.frames import Tables, empty_frame, typed_frame
+from transforms.countermeasures.response.profile import Profile, Shaking
+from transforms.countermeasures.response.safety import corrected_n, judge_stresses
+from transforms.countermeasures.response.site_response import Response, respond, scale_for_surface, sublayers
+from transforms.countermeasures.walls.search import bottoms_to_try, design_walls
 from transforms.readers.motions import Motion
 from transforms.settings.design import Design, DesignMotion
 

@@ -1,10 +1,10 @@
 """The tables that a design gives."""
 
-from transforms.amounts import amount
+from transforms.base.amounts import amount
+from transforms.base.columns import Column
 from transforms.countermeasures import columns as d
-from transforms.countermeasures import wall_columns
+from transforms.countermeasures.walls import columns as wall_columns
 from transforms.liquefaction.columns import DCY, H1
-from transforms.schema import Column
 from transforms.sources import columns as c
 
 _SUMMARY_COLUMNS = (

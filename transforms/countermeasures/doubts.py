@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from transforms.frames import Tables
+from transforms.base.frames import Tables
 
 
 class Doubt(NamedTuple):

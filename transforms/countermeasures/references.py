@@ -4,11 +4,11 @@ import posixpath
 
 import pandas as pd
 
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
+from transforms.base.names import name_key
 from transforms.intake.captures import split_date
-from transforms.motions.shaking import named_records
-from transforms.names import name_key
 from transforms.settings.design import Design
+from transforms.shaking.stage import named_records
 
 
 def design_name(path: str) -> str:

@@ -7,20 +7,20 @@ from typing import Any
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from transforms.batches import OnceEach
+from transforms.base.batches import OnceEach
+from transforms.base.errors import UsageError
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import Tables, empty_frame
 from transforms.countermeasures.design import Job, check_job, run_job
 from transforms.countermeasures.design_tables import DESIGN_TABLES
 from transforms.countermeasures.doubts import doubts_about
-from transforms.countermeasures.from_borings import layers_of_boring, untested_thickness_m
 from transforms.countermeasures.references import design_name, named_boring, named_record
-from transforms.errors import UsageError
-from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables, empty_frame
+from transforms.countermeasures.response.from_borings import layers_of_boring, untested_thickness_m
+from transforms.ground.firm_ground import ends_in_firm_ground
 from transforms.ground.logs import Logs, logs_of
-from transforms.liquefaction.firm_ground import ends_in_firm_ground
-from transforms.motions.waveforms import ReadRaw, load_motion
 from transforms.settings.design import Design
 from transforms.settings.ground import GroundSettings
+from transforms.shaking.waveforms import ReadRaw, load_motion
 
 _UNTESTED = (
     "The boring has this many metres of soil to judge with no test within reach, which the design takes as safe, or "

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from transforms.ground.classes import SOIL_CLASSES
-from transforms.provenance import SOURCE_FILE, SOURCE_PLACE
-from transforms.schema import Column
+from transforms.base.columns import Column
+from transforms.base.provenance import SOURCE_FILE, SOURCE_PLACE
+from transforms.settings.default_soils import SOIL_CLASSES
 from transforms.sources import columns as c
 
 WATER_TABLE_SOURCE = Column(

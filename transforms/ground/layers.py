@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Floats
-from transforms.ground.classes import SOIL_CLASSES, UNCLASSED_WEIGHS_AS
+from transforms.base.frames import Floats
 from transforms.ground.logs import layer_at, sample_middles
 from transforms.ground.soil_names import classify, says_fill
+from transforms.settings.default_soils import SOIL_CLASSES, UNCLASSED_WEIGHS_AS
 from transforms.settings.ground import GroundSettings, setting_key
 
 GRAVITY_M_S2 = 9.8

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Floats, Integers, positions_among
-from transforms.threads import in_threads
+from transforms.base.frames import Floats, Integers, positions_among
+from transforms.base.threads import in_threads
 
 _MICROMETRES_PER_LOG = 10**10  # deeper than any log
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
-from transforms.frames import Booleans, Floats
+from transforms.base.frames import Booleans, Floats
 from transforms.ground.layers import by_name, class_default
 from transforms.settings.ground import GroundSettings, setting_key
 

@@ -7,7 +7,7 @@ would rule out the whole layer of sand around it.
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Floats, Integers
+from transforms.base.frames import Floats, Integers
 from transforms.ground.logs import layer_at, micrometres, sample_middles
 
 GRADING = ("fines_pct", "clay_pct", "d50_mm", "d10_mm")

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from transforms.ground.classes import SOIL_CLASSES
 from transforms.ground.english_names import in_japanese
+from transforms.settings.default_soils import SOIL_CLASSES
 
 FILL_WORDS = "盛り?土|埋め?(?:立て?|戻し?)?土|埋め?戻し|浚渫土|客土|築堤土"
 _TOPSOIL_WORDS = "表層?土|耕作?土|農耕土"

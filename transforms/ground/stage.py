@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables, typed_frame
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import Tables, typed_frame
 from transforms.ground import columns
 from transforms.ground.layers import describe_layers
 from transforms.ground.logs import in_log_order, layer_at, sample_middles

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Floats, Integers
+from transforms.base.frames import Floats, Integers
 
 WATER_KN_M3 = 9.8
 

@@ -6,22 +6,22 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.coordinates import to_metres
-from transforms.errors import UsageError
-from transforms.findings import join_findings, study_finding
-from transforms.frames import Integers, Tables, empty_frame, typed_frame
-from transforms.hazard.listed import by_mesh_code
-from transforms.hazard.mesh_codes import FINEST_M, cell_bounds, cell_indices, has_code, mesh_codes, rows_holding
+from transforms.base.columns import Column
+from transforms.base.errors import UsageError
+from transforms.base.findings import join_findings, study_finding
+from transforms.base.frames import Integers, Tables, empty_frame, typed_frame
+from transforms.geo.coordinates import to_metres
+from transforms.geo.districts import districts_at
+from transforms.geo.lattice import search_tree
+from transforms.geo.mesh_codes import FINEST_M, cell_bounds, cell_indices, has_code, mesh_codes, rows_holding
+from transforms.geo.mesh_tables import by_mesh_code
 from transforms.liquefaction.columns import PGA, SCENARIO
-from transforms.motions.shaking import pga_at, under_bedrock_record
-from transforms.roads.districts import districts_at
-from transforms.schema import Column
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
+from transforms.shaking.stage import pga_at, under_bedrock_record
 from transforms.sources import columns as c
-from transforms.sources.landforms import LANDFORM
+from transforms.sources.ground.landforms import LANDFORM
 from transforms.sources.mesh_fields import MESH_CODE
-from transforms.surfaces.lattice import search_tree
 
 MOST_CELLS = 500_000
 BORINGS_IN_CELL = Column(

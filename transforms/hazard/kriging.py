@@ -6,10 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from threadpoolctl import threadpool_limits
 
-from transforms.frames import Floats, Integers
+from transforms.base.frames import Floats, Integers
+from transforms.base.threads import in_threads
+from transforms.geo.lattice import search_tree
 from transforms.hazard.variogram import Variogram
-from transforms.surfaces.lattice import search_tree
-from transforms.threads import in_threads
 
 NEIGHBOURS = 24
 LEAST_NUGGET = 1e-8  # of the sill: keeps spots a hair apart from making a system singular

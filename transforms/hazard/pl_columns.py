@@ -2,12 +2,12 @@
 
 from typing import get_args
 
+from transforms.base.columns import Column
 from transforms.hazard.cells import BORINGS_IN_CELL
 from transforms.hazard.variogram import Fallback
 from transforms.liquefaction.columns import PGA, PL, PL_CLASS, SCENARIO
-from transforms.schema import Column
 from transforms.sources import columns as c
-from transforms.sources.landforms import LANDFORM
+from transforms.sources.ground.landforms import LANDFORM
 from transforms.sources.mesh_fields import MESH_CODE
 
 HAZARD_COLUMNS = (

@@ -6,16 +6,16 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from transforms.coordinates import to_metres
-from transforms.findings import join_findings, study_finding
-from transforms.frames import Floats, Tables, empty_frame, typed_frame
+from transforms.base.findings import join_findings, study_finding
+from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
+from transforms.geo.coordinates import to_metres
+from transforms.geo.lattice import search_tree
 from transforms.ground.properties import first_label
 from transforms.hazard.kriging import krige, krige_as_seen
 from transforms.hazard.pl_columns import HAZARD_COLUMNS, VARIOGRAM_COLUMNS
 from transforms.hazard.variogram import FEWEST_SITES, SITE_M, Variogram, count_sites, fit_variogram
-from transforms.liquefaction.indices import pl_class
-from transforms.surfaces.curves import AS_JUDGED, Curves, curves_of
-from transforms.surfaces.lattice import search_tree
+from transforms.liquefaction.pl_h1_h2 import pl_class
+from transforms.surfaces.pga_curves import AS_JUDGED, Curves, curves_of
 from transforms.surfaces.selection import JUDGED, usable_values
 
 FALLBACK_SD = 15.0  # from very_low to very_high

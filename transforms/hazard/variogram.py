@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from transforms.frames import Floats, Integers
-from transforms.surfaces.lattice import search_tree
+from transforms.base.frames import Floats, Integers
+from transforms.geo.lattice import search_tree
 
 SITE_M = 250.0
 FEWEST_SITES = 30

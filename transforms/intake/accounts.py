@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables, is_among, look_up
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import Tables, is_among, look_up
 
 
 def account_for_records(

@@ -1,7 +1,7 @@
 """Columns of `source_files` and `quality_issues`."""
 
-from transforms.provenance import FILE_ID, FINDING_COLUMNS, PATH, READING_COLUMNS
-from transforms.schema import Column
+from transforms.base.columns import Column
+from transforms.base.provenance import FILE_ID, FINDING_COLUMNS, PATH, READING_COLUMNS
 
 SOURCE = Column("source", "text", "Folder of the inbox; NULL for the study itself.", "データ種別（inbox のフォルダ名）")
 _FORMAT, _ENCODING = READING_COLUMNS[2:4]

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from transforms.findings import findings_for, join_findings
-from transforms.frames import Tables, is_among
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import Tables, is_among
 from transforms.intake.captures import split_date
 from transforms.intake.feeds import feeds_of, piling_up
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 
 _STATUS_OF_ROLE = {"companion": "companion", "withdrawn": "withdrawn"}
 _ALMOST_A_DATE = r"^[^/]+/\d{4}[-_.年]\d{1,2}[-_.月]\d{1,2}日?/|^[^/]+/(?:19|20)\d\d[01]\d[0-3]\d/"

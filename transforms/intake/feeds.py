@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from transforms.findings import findings_for
-from transforms.settings.file_patterns import below_source, literal_pattern, matches
-from transforms.settings.recipe_text import recipe_text
-from transforms.settings.sources import SourceSettings
+from transforms.base.findings import findings_for
+from transforms.settings.sources.file_patterns import below_source, literal_pattern, matches
+from transforms.settings.sources.recipe_text import recipe_text
+from transforms.settings.sources.section import SourceSettings
 
 _DAY = r"(?:(?:20)?\d\d[01]\d[0-3]\d|(?:20\d\d|(?<=[rR和])\d\d?)[-_.年]\d\d?[-_.月]\d\d?|[01]\d[0-3]\d|\d\d?月\d\d?)"
 _STAMP = re.compile(rf"(?<!\d){_DAY}(?:[-_ T日]?\d\d(?:[-_:時]?\d\d){{0,2}})?(?!\d)")

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from transforms.intake.captures import Capture, shapefile_of, source_of
 from transforms.intake.withdrawals import withdrawn_captures
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 from transforms.sources.paths import companion_of
 
 Role = Literal["data", "companion", "withdrawn", "refused", "orphan"]

@@ -7,7 +7,7 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
-from transforms.globe import on_globe_km
+from transforms.geo.globe import on_globe_km
 
 # A handful of records that went astray together must not vouch for one another.
 NEIGHBOURS = 5

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from transforms.frames import is_among
+from transforms.base.frames import is_among
 
 MOST_LISTED = 200
 SUMMARISED_TABLES = ("source_files", "quality_issues", "editions", "survey_coverage")

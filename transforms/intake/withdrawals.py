@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from transforms.intake.captures import Capture, shapefile_of, source_of
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 
 
 def withdrawn_captures(

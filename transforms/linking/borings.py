@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Tables, typed_frame
+from transforms.base.frames import Tables, typed_frame
+from transforms.linking.dropped import Ledger
 from transforms.linking.identity import attach, boring_ids, current_sites
 from transforms.linking.layers import stack_layers
-from transforms.linking.ledger import Ledger
 from transforms.linking.penetration_tests import settle_tests
 from transforms.linking.samples import attach_samples
 from transforms.linking.water import water_tables

@@ -6,9 +6,9 @@ from hashlib import sha256
 import numpy as np
 import pandas as pd
 
-from transforms.frames import is_among, positions_among
-from transforms.linking.ledger import Ledger
-from transforms.names import name_key
+from transforms.base.frames import is_among, positions_among
+from transforms.base.names import name_key
+from transforms.linking.dropped import Ledger
 
 
 def boring_ids(sites: pd.DataFrame) -> pd.Series:

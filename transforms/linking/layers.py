@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from transforms.linking.ledger import Ledger
+from transforms.linking.dropped import Ledger
 
 
 def stack_layers(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.linking.ledger import Ledger
+from transforms.linking.dropped import Ledger
 
 STANDARD_PENETRATION_CM = 30.0
 LARGEST_N = 300.0

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from transforms.frames import is_among
+from transforms.base.frames import is_among
+from transforms.linking.dropped import Ledger
 from transforms.linking.identity import attach, file_keys, file_numbers, name_keys
-from transforms.linking.ledger import Ledger
 
 SAME_SPOT_M = 50.0
 _METRES_PER_DEGREE = 111_200.0

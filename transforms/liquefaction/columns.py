@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from transforms.amounts import amount
+from transforms.base.amounts import amount
+from transforms.base.columns import Column
 from transforms.ground import columns as ground
+from transforms.liquefaction.dcy import DCY_GRADES
 from transforms.liquefaction.land_rank import LAND_RANKS, NO_RANK_REASONS
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.liquefaction.settlement import DCY_GRADES
-from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
-from transforms.schema import Column
+from transforms.shaking.columns import SHAKING_SOURCE_COLUMNS
 from transforms.sources import columns as c
 
 JUDGED_DEPTH_M = 20.0

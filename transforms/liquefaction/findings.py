@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from transforms.findings import findings_for, study_finding
-from transforms.frames import Floats, Integers
+from transforms.base.findings import findings_for, study_finding
+from transforms.base.frames import Floats, Integers
 from transforms.liquefaction.land_rank import GUIDELINE_MAGNITUDE, GUIDELINE_PGA_GAL
 from transforms.settings.ground import URAYASU_FINES, GroundSettings, setting_key
 from transforms.settings.scenario import Judgement, Scenario

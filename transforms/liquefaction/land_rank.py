@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
-from transforms.frames import Booleans, Floats
+from transforms.base.frames import Booleans, Floats
 from transforms.ground.properties import first_label
 
 LAND_RANKS = ("A", "B1", "B2", "B3", "C")

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
-from transforms.frames import Booleans
-from transforms.ground.classes import CLAYS, SILTS, SOIL_CLASSES
+from transforms.base.frames import Booleans
 from transforms.ground.layers import by_name
 from transforms.ground.properties import first_label
 from transforms.liquefaction.methods.method import Method
+from transforms.settings.default_soils import CLAYS, SILTS, SOIL_CLASSES
 from transforms.settings.ground import GroundSettings, setting_key
 
 LEAST_EFFECTIVE_STRESS_KPA = 0.001

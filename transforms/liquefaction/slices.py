@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 from transforms.ground.logs import layer_at, sample_middles
 from transforms.liquefaction.columns import JUDGED_DEPTH_M
 

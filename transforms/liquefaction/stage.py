@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from transforms.findings import join_findings
-from transforms.frames import DTYPES, Floats, Tables, as_declared, empty_frame, typed_frame
+from transforms.base.columns import Column
+from transforms.base.findings import join_findings
+from transforms.base.frames import DTYPES, Floats, Tables, as_declared, empty_frame, typed_frame
+from transforms.base.threads import in_threads
+from transforms.ground.district_settings import district_groups, under_settings
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
-from transforms.liquefaction.depths import describe_slices, judge_slices
 from transforms.liquefaction.findings import boring_findings, rank_findings, unmatched_settings
-from transforms.liquefaction.groups import district_groups, under_settings
-from transforms.liquefaction.indices import summarise_logs
+from transforms.liquefaction.fl import describe_slices, judge_slices
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.motions.columns import SHAKING_SOURCE_COLUMNS
-from transforms.schema import Column
+from transforms.liquefaction.pl_h1_h2 import summarise_logs
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
-from transforms.threads import in_threads
+from transforms.shaking.columns import SHAKING_SOURCE_COLUMNS
 
 LOGS_AT_A_TIME = 16_000
 

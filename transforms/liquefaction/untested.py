@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Booleans, Floats, Integers
-from transforms.liquefaction import per_log
+from transforms.base.frames import Booleans, Floats, Integers
+from transforms.ground import per_log
 
 
 class Spans(NamedTuple):

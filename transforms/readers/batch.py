@@ -6,19 +6,19 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
-from transforms.frames import DTYPES, Tables, empty_frame
-from transforms.provenance import FINDING_COLUMNS, READING_COLUMNS
-from transforms.readers.files import InputFile, Opened
+from transforms.base.columns import Column
+from transforms.base.frames import DTYPES, Tables, empty_frame
+from transforms.base.provenance import FINDING_COLUMNS, READING_COLUMNS
+from transforms.readers.files.opened import InputFile, Opened
 from transforms.readers.opening import open_members
-from transforms.readers.places import locate_rows
-from transforms.readers.rows import Rows, parse_rows
-from transforms.readers.soil_test_xml import settle_fines
-from transforms.schema import Column
-from transforms.settings.sources import SourceSettings
-from transforms.sources.borings import XML_SITE
-from transforms.sources.logged import LOGGED_TABLES
+from transforms.readers.rows.parsing import Rows, parse_rows
+from transforms.readers.rows.places import locate_rows
+from transforms.readers.xml.soil_tests import settle_fines
+from transforms.settings.sources.section import SourceSettings
+from transforms.sources.ground.borings import XML_SITE
+from transforms.sources.ground.logged import LOGGED_TABLES
+from transforms.sources.ground.soil_tests import XML_SAMPLES
 from transforms.sources.records import RECORD_TABLES
-from transforms.sources.soil_tests import XML_SAMPLES
 from transforms.sources.source import Form, Source
 
 TABLE_COLUMNS = RECORD_TABLES | LOGGED_TABLES

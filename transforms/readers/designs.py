@@ -2,8 +2,8 @@
 
 from pathlib import PurePosixPath
 
-from transforms.errors import UsageError
-from transforms.readers.files import Block, Opened, Refusal
+from transforms.base.errors import UsageError
+from transforms.readers.files.opened import Block, Opened, Refusal
 from transforms.settings.design import Design
 from transforms.settings.parse import parse_toml
 from transforms.sources.source import Form

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from transforms.readers.archives import unpack
-from transforms.readers.exchange_xml import add_xml_blocks
-from transforms.readers.files import InputFile, Note, Opened, Refusal
-from transforms.readers.limits import MAX_ROWS
-from transforms.settings.sources import SourceSettings
+from transforms.readers.files.limits import MAX_ROWS
+from transforms.readers.files.opened import InputFile, Note, Opened, Refusal
+from transforms.readers.files.zips import unpack
+from transforms.readers.xml.delivery import add_xml_blocks
+from transforms.settings.sources.section import SourceSettings
 from transforms.sources.source import Source
 
 
@@ -44,7 +44,9 @@ def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Open
         if file.path.lower().endswith(".xml"):
             add_xml_blocks(opened, source.forms)
         else:
-            from transforms.readers.sheets import add_sheets  # late: XML alone needs no reader of tables or maps
+            from transforms.readers.tables_and_maps import (
+                add_sheets,  # late: XML alone needs no reader of tables or maps
+            )
 
             add_sheets(opened, source, settings)
     except Refusal as refusal:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from transforms.base.columns import Column
+from transforms.base.provenance import SOURCE_FILE, SOURCE_PLACE
 from transforms.liquefaction.columns import H1, H2, PL, SCENARIO
-from transforms.provenance import SOURCE_FILE, SOURCE_PLACE
-from transforms.schema import Column
 from transforms.sources import columns as c
 
 RANKS = ("large", "medium", "small", "none")

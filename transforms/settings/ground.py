@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from transforms.ground.classes import SOIL_CLASSES
+from transforms.settings.default_soils import SOIL_CLASSES
 from transforms.settings.section import Section
 
 Regressions = dict[str, tuple[float, float, float]]

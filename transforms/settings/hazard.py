@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from transforms.settings.hints import nearest_hint
+from transforms.base.hints import nearest_hint
 from transforms.settings.section import Section
-from transforms.sources.landforms import LANDFORM_KINDS
+from transforms.sources.ground.landforms import LANDFORM_KINDS
 
 
 def _landform(given: Any) -> str:

@@ -8,8 +8,8 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from transforms.errors import UsageError
-from transforms.settings.hints import nearest_hint
+from transforms.base.errors import UsageError
+from transforms.base.hints import nearest_hint
 
 Model = TypeVar("Model", bound=BaseModel)
 Location = Sequence[str | int]

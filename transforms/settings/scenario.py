@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.motions.naming import NEAREST
 from transforms.settings.ground import GroundSettings, distinct_names
+from transforms.settings.record_names import NEAREST
 from transforms.settings.section import Section
 
 LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000

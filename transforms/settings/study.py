@@ -7,16 +7,16 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator
 
+from transforms.base.hints import nearest_hint
 from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
-from transforms.settings.hints import nearest_hint
-from transforms.settings.recipe_checks import check_recipes
 from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.section import Section
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.recipe_checks import check_recipes
+from transforms.settings.sources.section import SourceSettings
 from transforms.settings.surfaces import SurfaceSettings
 from transforms.sources.registry import SOURCES
 
@@ -37,8 +37,8 @@ def _check_source_crs(name: str) -> None:
     try:
         _check_crs(name, metric=False)
     except ValueError as fault:
-        from transforms.readers.datums import check_crs  # late: only Japan's own names of systems need the reader
-        from transforms.readers.files import Refusal
+        from transforms.geo.datums import check_crs  # late: only Japan's own names of systems need the reader
+        from transforms.readers.files.opened import Refusal
 
         try:
             check_crs(name)

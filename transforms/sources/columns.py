@@ -1,6 +1,6 @@
 """The columns of input records, as they are once read."""
 
-from transforms.schema import Column
+from transforms.base.columns import Column
 
 LON = Column("lon", "float", "Longitude, JGD2011.", "経度（JGD2011）", "degree", -180, 180, nullable=False)
 LAT = Column("lat", "float", "Latitude, JGD2011.", "緯度（JGD2011）", "degree", -90, 90, nullable=False)

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from transforms.schema import Column
-from transforms.sources.motions import RECORD
+from transforms.base.columns import Column
+from transforms.sources.ground.motions import RECORD
 from transforms.sources.source import Field, Form, Source
 
 if TYPE_CHECKING:
-    from transforms.readers.files import Opened
+    from transforms.readers.files.opened import Opened
 
 DESIGN_SETTINGS = Column("settings", "text", "The design as checked, in JSON.", "設計条件（JSON）", nullable=False)
 DESIGN = Form("design", "design_records", "record", (Field(DESIGN_SETTINGS),))

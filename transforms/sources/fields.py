@@ -1,6 +1,6 @@
 """Fields that several sources share."""
 
-from transforms.schema import Column
+from transforms.base.columns import Column
 from transforms.sources import columns as c
 from transforms.sources.source import Field
 

@@ -1,6 +1,6 @@
 """The mesh code, by which landforms and shaking are given."""
 
-from transforms.schema import Column
+from transforms.base.columns import Column
 from transforms.sources.source import Field
 
 MESH_CODE = Column("mesh_code", "text", "JIS X 0410 code of the cell.", "地域メッシュコード", nullable=False)

@@ -1,11 +1,11 @@
 """The record tables that the computing stages take, by name, once files are read, linked and validated."""
 
-from transforms.motions.columns import MESH_PGA, MOTION_COLUMNS
-from transforms.provenance import RECORD_COLUMNS
-from transforms.schema import Column
+from transforms.base.columns import Column
+from transforms.base.provenance import RECORD_COLUMNS
+from transforms.shaking.columns import MESH_PGA, MOTION_COLUMNS
 from transforms.sources import columns as c
 from transforms.sources.designs import DESIGN_SETTINGS
-from transforms.sources.landforms import LANDFORM
+from transforms.sources.ground.landforms import LANDFORM
 from transforms.sources.mesh_fields import MESH_CODE
 
 _CHAINAGE = (c.FROM, c.TO, c.BY_POST)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from transforms.schema import Column
+from transforms.base.columns import Column
 
 if TYPE_CHECKING:
-    from transforms.readers.files import Opened
+    from transforms.readers.files.opened import Opened
 
 GeometryKind = Literal["point", "line", "polygon", "any"]
 

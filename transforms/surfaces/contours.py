@@ -8,7 +8,7 @@ import shapely
 from contourpy import contour_generator
 from scipy.ndimage import map_coordinates
 
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 
 LEVELS = {
     "pl": (1, 5, 10, 15, 20, 30, 40, 60),

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from transforms.frames import Floats, empty_frame, typed_frame
+from transforms.base.frames import Floats, empty_frame, typed_frame
 from transforms.surfaces.columns import FIT_COLUMNS
-from transforms.surfaces.interpolation import Surface
 from transforms.surfaces.scales import LINEAR_H1, from_scale
+from transforms.surfaces.spline.interpolation import Surface
 
 THIN_CRUST_M, THICK_CRUST_M = 3.0, 5.0  # the limits between the land ranks
 _SHARES = ["thin_crust_missed_share", "thick_crust_alarm_share"]

@@ -5,7 +5,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay
 
-from transforms.frames import Floats, Integers
+from transforms.base.frames import Floats, Integers
 
 
 def chained_groups(points_m: Floats, *links_m: float) -> list[Integers]:

@@ -6,7 +6,7 @@ H1 = 20 m says that nothing liquefies, and is no measurement. Spread as 1 / (H1 
 
 import numpy as np
 
-from transforms.frames import Floats
+from transforms.base.frames import Floats
 
 H1_OFFSET_M = 1.0
 LINEAR_H1 = "h1_linear_m"

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.findings import findings_for, join_findings
+from transforms.base.findings import findings_for, join_findings
 
 MOST_UNTESTED_M = 2.0
 SHORTEST_LOG_M = 10.0

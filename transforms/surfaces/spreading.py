@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from transforms.batches import OnceEach
-from transforms.frames import Booleans, Floats, Integers
+from transforms.base.batches import OnceEach
+from transforms.base.frames import Booleans, Floats, Integers
+from transforms.geo.lattice import search_tree
 from transforms.settings.surfaces import SurfaceSettings
-from transforms.surfaces.curves import curves_of
 from transforms.surfaces.fits import score
-from transforms.surfaces.interpolation import Shaking, interpolate
-from transforms.surfaces.lattice import search_tree
 from transforms.surfaces.neighbours import members_of
+from transforms.surfaces.pga_curves import curves_of
 from transforms.surfaces.scales import LINEAR_H1, from_scale, to_scale
+from transforms.surfaces.spline.interpolation import Shaking, interpolate
 
 OFF_THE_EARTH_M = 1e9  # where a segment that the CRS cannot place is put: beyond any reach
 

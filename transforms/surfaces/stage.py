@@ -6,21 +6,21 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from transforms.batches import OnceEach, each_afresh
-from transforms.coordinates import to_degrees, to_metres
-from transforms.findings import findings_for, join_findings, study_finding
-from transforms.frames import Floats, Tables, empty_frame, typed_frame
+from transforms.base.batches import OnceEach, each_afresh
+from transforms.base.columns import Column
+from transforms.base.findings import findings_for, join_findings, study_finding
+from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
+from transforms.geo.coordinates import to_degrees, to_metres
+from transforms.geo.districts import districts_at
+from transforms.geo.lattice import affordable_spacing_m, nodes_within_reach, search_tree
 from transforms.ground.properties import first_label
-from transforms.motions.shaking import pga_at, shaking_varies, under_bedrock_record
-from transforms.roads.districts import districts_at
-from transforms.schema import Column
 from transforms.settings.scenario import Scenario
 from transforms.settings.surfaces import SurfaceSettings
+from transforms.shaking.stage import pga_at, shaking_varies, under_bedrock_record
 from transforms.surfaces.columns import GRID_COLUMNS, QUANTITIES, SEGMENT_GROUND_COLUMNS
-from transforms.surfaces.curves import AS_JUDGED
 from transforms.surfaces.fits import describe_fits
-from transforms.surfaces.lattice import affordable_spacing_m, nodes_within_reach, search_tree
 from transforms.surfaces.neighbours import chained_groups
+from transforms.surfaces.pga_curves import AS_JUDGED
 from transforms.surfaces.scales import LINEAR_H1
 from transforms.surfaces.selection import JUDGED, usable_values
 from transforms.surfaces.spreading import OFF_THE_EARTH_M, Layer, Spread, VaryingShaking, spread_layers

@@ -1,6 +1,7 @@
 """The judgement of liquefaction."""
 
-from transforms.liquefaction import columns, strata
+from transforms.liquefaction import columns
+from transforms.liquefaction import stratum_statistics as strata
 from warehouse.tables.table import Reference, Table
 
 TABLES: tuple[Table, ...] = (

@@ -1,6 +1,6 @@
 """The probability of liquefaction by cell and depth, and what it is made from."""
 
-from transforms.hazard.probability_columns import GROUND_COLUMNS, LAW_COLUMNS, PROBABILITY_COLUMNS
+from transforms.hazard.probability.columns import GROUND_COLUMNS, LAW_COLUMNS, PROBABILITY_COLUMNS
 from warehouse.tables.table import Table
 
 TABLES: tuple[Table, ...] = (

@@ -1,7 +1,7 @@
 """Tables about the release itself: its files, its findings, its checks and its columns."""
 
+from transforms.base.columns import Column, ColumnType
 from transforms.intake.columns import QUALITY_ISSUE_COLUMNS, SOURCE_FILE_COLUMNS
-from transforms.schema import Column, ColumnType
 from warehouse.tables.table import Reference, Table
 
 

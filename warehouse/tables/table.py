@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from transforms.schema import Column
+from transforms.base.columns import Column
 
 
 @dataclass(frozen=True)

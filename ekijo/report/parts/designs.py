@@ -7,7 +7,7 @@ import pandas as pd
 from ekijo.design_view import DesignView, design_views
 from ekijo.report.release import Part, Release, columns, records
 from ekijo.report.wording import Words, number
-from transforms.countermeasures.wall_criteria import GREATEST_DCY_CM, LEAST_H1_M
+from transforms.countermeasures.walls.criteria import GREATEST_DCY_CM, LEAST_H1_M
 
 _ORDERS = {
     "designs": "",

@@ -8,7 +8,7 @@ from transforms.analysis.bootstrap import resampled_totals, resampling_weights
 from transforms.analysis.factors import classes_of
 from transforms.analysis.sample import surveyed_sample
 from transforms.analysis.stage import analyse_damage
-from transforms.frames import empty_frame
+from transforms.base.frames import empty_frame
 from transforms.roads.columns import OVERLAY_COLUMNS
 from transforms.settings.analysis import AnalysisSettings
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from transforms.countermeasures.bearing import bears, check_bearing, compacted, layer_under
-from transforms.countermeasures.profile import Profile
-from transforms.countermeasures.safety import Safety, corrected_n, judge_stresses
+from transforms.countermeasures.response.profile import Profile
+from transforms.countermeasures.response.safety import Safety, corrected_n, judge_stresses
 from transforms.settings.design import Base, Compaction, House, Layer
 
 BASE = Base(unit_weight_kn_m3=19.6, vs_m_s=388)

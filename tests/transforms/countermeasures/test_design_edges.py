@@ -5,10 +5,10 @@ import pytest
 from tests.judged_logs import described, log
 from tests.motions import peer
 from tests.records import records
+from transforms.base.errors import UsageError
 from transforms.countermeasures.design import Job, run_job
 from transforms.countermeasures.references import named_record
 from transforms.countermeasures.stage import run_designs
-from transforms.errors import UsageError
 from transforms.readers.motions import Motion
 from transforms.settings.design import Design
 from transforms.settings.ground import GroundSettings

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.judged_logs import described, log
-from transforms.countermeasures.from_borings import layers_of_boring, untested_thickness_m
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
+from transforms.countermeasures.response.from_borings import layers_of_boring, untested_thickness_m
 from transforms.ground.logs import logs_of
 from transforms.settings.ground import GroundSettings
 

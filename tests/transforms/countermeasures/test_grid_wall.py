@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.grid_walls import CS, direct_stresses_kpa, min_fls, solved
-from transforms.countermeasures import wall_response
-from transforms.countermeasures.grid_wall import bottoms_to_try, design_walls
-from transforms.countermeasures.profile import Profile, Shaking
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
+from transforms.countermeasures.response.profile import Profile, Shaking
+from transforms.countermeasures.walls import response as wall_response
+from transforms.countermeasures.walls.search import bottoms_to_try, design_walls
 from transforms.settings.design import Base, GridWall, Layer
 
 GROUND = Profile.of(

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from transforms.countermeasures.profile import Profile
-from transforms.countermeasures.site_response import respond, scale_for_surface, sublayers
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
+from transforms.countermeasures.response.profile import Profile
+from transforms.countermeasures.response.site_response import respond, scale_for_surface, sublayers
 from transforms.settings.design import Base, Curve, Layer
 
 STEP_S = 0.01

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from transforms.countermeasures import wall_criteria as criteria
-from transforms.countermeasures.profile import Profile
-from transforms.countermeasures.safety import Safety
+from transforms.countermeasures.response.profile import Profile
+from transforms.countermeasures.response.safety import Safety
+from transforms.countermeasures.walls import criteria
 from transforms.settings.design import Base, GridWall, Layer
 
 WALL = GridWall(widths_m=(10, 14), length_m=12, top_m=1.5, thickness_m=0.8)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from transforms.countermeasures import wall_elements as elements
+from transforms.countermeasures.walls import elements
 
 
 def patch(x_m, z_m, lame_ratio):

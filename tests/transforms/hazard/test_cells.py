@@ -7,10 +7,10 @@ from pytest import approx
 
 from tests.reading import codes, read
 from tests.records import records
-from transforms.coordinates import to_metres
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
+from transforms.geo.coordinates import to_metres
+from transforms.geo.mesh_codes import cell_bounds, cell_indices, mesh_codes
 from transforms.hazard.cells import lay_out_mesh
-from transforms.hazard.mesh_codes import cell_bounds, cell_indices, mesh_codes
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
 

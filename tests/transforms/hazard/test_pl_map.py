@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 import shapely
 
-from transforms.coordinates import to_degrees
-from transforms.frames import empty_frame
+from transforms.base.frames import empty_frame
+from transforms.geo.coordinates import to_degrees
 from transforms.hazard.pl_map import map_hazard
-from transforms.surfaces.curves import CURVE_COLUMNS
+from transforms.surfaces.pga_curves import CURVE_COLUMNS
 
 CRS = "EPSG:6677"
 LATTICE_M = np.indices((12, 12)).reshape(2, -1).T * 400.0

@@ -8,13 +8,13 @@ from scipy import stats
 
 import ekijo
 from ekijo.judging import judge_logs
-from transforms.coordinates import to_metres
-from transforms.hazard.bed_laws import fit_laws, moments, share_up_to
-from transforms.hazard.beds import consistent_strata
-from transforms.hazard.critical_n import critical_n
-from transforms.hazard.observations import Observations
-from transforms.hazard.probability_stage import estimate_probability
-from transforms.liquefaction.depths import judge_slices
+from transforms.geo.coordinates import to_metres
+from transforms.hazard.probability.bed_laws import fit_laws, moments, share_up_to
+from transforms.hazard.probability.beds import consistent_strata
+from transforms.hazard.probability.critical_n import critical_n
+from transforms.hazard.probability.observations import Observations
+from transforms.hazard.probability.stage import estimate_probability
+from transforms.liquefaction.fl import judge_slices
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings

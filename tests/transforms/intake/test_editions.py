@@ -13,8 +13,8 @@ from transforms.intake.editions import choose_editions
 from transforms.intake.inventory import take_inventory
 from transforms.intake.summary import summarise
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
-from transforms.settings.sources import SourceSettings
+from transforms.readers.files.opened import InputFile
+from transforms.settings.sources.section import SourceSettings
 from transforms.sources.registry import SOURCES
 
 FIRST, SECOND, THIRD = (f"damage/2011-03-{day}/d.csv" for day in (11, 12, 13))

@@ -2,7 +2,7 @@ import pytest
 
 from transforms.intake.captures import Capture
 from transforms.intake.inventory import idle_withdrawals, take_inventory
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 
 
 def ledger(*nights, day=None):

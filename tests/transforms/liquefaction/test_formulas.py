@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from transforms.liquefaction.dcy import cyclic_strain_pct
 from transforms.liquefaction.methods import aij2001, bi2014, jra2012, jra2017, tokyo2012
 from transforms.liquefaction.methods.method import Soil
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.liquefaction.settlement import cyclic_strain_pct
 from transforms.settings.scenario import Judgement
 
 

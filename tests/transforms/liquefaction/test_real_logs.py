@@ -5,10 +5,10 @@ from transforms.ground.stage import describe_ground
 from transforms.linking.borings import link_borings
 from transforms.liquefaction.stage import judge_borings
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
+from transforms.readers.files.opened import InputFile
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.sources import SourceSettings
+from transforms.settings.sources.section import SourceSettings
 from transforms.sources.registry import SOURCES
 
 

@@ -6,9 +6,9 @@ from pytest import approx
 
 from tests.judged_logs import AIJ, described, judged, log, values
 from tests.transforms.liquefaction.test_worked_examples import BY_HAND
+from transforms.liquefaction.dcy import cyclic_strain_pct, dcy_grade
 from transforms.liquefaction.land_rank import land_rank
-from transforms.liquefaction.settlement import cyclic_strain_pct, dcy_grade
-from transforms.liquefaction.strata import describe_strata
+from transforms.liquefaction.stratum_statistics import describe_strata
 from transforms.settings.ground import GroundSettings
 
 # Example 1 of AIJ 2019, as typed into a public program: N, Fc and unit weight of each metre. Water is at 2 m.

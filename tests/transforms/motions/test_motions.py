@@ -6,13 +6,13 @@ from hypothesis import strategies as st
 from tests.judged_logs import described, log
 from tests.motions import knet, peer
 from transforms.liquefaction.stage import judge_borings
-from transforms.motions.shaking import assign_shaking
 from transforms.readers.batch import read_files
-from transforms.readers.files import InputFile
+from transforms.readers.files.opened import InputFile
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.sources import SourceSettings
-from transforms.sources.motions import MOTIONS
+from transforms.settings.sources.section import SourceSettings
+from transforms.shaking.stage import assign_shaking
+from transforms.sources.ground.motions import MOTIONS
 from transforms.sources.registry import SOURCES
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from tests.reading import codes, read
 from tests.workbooks import old_workbook, workbook
-from transforms.readers.cells import parser
-from transforms.readers.decoding import decode
+from transforms.readers.files.decoding import decode
 from transforms.sources.registry import SOURCES
+from transforms.values.cells import parser
 
 FIELDS = {field.name: field for source in SOURCES.values() for form in source.forms for field in form.fields}
 

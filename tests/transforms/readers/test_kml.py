@@ -63,7 +63,7 @@ def test_bad_coordinates_cost_their_placemark(coordinates):
 
 
 def test_a_kmz_that_unpacks_too_far_is_refused(monkeypatch):
-    monkeypatch.setattr("transforms.readers.limits.MAX_XML_BYTES", 10_000)
+    monkeypatch.setattr("transforms.readers.files.limits.MAX_XML_BYTES", 10_000)
     assert codes(read("roads", {"a.kmz": kmz({"doc.kml": kml(DATA + LINE) + " " * 10_000})})) == ["too_large"]
 
 

@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.reading import codes, read
-from transforms.readers.files import InputFile
+from transforms.readers.files.opened import InputFile
 
 LINE = shapely.LineString([(139.9, 35.65, 3), (139.91, 35.65, 4)])
 
@@ -182,7 +182,7 @@ def test_a_geopackage_without_a_system_is_refused(tmp_path, srs_id):
 
 
 def test_a_view_that_never_ends_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("transforms.readers.maps.MAX_GDAL_SECONDS", 1)
+    monkeypatch.setattr("transforms.readers.maps.formats.MAX_GDAL_SECONDS", 1)
     script = """ALTER TABLE a RENAME TO b; DROP TABLE gpkg_ogr_contents;
         CREATE VIEW a AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT b.* FROM b, n"""
     assert codes(read("roads", edited_geopackage(tmp_path, script))) == ["too_large"]
@@ -190,7 +190,7 @@ def test_a_view_that_never_ends_is_stopped(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ["a.geojson", "a.gpkg", "a.kml"])
 def test_too_many_features_are_refused(tmp_path, monkeypatch, name):
-    monkeypatch.setattr("transforms.readers.limits.MAX_ROWS", 0)
+    monkeypatch.setattr("transforms.readers.files.limits.MAX_ROWS", 0)
     assert codes(read("roads", saved(tmp_path, name, driver="KML" if name == "a.kml" else None))) == ["too_large"]
 
 

@@ -5,7 +5,7 @@ import pytest
 from pyproj import CRS
 
 from tests.reading import codes, log, read
-from transforms.readers.datums import to_jgd2011
+from transforms.geo.datums import to_jgd2011
 
 ORIGIN_IX = (139 + 50 / 60, 36)
 ESRI_IX = CRS(6677).to_wkt("WKT1_ESRI")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.reading import codes, read
 from tests.workbooks import old_workbook, workbook
-from transforms.frames import empty_frame
+from transforms.base.frames import empty_frame
 from transforms.readers.batch import TABLE_COLUMNS
 from transforms.sources.registry import SOURCES
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from tests.deliveries import LOG_ROWS, delivery, with_first_entry
 from tests.reading import codes, log, read
-from transforms.readers import limits
-from transforms.readers.limits import MAX_XML_BYTES, MAX_XML_DEPTH, MAX_XML_MARKS, MAX_ZIP_MEMBERS, MIB
+from transforms.readers.files import limits
+from transforms.readers.files.limits import MAX_XML_BYTES, MAX_XML_DEPTH, MAX_XML_MARKS, MAX_ZIP_MEMBERS, MIB
 
 UNDER_A_CAP = """
 import resource, sys

@@ -7,7 +7,7 @@ import pandas as pd
 import shapely
 
 from tests.records import records
-from transforms.coordinates import shapes_to_degrees, shapes_to_metres
+from transforms.geo.coordinates import shapes_to_degrees, shapes_to_metres
 from transforms.roads.network.stage import cut_segments
 from transforms.roads.overlay.stage import survey_segments
 from transforms.roads.placing.stage import place_records

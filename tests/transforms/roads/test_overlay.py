@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from tests.transforms.roads.small_road import box, cut, line, reported, road, scenarios, spot, survey, values
-from transforms.frames import DTYPES
+from transforms.base.frames import DTYPES
 from transforms.roads.overlay.stage import overlay_segments
 from warehouse.tables.roads import TABLES
 

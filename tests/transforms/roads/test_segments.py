@@ -8,7 +8,7 @@ from pyproj import Geod
 
 from tests.records import records
 from tests.transforms.roads.small_road import box, cut, reported, road, spot, values, vertices_m
-from transforms.roads.districts import districts_at
+from transforms.geo.districts import districts_at
 from transforms.roads.network.stage import cut_segments
 from transforms.settings.roads import RoadSettings
 

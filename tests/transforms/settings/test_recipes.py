@@ -4,8 +4,8 @@ import pytest
 
 from flows.versions import reading_group
 from tests.reading import study_with
-from transforms.errors import UsageError
-from transforms.settings.file_patterns import matches
+from transforms.base.errors import UsageError
+from transforms.settings.sources.file_patterns import matches
 from transforms.settings.study import Settings
 
 

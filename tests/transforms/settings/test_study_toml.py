@@ -1,7 +1,7 @@
 import pytest
 
 from tests.studies import SETTINGS
-from transforms.errors import UsageError
+from transforms.base.errors import UsageError
 from transforms.settings.parse import parse_toml
 from transforms.settings.study import Settings
 

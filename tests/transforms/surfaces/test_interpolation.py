@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from scipy.cluster.hierarchy import fclusterdata
 from scipy.spatial.distance import cdist
 
-from transforms.surfaces import patches
-from transforms.surfaces.interpolation import interpolate
-from transforms.surfaces.lattice import nodes_within_reach
+from transforms.geo.lattice import nodes_within_reach
 from transforms.surfaces.neighbours import chained_groups
+from transforms.surfaces.spline import patches
+from transforms.surfaces.spline.interpolation import interpolate
 
 POINTS = st.lists(st.tuples(st.integers(-20, 20), st.integers(-20, 20)), min_size=2, max_size=30)
 

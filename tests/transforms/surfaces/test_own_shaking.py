@@ -10,18 +10,18 @@ from tests.judged_logs import described, log
 from tests.motions import knet
 from tests.reading import read
 from tests.records import records
+from transforms.geo.mesh_codes import cell_indices, mesh_codes
 from transforms.hazard.cells import lay_out_mesh
-from transforms.hazard.mesh_codes import cell_indices, mesh_codes
 from transforms.hazard.pl_map import map_hazard
 from transforms.liquefaction.stage import judge_borings
-from transforms.motions.shaking import assign_shaking
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.surfaces import SurfaceSettings
-from transforms.surfaces import interpolation, patches
-from transforms.surfaces.curves import AS_JUDGED, curves_of, trace_curves
+from transforms.shaking.stage import assign_shaking
+from transforms.surfaces.pga_curves import AS_JUDGED, curves_of, trace_curves
 from transforms.surfaces.scales import LINEAR_H1
+from transforms.surfaces.spline import interpolation, patches
 from transforms.surfaces.stage import fit_surfaces
 
 pytestmark = pytest.mark.filterwarnings("error")

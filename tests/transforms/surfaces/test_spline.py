@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from transforms.surfaces.spline import factorise, green
+from transforms.surfaces.spline.in_tension import factorise, green
 
 
 def surface(spots, counts, values, length_m, smoothing, targets):

@@ -2,13 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from transforms.coordinates import to_degrees, to_metres
-from transforms.frames import empty_frame
+from transforms.base.frames import empty_frame
+from transforms.geo import lattice
+from transforms.geo.coordinates import to_degrees, to_metres
 from transforms.settings.scenario import Scenario
 from transforms.settings.surfaces import SurfaceSettings
 from transforms.sources.records import RECORD_TABLES
-from transforms.surfaces import lattice
-from transforms.surfaces.curves import CURVE_COLUMNS
+from transforms.surfaces.pga_curves import CURVE_COLUMNS
 from transforms.surfaces.stage import fit_surfaces
 from warehouse.tables.surfaces import TABLES
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from transforms.names import name_key
+from transforms.base.names import name_key
 
 UNNAMED_ROUTE = "路線名なし(unnamed)"
 

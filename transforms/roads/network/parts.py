@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.frames import Floats, Integers
-from transforms.roads.lines import edges_of, lines_from
-from transforms.roads.nearness import Shapes, pairs_within, to_millimetre
+from transforms.base.frames import Floats, Integers
+from transforms.geo.lines import edges_of, lines_from
+from transforms.geo.nearness import Shapes, pairs_within, to_millimetre
 
 
 def route_parts(lines_m: Shapes, route: Integers, snap_m: float) -> tuple[Shapes, Integers]:

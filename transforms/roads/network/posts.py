@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.coordinates import to_metres
-from transforms.findings import findings_for, join_findings
-from transforms.frames import Floats, Integers
-from transforms.roads.nearness import MILLIMETRE_M, pairs_within
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import Floats, Integers
+from transforms.geo.coordinates import to_metres
+from transforms.geo.nearness import MILLIMETRE_M, pairs_within
 from transforms.roads.network.names import fitting_routes, sole_route
 from transforms.settings.roads import RoadSettings
 

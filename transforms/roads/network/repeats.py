@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.frames import Integers
-from transforms.roads.lines import edges_of, side_by_side, stretches
-from transforms.roads.nearness import Shapes, to_millimetre
+from transforms.base.frames import Integers
+from transforms.geo.lines import edges_of, side_by_side, stretches
+from transforms.geo.nearness import Shapes, to_millimetre
 
 
 def without_repeats(lines_m: Shapes, route: Integers, snap_m: float) -> tuple[Shapes, Integers]:

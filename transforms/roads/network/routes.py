@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.coordinates import shapes_to_metres
-from transforms.findings import findings_for, join_findings
-from transforms.frames import typed_frame
-from transforms.names import name_key
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import typed_frame
+from transforms.base.names import name_key
+from transforms.geo.coordinates import shapes_to_metres
+from transforms.geo.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
 from transforms.roads.columns import ROUTE_COLUMNS
-from transforms.roads.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
 from transforms.roads.network.names import UNNAMED_ROUTE, fitting_routes, sole_route
 from transforms.roads.network.parts import route_parts
 from transforms.roads.network.repeats import without_repeats

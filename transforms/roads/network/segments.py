@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.roads.lines import count_within, stretches
-from transforms.roads.nearness import to_millimetre
+from transforms.geo.lines import count_within, stretches
+from transforms.geo.nearness import to_millimetre
 
 
 def cut_parts(parts: pd.DataFrame, segment_m: float) -> pd.DataFrame:

@@ -3,11 +3,11 @@
 import pandas as pd
 import shapely
 
-from transforms.coordinates import shapes_to_degrees, to_degrees
-from transforms.findings import join_findings, study_finding
-from transforms.frames import Tables, typed_frame
+from transforms.base.findings import join_findings, study_finding
+from transforms.base.frames import Tables, typed_frame
+from transforms.geo.coordinates import shapes_to_degrees, to_degrees
+from transforms.geo.districts import districts_at
 from transforms.roads import columns as c
-from transforms.roads.districts import districts_at
 from transforms.roads.network.names import Fit, fitting_routes
 from transforms.roads.network.posts import place_posts
 from transforms.roads.network.routes import join_lines, line_values_at, route_table

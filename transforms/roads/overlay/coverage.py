@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from transforms.frames import Tables, is_among, typed_frame
+from transforms.base.frames import Tables, is_among, typed_frame
 from transforms.roads.columns import COVERAGE_COLUMNS
 from transforms.roads.placing.events import event_names, of_event
 from transforms.settings.scenario import Scenario

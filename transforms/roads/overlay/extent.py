@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from transforms.findings import study_finding
-from transforms.roads.nearness import Shapes, nearest_within, polygons_over
+from transforms.base.findings import study_finding
+from transforms.geo.nearness import Shapes, nearest_within, polygons_over
 
 
 def survey_extent(

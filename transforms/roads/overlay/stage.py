@@ -3,9 +3,9 @@
 import pandas as pd
 import shapely
 
-from transforms.coordinates import shapes_to_metres, to_metres
-from transforms.findings import join_findings
-from transforms.frames import Tables, is_among, typed_frame
+from transforms.base.findings import join_findings
+from transforms.base.frames import Tables, is_among, typed_frame
+from transforms.geo.coordinates import shapes_to_metres, to_metres
 from transforms.roads import columns as c
 from transforms.roads.network.routes import line_values_at
 from transforms.roads.overlay.extent import assumed_extent, survey_extent

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.frames import Booleans
-from transforms.roads.lines import Edges, edges_of, side_by_side
-from transforms.roads.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
+from transforms.base.frames import Booleans
+from transforms.geo.lines import Edges, edges_of, side_by_side
+from transforms.geo.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
 from transforms.roads.placing.own_route import NO_NAME, OTHER_NAME, on_own_route
 from transforms.settings.roads import RoadSettings
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.findings import findings_for, join_findings
-from transforms.frames import Floats, is_among
-from transforms.roads.nearness import Shapes, to_millimetre
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.frames import Floats, is_among
+from transforms.geo.nearness import Shapes, to_millimetre
 from transforms.roads.network.names import Fit, fitting_routes, sole_route
 from transforms.roads.placing.alongside import LEAST_RUN_M
 from transforms.settings.roads import RoadSettings

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.coordinates import shapes_to_degrees, shapes_to_metres
-from transforms.findings import findings_for, join_findings
-from transforms.names import name_key
-from transforms.roads.lines import stretches
-from transforms.roads.nearness import MILLIMETRE_M, Shapes, nearest_within
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.names import name_key
+from transforms.geo.coordinates import shapes_to_degrees, shapes_to_metres
+from transforms.geo.lines import stretches
+from transforms.geo.nearness import MILLIMETRE_M, Shapes, nearest_within
 from transforms.roads.network.names import fitting_routes, sole_route
 from transforms.roads.placing.alongside import segments_near
 from transforms.roads.placing.chainage import segments_under

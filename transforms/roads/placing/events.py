@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from transforms.findings import findings_for, study_finding
-from transforms.names import name_key
+from transforms.base.findings import findings_for, study_finding
+from transforms.base.names import name_key
 from transforms.settings.scenario import Scenario
 
 

@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pandas as pd
 
-from transforms.findings import findings_for
-from transforms.roads.nearness import nearest_within
+from transforms.base.findings import findings_for
+from transforms.geo.nearness import nearest_within
 from transforms.roads.network.names import UNNAMED_ROUTE, Fit, fitting_routes
 from transforms.settings.roads import RoadSettings
 

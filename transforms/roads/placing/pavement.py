@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.coordinates import shapes_to_metres
-from transforms.findings import findings_for, join_findings
+from transforms.base.findings import findings_for, join_findings
+from transforms.geo.coordinates import shapes_to_metres
+from transforms.geo.nearness import to_millimetre
 from transforms.roads.columns import PAVEMENT_FIGURES
-from transforms.roads.nearness import to_millimetre
 from transforms.roads.placing.alongside import segments_along
 from transforms.roads.placing.chainage import segments_under, span_text
 from transforms.roads.placing.own_route import best_pairs, outranked_names, published_routes

@@ -3,9 +3,9 @@
 import pandas as pd
 import shapely
 
-from transforms.coordinates import shapes_to_metres
-from transforms.findings import findings_for, join_findings
-from transforms.names import name_key
+from transforms.base.findings import findings_for, join_findings
+from transforms.base.names import name_key
+from transforms.geo.coordinates import shapes_to_metres
 from transforms.roads.placing.alongside import segments_along, segments_near
 from transforms.roads.placing.chainage import segments_under
 from transforms.roads.placing.ids import content_digest, numbered, shape_text

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from transforms.coordinates import shapes_to_metres
-from transforms.frames import Booleans
-from transforms.roads.nearness import Shapes, pairs_within, polygons_over
+from transforms.base.frames import Booleans
+from transforms.geo.coordinates import shapes_to_metres
+from transforms.geo.nearness import Shapes, pairs_within, polygons_over
 from transforms.roads.placing.alongside import crossed_by, segments_along
 from transforms.settings.roads import RoadSettings
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from transforms.coordinates import shapes_to_metres
-from transforms.findings import join_findings
-from transforms.frames import Tables, typed_frame
+from transforms.base.findings import join_findings
+from transforms.base.frames import Tables, typed_frame
+from transforms.geo.coordinates import shapes_to_metres
 from transforms.roads import columns as c
 from transforms.roads.placing.damage import place_damage
 from transforms.roads.placing.events import event_findings, event_names, with_event_names

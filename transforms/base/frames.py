@@ -1,0 +1,60 @@
+"""The pandas form of declared columns."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from transforms.base.columns import Column, ColumnType
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Booleans = NDArray[np.bool_]
+Tables = dict[str, pd.DataFrame]
+
+DTYPES: dict[ColumnType, object] = {
+    "text": pd.StringDtype(na_value=np.nan),
+    "float": np.dtype(float),
+    "integer": pd.Int64Dtype(),
+    "boolean": pd.BooleanDtype(),
+    "date": pd.ArrowDtype(pa.date32()),
+    "geometry": object,  # shapely geometries in JGD2011 longitude and latitude
+}
+
+
+def look_up(keys: pd.Series, numbers: pd.Series) -> pd.Series:
+    """The number indexed by each key, or NaN. Unlike `Series.map`, it is a float also where either side is empty."""
+    return numbers.astype(float).reindex(keys).set_axis(keys.index)
+
+
+def positions_among(texts: pd.Series, others: pd.Series) -> Integers:
+    """Where each text first stands among the others, or -1. Pandas would make a Python object of every text."""
+    found = pc.index_in(pa.array(texts, pa.large_string()), pa.array(others, pa.large_string()))
+    return np.array(found.fill_null(-1), np.int64)
+
+
+def is_among(texts: pd.Series, others: pd.Series) -> pd.Series:
+    """`Series.isin` for many texts."""
+    return pd.Series(positions_among(texts, others) >= 0, texts.index)
+
+
+def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:
+    return _empty_frame(tuple(columns)).copy(deep=False)
+
+
+@cache
+def _empty_frame(columns: tuple[Column, ...]) -> pd.DataFrame:
+    return pd.DataFrame({column.name: pd.Series(dtype=DTYPES[column.type]) for column in columns})
+
+
+def as_declared(values: pd.Series, column: Column) -> pd.Series:
+    return values if values.dtype == DTYPES[column.type] else values.astype(DTYPES[column.type])
+
+
+def typed_frame(frame: pd.DataFrame, columns: Iterable[Column]) -> pd.DataFrame:
+    """Just these columns, in this order and in their declared types. A missing column is a KeyError."""
+    return pd.DataFrame({column.name: as_declared(frame[column.name], column) for column in columns}, copy=False)

@@ -1,0 +1,1 @@
+"""Site response: how a column of ground shakes on its base."""

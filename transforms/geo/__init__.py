@@ -1,0 +1,1 @@
+"""Positions and shapes: coordinate systems, datums, mesh codes, lines and distances."""

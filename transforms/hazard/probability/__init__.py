@@ -1,0 +1,1 @@
+"""The probability of liquefaction, by cell and depth."""

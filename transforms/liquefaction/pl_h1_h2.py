@@ -1,0 +1,152 @@
+"""From a calculation sheet to the figures of each boring: PL, H1, H2, Dcy, the land rank and the critical PGA."""
+
+import numpy as np
+import pandas as pd
+from pandas.api.extensions import ExtensionArray
+
+from transforms.base.frames import Booleans, Floats, Integers
+from transforms.ground import per_log
+from transforms.ground.firm_ground import ends_in_firm_ground
+from transforms.ground.layers import by_name
+from transforms.ground.logs import micrometres
+from transforms.ground.properties import first_label
+from transforms.liquefaction.columns import JUDGED_DEPTH_M, MOST_UNTESTED_M
+from transforms.liquefaction.critical_pga import pga_at_pl
+from transforms.liquefaction.dcy import dcy_grade
+from transforms.liquefaction.land_rank import THICK_CRUST_M, rank_logs
+from transforms.liquefaction.methods.method import Method
+from transforms.liquefaction.untested import untested_spans
+from transforms.settings.ground import GroundSettings, setting_key
+
+
+def summarise_logs(
+    pga_gal: Floats,
+    sheet: pd.DataFrame,
+    layers: pd.DataFrame,
+    tests: pd.DataFrame,
+    ground: GroundSettings,
+    method: Method,
+) -> pd.DataFrame:
+    """One row for each log, as `pga_gal` has."""
+    count = len(pga_gal)
+    log, top, bottom, fl = (sheet[name].to_numpy() for name in ("log", "top_m", "bottom_m", "fl"))
+    judged, liquefied = ~np.isnan(fl), fl <= 1
+    needs_test, is_clayey_fill = sheet["needs_test"].to_numpy(), sheet["is_clayey_fill"].to_numpy()
+    has_n, screened_out = sheet["n_value"].notna().to_numpy(), sheet["is_screened_out"].to_numpy()
+    has_test = judged | (has_n & screened_out)
+    untested = untested_spans(sheet, needs_test, has_test, ground.test_reach_m)
+    untested_m = untested.thickness_above(np.full(count, JUDGED_DEPTH_M))
+
+    length_m = np.nan_to_num(per_log.last(count, layers["log"].to_numpy(), layers["bottom_m"].to_numpy()))
+    firm = ends_in_firm_ground(count, layers, tests, ground)
+    stops_short = (length_m < JUDGED_DEPTH_M) & ~firm
+
+    ends_crust = liquefied | sheet["is_soft_fill"].to_numpy()
+    crust_m = per_log.least(count, log[ends_crust], top[ends_crust])
+    h1_is_lower_bound = np.isnan(crust_m) & stops_short
+    h1_m = per_log.tidy(np.where(h1_is_lower_bound, length_m, np.fmin(crust_m, JUDGED_DEPTH_M)))
+
+    if ground.h2_stratum:
+        h2_m = _stratum_thickness(count, layers, ground.h2_stratum)
+    else:
+        h2_m = _liquefied_thickness(count, log[liquefied], top[liquefied], bottom[liquefied], ground.h2_gap_m)
+
+    pl, pl_assumed_share = _pl(count, sheet, liquefied)
+    pl_is_lower_bound = (untested_m > MOST_UNTESTED_M) | stops_short
+    strained_cm = sheet["cyclic_strain_pct"].to_numpy()[liquefied] * (bottom - top)[liquefied]
+    dcy_cm = per_log.tidy(per_log.total(count, log[liquefied], strained_cm) if method.gives_dcy else pl * np.nan)
+
+    could_end_crust = needs_test | is_clayey_fill  # only its N tells whether clayey fill is crust
+    unknown_crust = untested_spans(sheet, could_end_crust, has_test, ground.test_reach_m)
+    ranks = rank_logs(
+        h1_m,
+        dcy_cm if method.gives_dcy else pl,
+        h1_is_lower_bound=h1_is_lower_bound,
+        pl_is_lower_bound=pl_is_lower_bound,
+        untested_crust_m=unknown_crust.thickness_above(np.minimum(h1_m, THICK_CRUST_M)),
+        unproven_from_m=_first_below_the_tests(count, sheet, could_end_crust, tests),
+    )
+
+    nothing_judged = (untested_m > 0) & ~per_log.has_any(count, log[judged])
+    skip_reason = first_label(
+        {
+            "no_layers": length_m == 0,
+            # Also with nothing to judge: the logs of clay alone would make a map that is safe all over.
+            "no_shaking": np.isnan(pga_gal),
+            "no_usable_tests": nothing_judged & per_log.has_any(count, log[has_n & ~screened_out]),
+            "no_tests": nothing_judged,
+        }
+    )
+    results = pd.DataFrame(
+        {
+            "pl": pl,
+            "pl_is_lower_bound": pd.array(pl_is_lower_bound, dtype="boolean"),
+            "pl_assumed_share": pl_assumed_share,
+            "pl_class": pl_class(pl),
+            "min_fl": per_log.least(count, log[judged], fl[judged]),
+            "h1_m": h1_m,
+            "h1_is_lower_bound": pd.array(h1_is_lower_bound, dtype="boolean"),
+            "h2_m": per_log.tidy(h2_m),
+            "untested_in_crust_m": untested.thickness_above(h1_m),
+            "dcy_cm": dcy_cm,
+            "dcy_grade": dcy_grade(dcy_cm),
+            **ranks,
+            **_critical_pgas(count, sheet, judged),
+        }
+    )
+    if not (has_results := skip_reason.isna()).all():
+        results = results[has_results].reindex(results.index)
+    return results.assign(
+        untested_m=np.where(length_m > 0, untested_m, np.nan),
+        judged_depth_m=np.minimum(length_m, JUDGED_DEPTH_M),
+        ends_in_firm_ground=firm,
+        skip_reason=skip_reason,
+    )
+
+
+def pl_class(pl: Floats) -> ExtensionArray:
+    return first_label({"very_low": pl == 0, "low": pl <= 5, "high": pl <= 15, "very_high": pl > 15})
+
+
+def _pl(count: int, sheet: pd.DataFrame, liquefied: Booleans) -> tuple[Floats, Floats]:
+    """PL, and the share of it from slices whose fines content was not measured."""
+    log, increment = sheet["log"].to_numpy()[liquefied], sheet["pl_increment"].to_numpy()[liquefied]
+    assumed = (sheet["property_source"] != "measured").to_numpy()[liquefied]
+    pl = per_log.total(count, log, increment)
+    share = per_log.total(count, log[assumed], increment[assumed]) / np.where(pl > 0, pl, np.nan)
+    # A shallow test that stands for a thick slice carries its large weight all the way down, and can pass 100.
+    return np.minimum(pl, 100), share
+
+
+def _first_below_the_tests(count: int, sheet: pd.DataFrame, among: Booleans, tests: pd.DataFrame) -> Floats:
+    """The depth at which these slices begin below each log's deepest test; NaN where none lies below it."""
+    deepest_m = np.nan_to_num(per_log.last(count, tests["log"].to_numpy(), tests["depth_m"].to_numpy()))
+    log, top_m, bottom_m = (sheet[name].to_numpy() for name in ("log", "top_m", "bottom_m"))
+    below = among & (bottom_m > deepest_m[log])
+    return per_log.least(count, log[below], np.maximum(top_m[below], deepest_m[log[below]]))
+
+
+def _critical_pgas(count: int, sheet: pd.DataFrame, judged: Booleans) -> dict[str, Floats]:
+    names = ("log", "fl", "pga_gal", "pl_weight", "top_m", "bottom_m")
+    log, fl, pga_gal, pl_weight, top_m, bottom_m = (sheet[name].to_numpy()[judged] for name in names)
+    liquefies_at_gal, weight = fl * pga_gal, pl_weight * (bottom_m - top_m)
+    return {
+        "critical_pga_gal": per_log.least(count, log, liquefies_at_gal),
+        **{f"critical_pga_pl{pl}_gal": pga_at_pl(count, log, liquefies_at_gal, weight, pl) for pl in (5, 15)},
+    }
+
+
+def _liquefied_thickness(count: int, log: Integers, top_m: Floats, bottom_m: Floats, gap_m: float) -> Floats:
+    """From the first liquefied slice down to the first gap of `gap_m`. The slices come in log order."""
+    ends_a_run = np.ones(len(log), bool)
+    ends_a_run[:-1] = (log[1:] != log[:-1]) | (micrometres(top_m[1:] - bottom_m[:-1]) >= round(gap_m * 1e6))
+    end_m = per_log.least(count, log[ends_a_run], bottom_m[ends_a_run])
+    return np.nan_to_num(end_m - per_log.least(count, log, top_m))
+
+
+def _stratum_thickness(count: int, layers: pd.DataFrame, stratum: str) -> Floats:
+    """0 where a log's strata do not include it, and unknown where the log names no strata."""
+    log, thickness_m = layers["log"].to_numpy(), (layers["bottom_m"] - layers["top_m"]).to_numpy()
+    within = by_name(layers["stratum"], lambda name: setting_key(name) == setting_key(stratum), False)
+    names_strata = per_log.has_any(count, log[layers["stratum"].notna().to_numpy()])
+    return np.where(names_strata, per_log.total(count, log[within], thickness_m[within]), np.nan)

@@ -1,1 +1,0 @@
-"""Strong-motion records, and the shaking that they give each boring."""

@@ -1,0 +1,107 @@
+"""A file as it comes to the readers, and as it is once opened: cells of text, not yet parsed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from transforms.base.findings import Severity
+from transforms.settings.sources.section import FileRecipe, Recipe
+from transforms.sources.source import Form
+
+Objects = NDArray[np.object_]
+_NO_RECIPE = Recipe()
+
+
+@dataclass(frozen=True)
+class InputFile:
+    file_id: str
+    path: str
+    """Below inbox/."""
+    data: bytes
+    companions: Mapping[str, bytes] = field(default_factory=dict)
+    """The other parts of a Shapefile, by lower-case suffix."""
+
+    @property
+    def suffix(self) -> str:
+        return PurePosixPath(self.path).suffix.lower()
+
+    @property
+    def stem(self) -> str:
+        return PurePosixPath(self.path).stem
+
+
+class Note(NamedTuple):
+    """A finding, short of its file."""
+
+    place: str | None
+    severity: Severity
+    code: str
+    value: str | None
+    message: str
+    records: int = 0
+
+
+class Refusal(Exception):
+    """The whole file is rejected."""
+
+    def __init__(self, code: str, message: str, value: str | None = None, place: str | None = None) -> None:
+        super().__init__(message)
+        self.note = Note(place, "rejected", code, value, message)
+
+
+@dataclass
+class Sheet:
+    """A grid of text: a delimited file, a worksheet, or the attributes of a map layer below their names."""
+
+    rows: Sequence[Sequence[str]]
+    places: Sequence[str]
+    name: str | None = None
+    separator: str | None = None
+    shapes: Objects | None = None
+    """One for each row below the first."""
+    crs: str | None = None
+    titles: Sequence[Sequence[str]] = ()
+    """The lines just above a recipe's range."""
+
+
+@dataclass
+class Block:
+    """The rows of one form in one file, with their cells by field."""
+
+    form: Form
+    places: Sequence[str]
+    cells: dict[str, Sequence[str]]
+    scales: dict[str, float] = field(default_factory=dict)
+    """From the file's unit to the field's."""
+    shapes: Objects | None = None
+    crs: str | None = None
+    headings: dict[str, str] = field(default_factory=dict)
+    """For each field, the heading that it was taken from, as written."""
+    header_place: str = "header"
+    posts: frozenset[str] = frozenset()
+    """The fields whose heading says that they are kilometre posts."""
+    station_m: float | None = None
+
+
+@dataclass
+class Opened:
+    """What a reader made of one file. It fills this as it goes, so a refusal keeps what was known by then."""
+
+    file: InputFile
+    status: str = "read"
+    format: str | None = None
+    encoding: str | None = None
+    records_read: int = 0
+    blocks: list[Block] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    source: str = ""
+    own_recipe: FileRecipe | None = None
+    recipe: Recipe = _NO_RECIPE
+    """The file's own recipe, over what its source says for all files."""
+
+    def reject(self, cause: Note) -> None:
+        self.status, self.blocks, self.notes = "rejected", [], [cause._replace(records=self.records_read)]

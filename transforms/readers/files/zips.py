@@ -1,0 +1,129 @@
+"""The members of a zip file, unpacked in memory one at a time. Nothing is written to disk."""
+
+import io
+import re
+import stat
+import unicodedata
+import zipfile
+import zlib
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from transforms.readers.files.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES, MAX_XML_BYTES, MAX_ZIP_MEMBERS, MIB
+from transforms.readers.files.opened import InputFile, Refusal
+from transforms.sources.paths import companion_of, is_passed_over
+
+ARCHIVE_SUFFIXES = (".zip", ".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz")
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OverflowError, ValueError)
+_ENCRYPTED_FLAG, _UTF8_FLAG = 0x1, 0x800
+_DIRECTORY_ENTRY = b"PK\x01\x02"
+_LEADS_OUTSIDE = re.compile(r"^/|^[A-Za-z]:|(^|/)\.\.(/|$)")
+
+Entry = tuple[str, zipfile.ZipInfo]
+
+
+def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
+    """Each member that may hold records, in order of name, with the reason if it cannot be had.
+
+    A fault of the whole archive is raised before the first member.
+    """
+    archive = _open_archive(file.data)
+    entries = _entries(archive)
+    times_named = Counter(name for name, _ in entries)
+    parts = _shapefile_parts(entries)
+    wanted = [
+        (name, [(name, info), *parts.get(name.lower(), [])])
+        for name, info in entries
+        if not (companion_of(name) and f"{name[:-4].lower()}.shp" in parts)
+    ]
+    unpacked_bytes = sum(info.file_size for _, own in wanted for name, info in own if not _fault(name, info))
+    if unpacked_bytes > MAX_UNPACKED_BYTES:
+        raise Refusal("too_large", f"The zip file unpacks to more than {MAX_UNPACKED_BYTES // MIB} MiB: split it.")
+    for name, own in wanted:
+        member = InputFile(file.file_id, f"{file.path}/{name}", b"")
+        try:
+            if any(times_named[part] > 1 for part, _ in own):
+                raise Refusal("repeated_member", "The zip file has several members of this name: keep one of them.")
+            contents = [_read(archive, *entry) for entry in own]
+        except Refusal as refusal:
+            yield member, refusal
+        else:
+            companions = {part[-4:].lower(): data for (part, _), data in zip(own[1:], contents[1:], strict=True)}
+            yield replace(member, data=contents[0], companions=companions), None
+
+
+def member_names(data: bytes) -> list[str]:
+    """None of a zip file that cannot be opened."""
+    with suppress(Refusal):
+        return [name for name, _ in _entries(_open_archive(data))]
+    return []
+
+
+def _open_archive(data: bytes) -> zipfile.ZipFile:
+    if data.count(_DIRECTORY_ENTRY) > MAX_ZIP_MEMBERS:  # counted first, since zipfile loads the whole directory
+        raise Refusal("too_large", f"The zip file has more than {MAX_ZIP_MEMBERS:,} members: split it.")
+    with suppress(*_DAMAGE):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(info.compress_size for info in archive.infolist()) <= len(data):  # or else members overlap
+            return archive
+    raise Refusal("unreadable_file", "The file is no zip file, or is cut short or damaged: copy or pack it again.")
+
+
+def _entries(archive: zipfile.ZipFile) -> list[Entry]:
+    named = sorted(((_name(info), info) for info in archive.infolist()), key=lambda entry: entry[0])
+    return [
+        (name, info)
+        for name, info in named
+        if _LEADS_OUTSIDE.search(name) or not (name.endswith("/") or not name or is_passed_over(name))
+    ]
+
+
+def _name(info: zipfile.ZipInfo) -> str:
+    """Windows writes names in cp932 and macOS in UTF-8, and neither says so."""
+    name = info.orig_filename
+    if not info.flag_bits & _UTF8_FLAG:
+        for encoding in ("utf-8", "cp932"):
+            with suppress(UnicodeDecodeError):
+                name = info.orig_filename.encode("cp437").decode(encoding)
+                break
+    # Only now is a backslash a separator: in cp932 it is also the second byte of 表 and ソ.
+    name = unicodedata.normalize("NFC", name).replace("\\", "/")
+    return re.sub(r"[\x00-\x1f\x7f]", "\ufffd", re.sub(r"(?<![^/])\./", "", name))
+
+
+def _shapefile_parts(entries: list[Entry]) -> dict[str, list[Entry]]:
+    """The other parts of each .shp, by its name in lower case."""
+    parts: dict[str, list[Entry]] = {name.lower(): [] for name, _ in entries if name.lower().endswith(".shp")}
+    for name, info in entries:
+        if companion_of(name) and (main := f"{name[:-4].lower()}.shp") in parts:
+            parts[main].append((name, info))
+    return parts
+
+
+def _fault(name: str, info: zipfile.ZipInfo) -> Refusal | None:
+    """What the directory alone tells against a member."""
+    if _LEADS_OUTSIDE.search(name) or stat.S_ISLNK(info.external_attr >> 16):
+        message = "The member is a link, or its path leads out of the zip file: pack the file itself, from its folder."
+        return Refusal("member_outside", message)
+    if info.flag_bits & _ENCRYPTED_FLAG:
+        return Refusal("encrypted_member", "The member is encrypted: unpack it with its password into the folder.")
+    if name.lower().endswith(ARCHIVE_SUFFIXES):
+        return Refusal("nested_archive", "An archive inside a zip file is not opened: unpack it into the folder.")
+    if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # zipfile cannot bound the others
+        return Refusal("unsupported_format", "The member is not packed with Deflate: unpack it into the folder.")
+    limit_bytes = MAX_XML_BYTES if name.lower().endswith(".xml") else MAX_TABLE_BYTES
+    if info.file_size > limit_bytes:
+        return Refusal("too_large", f"The member unpacks to more than {limit_bytes // MIB} MiB: split it.")
+    return None
+
+
+def _read(archive: zipfile.ZipFile, name: str, info: zipfile.ZipInfo) -> bytes:
+    if fault := _fault(name, info):
+        raise fault
+    try:
+        with archive.open(info) as stream:
+            return stream.read(info.file_size + 1)  # without a size, a member that understates its own is unbounded
+    except _DAMAGE:
+        raise Refusal("unreadable_file", "The member is damaged: copy or pack the zip file again.") from None

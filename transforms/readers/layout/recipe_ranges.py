@@ -1,0 +1,64 @@
+"""The sheets and cells that a recipe's `sheet` and `range` select."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
+
+from transforms.readers.files.opened import Note, Opened, Refusal, Sheet
+from transforms.readers.layout.data_rows import is_total
+from transforms.readers.offers.recipes import sheet_offer
+from transforms.settings.sources.cell_ranges import parse_range
+from transforms.values.cells import word_key
+
+_MOST_CELLS_OF_A_TITLE = 2
+
+
+def selected(opened: Opened, sheets: Sequence[Sheet]) -> list[Sheet]:
+    sheets = _named(opened, sheets) if opened.recipe.sheet else sheets
+    if not (cells := opened.recipe.range):
+        return list(sheets)
+    if opened.format not in ("Excel", "delimited text"):
+        _note_unused(opened, "range", cells)
+        return list(sheets)
+    return [_cropped(opened, sheet, *parse_range(cells)) for sheet in sheets]
+
+
+def _named(opened: Opened, sheets: Sequence[Sheet]) -> Sequence[Sheet]:
+    wanted = {word_key(name): name for name in opened.recipe.sheets}
+    if opened.format in ("delimited text", "Parquet"):
+        _note_unused(opened, "sheet", ", ".join(wanted.values()))
+        return sheets
+    # A file of one layer gives it its own name.
+    has_names = opened.format in ("Excel", "GeoPackage")
+    names = [str(sheet.name).partition(" ")[2] if has_names else opened.file.stem for sheet in sheets]
+    found = [sheet for sheet, name in zip(sheets, names, strict=True) if word_key(name) in wanted]
+    missing = ", ".join(name for key, name in wanted.items() if key not in map(word_key, names))
+    if not found:
+        raise Refusal("missing_sheet", sheet_offer(opened, names), missing)
+    if missing and has_names:
+        message = "The recipe names this sheet or layer, and the file lacks it: check its spelling."
+        opened.notes.append(Note(None, "warning", "missing_sheet", missing, message))
+    return found
+
+
+def _note_unused(opened: Opened, key: str, value: str) -> None:
+    message = f"`{key}` does not apply to this format, so the whole file was read: check the recipe's `match`."
+    opened.notes.append(Note(None, "warning", "recipe_not_applied", value, message))
+
+
+def _cropped(opened: Opened, sheet: Sheet, rows: slice, columns: slice) -> Sheet:
+    kept = [row[columns] for row in sheet.rows[rows]]
+    if kept and rows.stop is not None and rows.stop < len(sheet.rows):
+        below = _filled(sheet.rows[rows.stop][columns])
+        if len(below) >= len(_filled(kept[-1])) > 1 and not is_total(below[0]):
+            message = "The table seems to go on below the recipe's `range`: if it has grown, leave out the last row."
+            place = sheet.places[rows.stop]
+            opened.notes.append(Note(place, "warning", "rows_below_range", opened.recipe.range, message))
+    # A title just above the range may still give its unit.
+    above = (_filled(row[columns]) or _filled(row) for row in reversed(sheet.rows[: rows.start]))
+    titles = list(takewhile(lambda cells: len(cells) <= _MOST_CELLS_OF_A_TITLE, above))
+    return replace(sheet, rows=kept, places=sheet.places[rows], titles=titles)
+
+
+def _filled(row: Sequence[str]) -> list[str]:
+    return [cell for cell in row if cell.strip()]

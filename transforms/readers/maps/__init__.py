@@ -1,0 +1,1 @@
+"""Map layers, each opened as a grid of attributes with their shapes."""

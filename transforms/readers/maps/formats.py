@@ -1,0 +1,164 @@
+"""Which reader opens a map layer, and the three formats that GDAL reads: GeoPackage, FlatGeobuf and Shapefiles."""
+
+import io
+import json
+import os
+import re
+import struct
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from transforms.readers.files import limits
+from transforms.readers.files.decoding import decode
+from transforms.readers.files.opened import InputFile, Note, Opened, Refusal, Sheet
+from transforms.readers.maps.features import (
+    check_bytes,
+    check_counts,
+    feature_places,
+    layer_text,
+    too_large,
+    unreadable,
+)
+from transforms.readers.maps.geojson import geojson_sheets
+from transforms.readers.maps.kml import kml_sheets, kmz_sheets
+from transforms.readers.tables.formats import cell_text
+
+MAX_GDAL_SECONDS = 120
+MAX_GDAL_BYTES = 2048 * limits.MIB
+
+# By suffix: the format, GDAL's driver, and the first bytes.
+_BINARY_FORMATS = {
+    ".gpkg": ("GeoPackage", "GPKG", b"SQLite format 3\0"),
+    ".fgb": ("FlatGeobuf", "FlatGeobuf", b"fgb\x03fgb"),
+    ".shp": ("Shapefile", "ESRI Shapefile", b"\0\0\x27\x0a"),
+}
+_QGIS_TABLES = ("layer_styles", "qgis_projects")
+
+
+def binary_sheets(opened: Opened) -> list[Sheet]:
+    file, data = opened.file, opened.file.data
+    opened.format, driver, signature = _BINARY_FORMATS[file.suffix]
+    check_bytes(len(data) + sum(map(len, file.companions.values())), limits.MAX_TABLE_BYTES)
+    if not data.startswith(signature):
+        raise unreadable(opened)
+    if opened.format == "Shapefile":
+        data = _zipped_shapefile(file)
+        _check_parts_agree(opened)
+        opened.encoding = _stated_encoding(file)
+        if opened.encoding is None:
+            layer_text(opened, _dbf_text(file.companions[".dbf"]))
+    answer = _ask_gdal(opened, data, driver)
+    check_counts(answer["rows"], answer["cells"])
+    if opened.format == "FlatGeobuf" and not answer["layers"]:
+        raise unreadable(opened)
+    for name in (name for name in answer["tables"] if name not in _QGIS_TABLES and not opened.recipe.sheet):
+        message = "This table has no shapes and was not read: if it holds records, save it as CSV."
+        opened.notes.append(Note(f"layer {name}", "warning", "sheet_not_read", None, message))
+    return [_sheet(opened, layer, len(answer["layers"]) > 1) for layer in answer["layers"]]
+
+
+def _ask_gdal(opened: Opened, data: bytes, driver: str) -> dict[str, Any]:
+    """GDAL picks a driver by content, and some drivers open other files or addresses; a damaged file can crash or
+    hang it. So it runs in a process of its own that has just the one driver."""
+    import pyogrio
+
+    caps = [opened.encoding, limits.MAX_ROWS, limits.MAX_CELLS, MAX_GDAL_BYTES, MAX_GDAL_SECONDS]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("gdal_child.py")), json.dumps(caps)]
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("OGR_", "SHAPE_"))} | {
+        "GDAL_SKIP": "".join(f"{name}," for name in pyogrio.list_drivers() if name != driver),
+        "PROJ_NETWORK": "OFF",
+        "OGR_ARC_STEPSIZE": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+    try:
+        child = subprocess.run(command, input=data, capture_output=True, env=environment, timeout=MAX_GDAL_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise too_large(f"{MAX_GDAL_SECONDS} seconds") from None
+    if child.returncode:
+        raise unreadable(opened)
+    answer: dict[str, Any] = json.loads(child.stdout)
+    if answer.get("failure") == "memory":
+        raise too_large(f"{MAX_GDAL_BYTES // limits.MIB} MiB of memory")
+    if answer.get("failure") == "encoding":
+        message = "The attributes are not in the encoding that the layer states: mend any .cpg, or export as UTF-8."
+        raise Refusal("unknown_encoding", message, opened.encoding)
+    return answer
+
+
+def _sheet(opened: Opened, layer: dict[str, Any], one_of_several: bool) -> Sheet:
+    count, name = len(layer["shapes"]), f"layer {layer['name']}"
+    if opened.format == "FlatGeobuf" and layer["stated_count"] > count:
+        raise unreadable(opened)
+    with np.errstate(invalid="ignore"):
+        shapes = np.array([_from_wkb(wkb) for wkb in layer["shapes"]], object)
+    columns = [[cell_text(value) for value in column] for column in layer["columns"]]
+    rows = [layer["fields"], *(zip(*columns, strict=True) if columns else [()] * count)]
+    crs = _prj(opened.file) if opened.format == "Shapefile" else layer["crs"]
+    if crs and re.match(r'\w+\["Undefined', crs, re.IGNORECASE):  # how a GeoPackage says that it has none
+        crs = None
+    return Sheet(rows, feature_places(f"{name}, " if one_of_several else "", count), name, shapes=shapes, crs=crs)
+
+
+def _from_wkb(wkb: str | None) -> shapely.Geometry | None:
+    try:
+        return shapely.from_wkb(wkb and bytes.fromhex(wkb), on_invalid="fix")
+    except (shapely.errors.ShapelyError, NotImplementedError):
+        return None
+
+
+def _zipped_shapefile(file: InputFile) -> bytes:
+    if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in file.companions]:
+        message = "A part of the Shapefile is missing: put it beside the .shp file, under the same name."
+        raise Refusal("missing_companion", message, ", ".join(missing))
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr("layer.shp", file.data)
+        for suffix in (".shx", ".dbf"):
+            archive.writestr(f"layer{suffix}", file.companions[suffix])
+    return buffer.getvalue()
+
+
+def _check_parts_agree(opened: Opened) -> None:
+    """GDAL would read as far as the shorter part goes, and pair shapes with another export's attributes."""
+    shp, shx, dbf = opened.file.data, opened.file.companions[".shx"], opened.file.companions[".dbf"]
+    count, header_length, record_length = struct.unpack("<IHH", dbf[4:12].ljust(8, b"\0"))
+    if len(shp) < 2 * int.from_bytes(shp[24:28], "big") or len(dbf) < header_length + count * record_length:
+        raise unreadable(opened)
+    if len(shx) != 100 + 8 * count:
+        message = "The .shx and .dbf files hold different numbers of features: export all parts again together."
+        raise Refusal("unreadable_file", message)
+
+
+def _prj(file: InputFile) -> str | None:
+    return decode(file.companions.get(".prj", b""))[0].strip() or None
+
+
+def _stated_encoding(file: InputFile) -> str | None:
+    stated = file.companions.get(".cpg", b"").decode("ascii", "ignore").strip().lower()
+    if re.search("932|jis|31j", stated):
+        return "cp932"
+    if re.search("utf|65001", stated):
+        return "utf-8"
+    if re.fullmatch(r"125\d|euc-?jp|iso-8859-\d+", stated):
+        return f"cp{stated}" if stated.isdigit() else stated
+    return None
+
+
+def _dbf_text(dbf: bytes) -> bytes:
+    header_length = int.from_bytes(dbf[8:10], "little")
+    names = [dbf[start : start + 11].split(b"\0")[0] for start in range(32, header_length - 32, 32)]
+    return b" ".join([*names, dbf[header_length:].replace(b"\0", b" ")])
+
+
+MAP_READERS = {
+    **dict.fromkeys((".geojson", ".json"), geojson_sheets),
+    **dict.fromkeys(_BINARY_FORMATS, binary_sheets),
+    ".kml": kml_sheets,
+    ".kmz": kmz_sheets,
+}

@@ -1,0 +1,1 @@
+"""The recipes that findings offer for a file that cannot be read as it is."""

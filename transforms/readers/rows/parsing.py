@@ -1,0 +1,208 @@
+"""The rows of one form over a whole batch of files: parsed and checked column by column."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from transforms.base.columns import Column
+from transforms.base.findings import Severity
+from transforms.base.frames import Booleans
+from transforms.readers.files.opened import Block, Note, Objects, Opened
+from transforms.readers.offers.recipes import words_offer
+from transforms.sources.columns import UNKNOWN_KIND
+from transforms.sources.source import Field, Form
+from transforms.values import qualified as wording
+from transforms.values.cells import expectation, has_strange_part, has_unit, parser, plain
+
+_LONGEST_VALUE = 100
+
+
+class Rows:
+    """Whole columns, with which rows are still kept. A finding goes to the notes of its row's file."""
+
+    def __init__(self, form: Form, blocks: Sequence[tuple[int, Block]], files: Sequence[Opened]) -> None:
+        self.form, self.files = form, files
+        self.blocks = [block for _, block in blocks]
+        self.counts = [len(block.places) for block in self.blocks]
+        self.file_numbers = np.repeat([number for number, _ in blocks], self.counts)
+        self.places = np.fromiter(chain.from_iterable(block.places for block in self.blocks), object)
+        self.kept = np.ones(len(self.places), bool)
+        self.cells = {field.name: self._gather(field.name) for field in form.fields}
+        self.values: dict[str, np.ndarray] = {}
+        if any("attributes" in block.cells for block in self.blocks):
+            attributes = self._gather("attributes")
+            self.values["attributes"] = np.where(attributes == "", np.array(None), attributes)
+
+    def by_block(self, values: Sequence[object]) -> np.ndarray:
+        """From a value for each block to one for each row."""
+        return np.repeat(np.array(values), self.counts)
+
+    def _gather(self, name: str) -> Objects:
+        cells = (block.cells.get(name) or [""] * len(block.places) for block in self.blocks)
+        return np.fromiter(chain.from_iterable(cells), object)
+
+    def report(
+        self, where: Booleans, severity: Severity, code: str, message: str | Mapping[int, str], *shown: Objects
+    ) -> None:
+        """A finding for each kept row, quoting its `shown` cells. A row is rejected once, for its first fault.
+
+        A message that offers a recipe is given for each file, by its number.
+        """
+        rejected = severity == "rejected"
+        for row in np.flatnonzero(where & self.kept):
+            value = ", ".join(str(cells[row]).strip()[:_LONGEST_VALUE] for cells in shown).strip(", ")
+            text = message if isinstance(message, str) else message[self.file_numbers[row]]
+            note = Note(self.places[row], severity, code, value or None, text, int(rejected))
+            self.files[self.file_numbers[row]].notes.append(note)
+        if rejected:
+            self.kept &= ~where
+
+
+def parse_rows(rows: Rows) -> None:
+    """Every field but the chainage, which is settled with the row's place."""
+    fields = [field for field in rows.form.fields if field.name not in ("from_m", "to_m")]
+    for field in sorted(fields, key=lambda field: field.lenient):  # a row that is rejected needs no warning
+        parse_field(rows, field)
+    for first, second in rows.form.ordered:
+        _check_order(rows, first, second)
+    for total, parts in rows.form.totals.items():
+        _fill_total(rows, next(field.column for field in rows.form.fields if field.name == total), parts)
+
+
+def each_distinct(cells: Objects, function: Callable[[str], object]) -> Objects:
+    codes, texts = pd.factorize(cells)
+    return np.fromiter(map(function, texts), object, len(texts))[codes]
+
+
+def parse_field(rows: Rows, field: Field, spared: Booleans | None = None) -> Booleans:
+    """Gives the rows whose cell was bad. That does not cost those that are `spared`, even in a strict field."""
+    name, cells = field.name, rows.cells[field.name]
+    values, bad = _parse_column(rows, field)
+    outside = _outside(values, field.column) & ~bad if values.dtype == float else np.zeros(len(bad), bool)
+    if bad.any() or outside.any():
+        lenient = np.full(len(bad), field.lenient) if spared is None else spared
+        _report_bad(rows, field, bad & ~lenient, outside & ~lenient, "rejected")
+        _report_bad(rows, field, bad, outside, "warning")
+        values[bad | outside] = np.nan if values.dtype == float else None
+    if field.fallback and (fallback := field.fallback[0]):
+        blank = _is_unknown(values) & ~bad & (not field.column.nullable)
+        _note_blank_kinds(rows, field, blank)
+        values[(bad & _is_unknown(values)) | blank] = fallback if field.column.values else parser(field)(fallback)
+    if field.several:
+        strange = each_distinct(cells, lambda cell: has_strange_part(field, cell)).astype(bool)
+        _report_bad(rows, field, strange, outside, "warning")
+        rows.values["kinds"], values = values, each_distinct(values, _first_known_kind)
+    if field.qualifier:
+        qualifiers = each_distinct(cells, lambda cell: wording.qualified_amounts(plain(cell))[0])
+        rows.values[field.qualifier] = np.where(np.isnan(values), np.array(None), qualifiers)
+    if not field.column.nullable:
+        rows.report(_is_unknown(values), "rejected", "missing_value", f"The row has no {name}: fill it in.", cells)
+    rows.values[name] = values
+    return bad | outside
+
+
+def _parse_column(rows: Rows, field: Field) -> tuple[np.ndarray, Booleans]:
+    """The values, and which cells could not be understood. Unknown is NaN among numbers, else None."""
+    cells = rows.cells[field.name]
+    spacings = {block.station_m for block in rows.blocks} if field.name in ("from_m", "to_m") else {None}
+    values, bad = np.full(len(cells), None, object), np.zeros(len(cells), bool)
+    if field.column.type in ("float", "integer"):
+        values = np.full(len(cells), np.nan)
+    for station_m in spacings:
+        here = rows.by_block([one.station_m == station_m for one in rows.blocks]) if len(spacings) > 1 else slice(None)
+        values[here], bad[here] = _parse_distinct(cells[here], parser(field, station_m), values.dtype)
+    if values.dtype != float:
+        return values, bad
+    if set(by_block := [block.scales.get(field.name, 1.0) for block in rows.blocks]) != {1.0}:
+        # A cell's own unit outranks its heading's. Rounding keeps 50 mm from falling short of 5 cm.
+        scales, own_unit = rows.by_block(by_block), each_distinct(cells, lambda cell: has_unit(field, plain(cell)))
+        with np.errstate(over="ignore"):
+            values = np.where((scales == 1) | own_unit.astype(bool), values, np.round(values * scales, 9))
+    return values, bad | np.isinf(values)
+
+
+def _parse_distinct(cells: Objects, parse: Callable[[str], object], dtype: np.dtype) -> tuple[np.ndarray, Booleans]:
+    codes, texts = pd.factorize(cells)
+    values, bad = np.full(len(texts), None, object), np.zeros(len(texts), bool)
+    for index, text in enumerate(texts):
+        try:
+            values[index] = parse(text)
+        except (ValueError, OverflowError):
+            bad[index] = True
+    return values.astype(dtype)[codes], bad[codes]
+
+
+def _report_bad(rows: Rows, field: Field, bad: Booleans, outside: Booleans, severity: Severity) -> None:
+    name, cells = field.name, rows.cells[field.name]
+    outcome = "" if severity == "rejected" else f", so {field.fallback[1] if field.fallback else 'it was left unknown'}"
+    code, expected = expectation(field)
+    cause = f"The value of {name} is not understood{outcome}"
+    message: str | dict[int, str] = f"{cause}: write {expected}."
+    if UNKNOWN_KIND in field.column.values:
+        words: dict[int, dict[str, None]] = {}
+        for number, cell in zip(rows.file_numbers[bad & rows.kept], cells[bad & rows.kept], strict=True):
+            words.setdefault(number, {})[cell.strip()] = None
+        message = {n: words_offer(rows.files[n], f"{cause}.", field, list(own)) for n, own in words.items()}
+    rows.report(bad, severity, code, message, cells)
+    swapped = ", and that lon and lat are not swapped" if name in ("lon", "lat") else ""
+    message = f"{name} must be {_range_text(field.column)}{outcome}: check the value and its unit{swapped}."
+    rows.report(outside, severity, "out_of_range", message, cells)
+
+
+def _note_blank_kinds(rows: Rows, field: Field, blank: Booleans) -> None:
+    """One finding for each file. One that has no such column, or a recipe for it, has been told or has told."""
+    headed = rows.by_block([field.name in block.headings for block in rows.blocks])
+    empty = np.flatnonzero(blank & headed & rows.kept & (rows.cells[field.name] != UNKNOWN_KIND))
+    for number, first, count in zip(*np.unique(rows.file_numbers[empty], True, False, True), strict=True):
+        message = f"The number of rows in `value`, from this one on, give no {field.name}, and are kept as unknown."
+        rows.files[number].notes.append(Note(rows.places[empty[first]], "warning", "kind_blank", str(count), message))
+
+
+def _first_known_kind(kinds: str) -> str:
+    return next((kind for kind in kinds.split(", ") if kind != UNKNOWN_KIND), UNKNOWN_KIND)
+
+
+def _is_unknown(values: np.ndarray) -> Booleans:
+    return np.isnan(values) if values.dtype == float else np.equal(values, np.array(None))
+
+
+def _outside(values: np.ndarray, column: Column) -> Booleans:
+    lowest = -np.inf if column.minimum is None else column.minimum
+    highest = np.inf if column.maximum is None else column.maximum
+    return (values < lowest) | (values > highest)
+
+
+def _range_text(column: Column) -> str:
+    unit = f" {column.unit}" if column.unit else ""
+    if column.maximum is None:
+        return f"at least {column.minimum}{unit}"
+    return f"from {column.minimum} to {column.maximum}{unit}"
+
+
+def _check_order(rows: Rows, first: str, second: str) -> None:
+    known = ~_is_unknown(rows.values[first]) & ~_is_unknown(rows.values[second])
+    reversed_ = np.zeros(len(known), bool)
+    reversed_[known] = rows.values[first][known] > rows.values[second][known]
+    # To reject a closure for its dates would open the road.
+    are_dates = all(field.column.type == "date" for field in rows.form.fields if field.name in (first, second))
+    outcome = ", so both were left unknown and the row counts on every day" if are_dates else ""
+    message = f"{first} comes after {second}{outcome}: correct or swap them."
+    severity: Severity = "warning" if are_dates else "rejected"
+    rows.report(reversed_, severity, "reversed_range", message, rows.cells[first], rows.cells[second])
+    if are_dates:
+        rows.values[first][reversed_] = rows.values[second][reversed_] = None
+
+
+def _fill_total(rows: Rows, total: Column, parts: Sequence[str]) -> None:
+    given, shown, names = rows.values[total.name], [rows.cells[part] for part in parts], ", ".join(parts)
+    stacked = np.array([rows.values[part] for part in parts])
+    summed = np.round(stacked.sum(axis=0), 9)
+    filled = rows.values[total.name] = np.where(np.isnan(given), summed, given)
+    message = f"The sum of {names} must be {_range_text(total)}: check the values and their unit."
+    rows.report(_outside(filled, total), "rejected", "out_of_range", message, *shown)
+    message = f"Only some of {names} are known, so {total.name} is unknown: write 0 for one that does not exist."
+    rows.report(np.isnan(filled) & ~np.isnan(stacked).all(axis=0), "warning", "total_unknown", message, *shown)
+    message = f"{names} add up to more than {total.name}, which was kept: check them."
+    rows.report(summed > given + 0.5, "warning", "total_differs", message, *shown)

@@ -1,0 +1,1 @@
+"""CSV, Excel and Parquet, each opened as grids of text."""

@@ -1,0 +1,115 @@
+"""How large a table would be once opened, found before any memory is spent on it."""
+
+import io
+import re
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+from transforms.readers.files import limits
+from transforms.readers.files.opened import Refusal
+
+MAX_COLUMNS = 16_384  # as many as Excel has
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
+_FILLED_ROW = re.compile(
+    rb"""<(?:\w+:)?row\s(?:[^<>]*?\s)?r=["'](\d{1,12})["'][^<>]*(?<!/)>\s*<(?:\w+:)?c(?![^<>]*\sr=)"""
+)
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
+_SHARED_USE = re.compile(rb"""\st=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,12})""")
+
+# Kinds of record in an xls file.
+_SHEET_START, _END, _PASSWORD, _CLAIMED_RANGE, _RUN_OF_NUMBERS = 0x85, 0x0A, 0x2F, 0x200, 0xBD
+_CELL_RECORDS = frozenset([0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _RUN_OF_NUMBERS])
+
+
+def check_size(rows: int = 0, columns: int = 0, cells: int = 0, size_bytes: int = 0) -> None:
+    for count, limit, what in (
+        (size_bytes, limits.MAX_TABLE_BYTES, "bytes"),
+        (rows, limits.MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (max(cells, rows * columns), limits.MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            message = (
+                f"The table has more than {limit:,} {what} once opened: split it, or delete stray cells far from it."
+            )
+            raise Refusal("too_large", message, f"{count:,} {what}")
+
+
+def checked_xlsx_parts(data: bytes) -> dict[str, bytes]:
+    """The workbook unpacked.
+
+    A sheet is opened as a full rectangle, and each use of a shared text as a copy, so a small file can be vast.
+    """
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            check_size(size_bytes=sum(member.file_size for member in members))
+            # Reading no more than the stated size also finds out a member that understates it.
+            parts = [archive.open(member).read(member.file_size + 1) for member in members]
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise unreadable_workbook() from None
+    sheets = [part for part in parts if b"sheetData" in part]
+    extents = [_extent(sheet) for sheet in sheets]
+    check_size(rows=sum(rows for rows, _ in extents), cells=sum(rows * columns for rows, columns in extents))
+    for part in parts:
+        if lengths := [len(text) for text in _SHARED_TEXT.split(part)[1:]]:
+            uses = (int(use[1]) for sheet in sheets for use in _SHARED_USE.finditer(sheet))
+            check_size(size_bytes=sum(lengths[index] for index in uses if index < len(lengths)))
+    return {member.filename: part for member, part in zip(members, parts, strict=True)}
+
+
+def check_xls_size(data: bytes) -> None:
+    """Every sheet is opened at once as a full rectangle, and a failure to allocate one would end the process."""
+    import olefile
+
+    try:
+        with olefile.OleFileIO(io.BytesIO(data)) as container:
+            stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
+        starts = [int.from_bytes(body[:4], "little") for kind, body in _xls_records(stream, 0) if kind == _SHEET_START]
+        cells = 0
+        for start in starts:
+            cells += _xls_cells(stream, start)
+            check_size(cells=cells)
+    except (OSError, ValueError, LookupError, ArithmeticError, RecursionError, struct.error):
+        raise unreadable_workbook() from None
+
+
+def _xls_records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
+    while start + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, start)
+        if kind == _PASSWORD:
+            raise unreadable_workbook()
+        if kind == _END:
+            return
+        yield kind, stream[start + 4 : start + 4 + length]
+        start += 4 + length
+
+
+def _xls_cells(stream: bytes, start: int) -> int:
+    rows = columns = 0
+    for kind, body in _xls_records(stream, start):
+        if kind in _CELL_RECORDS:
+            row, column = struct.unpack_from("<HH", body)
+            width = len(body) // 6 - 1 if kind == _RUN_OF_NUMBERS else 1
+            rows, columns = max(rows, row + 1), max(columns, column + width)
+        elif kind == _CLAIMED_RANGE and len(body) == 14:  # memory may be reserved for all of it
+            _, claimed_rows, _, claimed_columns = struct.unpack_from("<IIHH", body)
+            check_size(claimed_rows, claimed_columns)
+    return rows * columns
+
+
+def unreadable_workbook() -> Refusal:
+    message = "The file is not a workbook that can be opened: save it again from Excel, without a password."
+    return Refusal("unreadable_file", message)
+
+
+def _extent(sheet: bytes) -> tuple[int, int]:
+    """By the cells themselves: the range that a sheet claims is often wrong."""
+    rows, letters = max((int(row[1]) for row in _FILLED_ROW.finditer(sheet)), default=0), set()
+    for cell in _FILLED_CELL.finditer(sheet):
+        letters.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    numbers = (sum((code - 64) * 26**power for power, code in enumerate(name.upper()[::-1])) for name in letters)
+    return rows, max(numbers, default=1)

@@ -1,0 +1,84 @@
+"""Opening a table or a map layer, and settling its coordinate system."""
+
+from collections.abc import Callable
+
+import numpy as np
+import shapely
+
+from transforms.geo.datums import JGD2011, check_crs, is_geographic
+from transforms.readers.files.opened import Block, InputFile, Note, Opened, Refusal, Sheet
+from transforms.readers.files.zips import ARCHIVE_SUFFIXES
+from transforms.readers.layout.find_table import add_blocks
+from transforms.readers.layout.recipe_ranges import selected
+from transforms.readers.maps.formats import MAP_READERS
+from transforms.readers.offers.recipes import crs_offer
+from transforms.readers.tables.formats import TABLE_READERS
+from transforms.settings.sources.section import SourceSettings
+from transforms.sources.paths import companion_of
+from transforms.sources.source import Source
+
+_SHEET_READERS: dict[str, tuple[str, Callable[[Opened], list[Sheet]]]] = {
+    **{suffix: ("table", reader) for suffix, reader in TABLE_READERS.items()},
+    **{suffix: ("map", reader) for suffix, reader in MAP_READERS.items()},
+}
+_MEDIA = {
+    "xml": "exchange XML",
+    "record": "a K-NET, KiK-net or PEER record",
+    "table": "a table (CSV, TSV, Excel or Parquet)",
+    "map": "a map layer (GeoJSON, GeoPackage, FlatGeobuf, KML or Shapefile)",
+}
+
+
+def add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> None:
+    medium, read_sheets = _SHEET_READERS.get(opened.file.suffix, (None, None))
+    forms = [form for form in source.forms if form.medium == medium]
+    if not forms or read_sheets is None:
+        raise _unsupported(opened.file, source)
+    opened.source, opened.own_recipe = source.name, settings.first_match(opened.file.path)
+    opened.recipe = settings.with_recipe(opened.own_recipe)
+    sheets = selected(opened, read_sheets(opened))
+    if medium == "map" and sheets and all(len(sheet.rows) == 1 for sheet in sheets):
+        return  # a layer with no features need not name its attributes
+    add_blocks(opened, sheets, forms)
+    for block in opened.blocks:
+        _settle_crs(opened, block, opened.recipe.crs)
+
+
+def _settle_crs(opened: Opened, block: Block, stated: str | None) -> None:
+    """Give the block its coordinate system. `stated` is the setting `crs`, for files that carry none."""
+    if block.form.geometry is None or block.form.medium == "xml" or not block.places:
+        return
+    if block.shapes is None and not any(pair <= block.cells.keys() for pair in ({"lon", "lat"}, {"x", "y"})):
+        return  # placed by route and chainage
+    if block.crs is None and _is_in_degrees(opened, block):
+        block.crs = stated if stated and is_geographic(stated) else JGD2011
+    block.crs = block.crs or stated
+    if block.crs is None:
+        raise Refusal("missing_crs", crs_offer(opened, block.shapes is not None and _are_small(block)))
+    check_crs(block.crs)
+    if block.shapes is not None and len(opened.blocks) > 1 and block is opened.blocks[0] and not opened.recipe.sheet:
+        layers = ", ".join(other.places[0].rpartition(", ")[0] for other in opened.blocks if other.places)
+        message = (
+            "Several layers fit this source and all were read: if one does not belong, list the others in `sheet`."
+        )
+        opened.notes.append(Note(None, "warning", "several_layers", layers, message))
+
+
+def _is_in_degrees(opened: Opened, block: Block) -> bool:
+    if block.shapes is None:
+        return {"lon", "lat"} <= block.cells.keys()
+    # GeoJSON is in degrees by definition, yet tools write plane coordinates into it.
+    return opened.format == "GeoJSON" and _are_small(block)
+
+
+def _are_small(block: Block) -> bool:
+    sizes = np.abs(shapely.get_coordinates(block.shapes))
+    return bool((sizes <= 180).sum() >= sizes.size / 2)
+
+
+def _unsupported(file: InputFile, source: Source) -> Refusal:
+    if companion_of(file.path):
+        return Refusal("missing_companion", "This part of a Shapefile has no .shp file: put that beside it.", ".shp")
+    media = " or ".join(dict.fromkeys(_MEDIA[form.medium] for form in source.forms))
+    cure = "unpack it into the folder" if file.suffix in ARCHIVE_SUFFIXES else f"save it as {media}"
+    return Refusal("unsupported_format", f"This kind of file is not read in {source.name}: {cure}.", file.suffix)

@@ -1,0 +1,1 @@
+"""The exchange XML of boring logs and soil tests."""

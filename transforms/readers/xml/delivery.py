@@ -1,0 +1,37 @@
+"""The XML files of an electronic delivery, told apart by their root and never by their name."""
+
+import re
+from collections.abc import Sequence
+
+from transforms.readers.files.opened import Opened, Refusal
+from transforms.readers.xml.boring_log import add_log_blocks
+from transforms.readers.xml.soil_tests import add_sample_blocks
+from transforms.readers.xml.trees import parse_xml
+from transforms.sources.ground.borings import XML_SITE
+from transforms.sources.ground.soil_tests import XML_SAMPLES
+from transforms.sources.source import Form
+
+_INDEX_ROOTS = re.compile(
+    "S2AConfig|"  # the styles that a municipal GIS writes beside a Shapefile
+    "BORING|COREPICTURE|GRNDTEST|OTHRFLS|(g|const|report|drawing|photo|survey|meeting|plan)data|.*データシート情報",
+    re.IGNORECASE,
+)
+
+
+def add_xml_blocks(opened: Opened, forms: Sequence[Form]) -> None:
+    opened.format = "XML"
+    root = parse_xml(opened)
+    if root.tag == "ボーリング情報":
+        if XML_SITE not in forms:
+            raise Refusal("unsupported_format", "The file is a boring log: move it to the folder borings.")
+        add_log_blocks(opened, root)
+    elif root.tag == "SOILTESTLIST":
+        if XML_SAMPLES not in forms:
+            raise Refusal("unsupported_format", "The file lists soil tests: move it to the folder soil_tests.")
+        add_sample_blocks(opened, root)
+    elif _INDEX_ROOTS.fullmatch(root.tag):
+        opened.status = "passed_over"
+    else:
+        message = "The XML is neither a boring log nor a list of soil tests: withdraw it."
+        raise Refusal("unsupported_format", message, root.tag[:100])
+    opened.records_read = sum(len(block.places) for block in opened.blocks)

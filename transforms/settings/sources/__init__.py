@@ -1,0 +1,1 @@
+"""[sources.NAME]: how a source's files are dated, withdrawn and read."""

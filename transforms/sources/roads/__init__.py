@@ -1,0 +1,1 @@
+"""The sources that tell of the roads and their damage."""

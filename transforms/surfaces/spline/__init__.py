@@ -1,0 +1,1 @@
+"""The spline in tension by which a value is spread between borings."""

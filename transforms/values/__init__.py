@@ -1,0 +1,1 @@
+"""From the text of one cell to its value: numbers, units, dates, angles and words."""
