@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.measuring import DATA, SETTINGS, Run, bare_parsing_s, markdown_table, measure_run
 from benchmarks.synthetic import write_log, write_study
-from warehouse.capture import SETTLED_NS
+from warehouse.intake.capture import SETTLED_NS
 
 REAL_STUDIES = {
     "Ishikawa": ("ishikawa", "inbox", '[sources.roads]\ncolumns = { route = "N10_004" }\n', (136.65, 36.60)),

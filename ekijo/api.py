@@ -5,7 +5,7 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from transforms.base.errors import UsageError
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection

@@ -21,7 +21,7 @@ from transforms.settings.sources.section import SourceSettings
 from transforms.settings.study import Settings
 from transforms.sources.ground.logged import LOGGED_TABLES
 from transforms.sources.registry import SOURCES
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 FIRST_ROWS = 5
 LONGEST_SHAPE = 60

@@ -7,7 +7,7 @@ from pathlib import Path
 from transforms.base.errors import UsageError
 from transforms.readers.files.opened import InputFile
 from transforms.sources.paths import companion_of, is_passed_over
-from warehouse.inbox import MAX_FILE_BYTES
+from warehouse.intake.inbox import MAX_FILE_BYTES
 
 
 def load_files(paths: Iterable[str | os.PathLike[str]]) -> list[InputFile]:

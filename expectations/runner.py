@@ -12,7 +12,7 @@ from expectations.deciding import KEY_EXPECTATIONS, deciding_keys, deciding_valu
 from expectations.library import run_suite
 from transforms.base.errors import EkijoError
 from transforms.base.frames import typed_frame
-from warehouse.sealed import digest
+from warehouse.store.sealed import digest
 from warehouse.tables.registry import TABLES
 
 EXAMPLES_KEPT = 5

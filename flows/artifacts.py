@@ -9,7 +9,7 @@ import re
 import httpx
 from prefect.artifacts import create_markdown_artifact
 
-from warehouse.study import Study
+from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
 

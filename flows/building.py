@@ -17,12 +17,12 @@ from flows.steps import Step
 from flows.versions import code_version
 from transforms.intake.summary import SUMMARISED_TABLES, summarise
 from transforms.settings.study import Settings
-from warehouse.dictionary import data_dictionary
-from warehouse.ledger import ledger_digest, load_ledger
-from warehouse.memos import Checksums, recall_all, remember
-from warehouse.objects import count_rows, load_frame, save_frame
-from warehouse.releases import Release, save_release
-from warehouse.study import Study
+from warehouse.intake.ledger import ledger_digest, load_ledger
+from warehouse.release.dictionary import data_dictionary
+from warehouse.release.manifests import Release, save_release
+from warehouse.store.frames import count_rows, load_frame, save_frame
+from warehouse.store.memos import Checksums, recall_all, remember
+from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
 

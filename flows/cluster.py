@@ -15,7 +15,7 @@ from flows.server import quiet_prefect
 from flows.versions import code_version
 from transforms.base.batches import batches_through
 from transforms.base.errors import EkijoError, UsageError
-from warehouse.study import Study
+from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
 

@@ -15,7 +15,7 @@ from flows.artifacts import name_on_server
 from flows.nights import first_missed_day
 from flows.prefect_flows import backfill_flow, nightly_flow
 from transforms.base.errors import EkijoError
-from warehouse.study import Study
+from warehouse.store.study import Study
 
 
 def study_deployments(study: Study, work_pool: str | None = None) -> list[RunnerDeployment]:

@@ -14,11 +14,11 @@ from transforms.base.findings import join_findings
 from transforms.base.frames import Tables, empty_frame
 from transforms.base.threads import in_threads
 from transforms.settings.study import Settings
-from warehouse.memos import Checksums, recall, remember
-from warehouse.objects import count_rows, load_frame, save_frame
-from warehouse.raw import read_raw
-from warehouse.sealed import digest
-from warehouse.study import Study
+from warehouse.intake.raw import read_raw
+from warehouse.store.frames import count_rows, load_frame, save_frame
+from warehouse.store.memos import Checksums, recall, remember
+from warehouse.store.sealed import digest
+from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 
 LOG_TABLES = ("soil_layers", "spt_tests", "soil_tests", "liquefaction_depths")

@@ -7,8 +7,8 @@ from transforms.settings.sources.file_patterns import matches
 from transforms.settings.sources.recipe_text import toml_value
 from transforms.settings.sources.section import FileRecipe, SourceSettings
 from transforms.sources.paths import companion_of
-from warehouse.raw import raw_is_sound, read_raw
-from warehouse.study import Study
+from warehouse.intake.raw import raw_is_sound, read_raw
+from warehouse.store.study import Study
 
 
 def idle_recipe_notices(study: Study, ledger: Sequence[Capture], sources: Mapping[str, SourceSettings]) -> list[str]:

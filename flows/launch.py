@@ -3,7 +3,7 @@
 from datetime import date
 
 from flows.pipeline import RunResult, days_to_build, run_pipeline
-from warehouse.study import Study
+from warehouse.store.study import Study
 
 
 def launch(

@@ -7,8 +7,8 @@ from prefect.client.schemas.filters import FlowRunFilter
 from prefect.runtime import deployment
 from prefect.states import Cancelled
 
-from warehouse.history import load_history
-from warehouse.study import Study
+from warehouse.release.history import load_history
+from warehouse.store.study import Study
 
 
 def first_missed_day(study: Study) -> date | None:

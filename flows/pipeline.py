@@ -20,15 +20,15 @@ from transforms.intake.inventory import idle_withdrawals
 from transforms.settings.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_SETTINGS
 from transforms.settings.study import Settings
-from warehouse.capture import capture, preview_capture
-from warehouse.history import load_history, save_history
-from warehouse.last_run import recording_run
-from warehouse.ledger import load_ledger
-from warehouse.lock import writing
-from warehouse.publish import publish
-from warehouse.releases import is_whole, load_release
-from warehouse.repair import repair, trust_store
-from warehouse.study import Study
+from warehouse.intake.capture import capture, preview_capture
+from warehouse.intake.ledger import load_ledger
+from warehouse.release.history import load_history, save_history
+from warehouse.release.manifests import is_whole, load_release
+from warehouse.release.publish import publish
+from warehouse.store.last_run import recording_run
+from warehouse.store.lock import writing
+from warehouse.store.study import Study
+from warehouse.upkeep.repair import repair, trust_store
 
 log = logging.getLogger("ekijo")
 

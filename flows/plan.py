@@ -9,7 +9,7 @@ from flows.versions import code_version
 from transforms.intake.captures import Capture
 from transforms.intake.inventory import take_inventory
 from transforms.settings.study import Settings
-from warehouse.sealed import digest
+from warehouse.store.sealed import digest
 
 
 @dataclass(frozen=True)

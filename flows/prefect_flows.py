@@ -16,7 +16,7 @@ from flows.nights import cancel_overdue_nights, first_missed_day
 from flows.pipeline import RunResult, run_pipeline
 from flows.steps import Result, call_directly
 from flows.summary import describe_run
-from warehouse.study import Study, open_study
+from warehouse.store.study import Study, open_study
 
 RETRY_DELAYS_S = [1.0, 5.0]
 SHOWN_IN_ARTIFACT = 200

@@ -24,12 +24,12 @@ from transforms.readers.files.opened import InputFile
 from transforms.settings.sources.section import SourceSettings
 from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES
-from warehouse.ledger import load_ledger
-from warehouse.memos import Checksums, recall_all, remember
-from warehouse.objects import load_arrow, save_arrow, save_frame
-from warehouse.raw import read_raw
-from warehouse.sealed import digest
-from warehouse.study import Study
+from warehouse.intake.ledger import load_ledger
+from warehouse.intake.raw import read_raw
+from warehouse.store.frames import load_arrow, save_arrow, save_frame
+from warehouse.store.memos import Checksums, recall_all, remember
+from warehouse.store.sealed import digest
+from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from flows.steps import Step, call_directly
 from transforms.settings.report import ReportSettings
-from warehouse.history import load_history
-from warehouse.study import Study
+from warehouse.release.history import load_history
+from warehouse.store.study import Study
 
 _PATIENCE_S = 1800
 

@@ -6,13 +6,13 @@ from datetime import date
 from flows.plan import inputs_digest
 from flows.reporting import refresh_report
 from transforms.base.errors import EkijoError, UsageError
-from warehouse.history import History, load_history
-from warehouse.ledger import load_ledger
-from warehouse.lock import writing
-from warehouse.publish import publish
+from warehouse.intake.ledger import load_ledger
 from warehouse.query import current_release, find_release
-from warehouse.releases import Release, load_release
-from warehouse.study import Study
+from warehouse.release.history import History, load_history
+from warehouse.release.manifests import Release, load_release
+from warehouse.release.publish import publish
+from warehouse.store.lock import writing
+from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
 

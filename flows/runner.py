@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
-from warehouse.study import Study
+from warehouse.store.study import Study
 
 POLL_S = 3
 STOP_TIMEOUT_S = 20

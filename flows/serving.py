@@ -14,7 +14,7 @@ from flows.connection import talking_to
 from flows.runner import run_deployments
 from flows.server import HOST, Server, quiet_prefect, start_server
 from transforms.base.errors import EkijoError, UsageError
-from warehouse.study import Study
+from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
 

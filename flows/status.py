@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from flows.plan import plan_releases
 from flows.summary import describe_coverage, describe_release
 from transforms.base.errors import UsageError
-from warehouse.capture import preview_capture
-from warehouse.history import load_history
-from warehouse.last_run import load_last_run
-from warehouse.lock import current_writer
+from warehouse.intake.capture import preview_capture
 from warehouse.query import current_release
-from warehouse.releases import Release, list_releases
-from warehouse.staleness import stale_days
-from warehouse.study import Study
+from warehouse.release.history import load_history
+from warehouse.release.manifests import Release, list_releases
+from warehouse.store.last_run import load_last_run
+from warehouse.store.lock import current_writer
+from warehouse.store.study import Study
+from warehouse.upkeep.staleness import stale_days
 
 
 def describe_status(study: Study) -> Iterator[str]:

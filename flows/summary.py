@@ -6,9 +6,9 @@ from typing import Any
 
 from flows.pipeline import ReleaseSpan, RunResult
 from flows.reporting import report_file, shows_release
-from warehouse.history import load_history
-from warehouse.releases import Release, load_release
-from warehouse.study import Study
+from warehouse.release.history import load_history
+from warehouse.release.manifests import Release, load_release
+from warehouse.store.study import Study
 
 SHOWN = 5
 HEADLINE_TABLES = ("borings", "road_segments", "damage_points")

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from transforms.settings.sources.section import SourceSettings
-from warehouse.sealed import digest
+from warehouse.store.sealed import digest
 
 _ROOT = Path(__file__).parent.parent
 _READER_LIBRARIES = ("lxml", "numpy", "pandas", "pyarrow", "pyogrio", "pyproj", "python-calamine", "shapely")
@@ -20,7 +20,7 @@ def reader_version() -> str:
     """Of all that decides what a file is read as. A new method or table leaves it as it is."""
     patterns = ("transforms/*.py", "transforms/readers/**/*.py", "transforms/sources/**/*.py")
     settings = [f"transforms/settings/{name}.py" for name in _READER_SETTINGS]
-    return _digest((*patterns, *settings, "flows/reading.py", "warehouse/objects.py"), _READER_LIBRARIES)
+    return _digest((*patterns, *settings, "flows/reading.py", "warehouse/store/frames.py"), _READER_LIBRARIES)
 
 
 def reading_group(source: str, settings: SourceSettings) -> str:

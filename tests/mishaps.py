@@ -29,9 +29,9 @@ from ekijo.cli import main
 from expectations.library import batch_definition
 from flows.versions import code_version, reader_version
 from tests.studies import damage, deliver, make_study
-from warehouse.history import load_history
-from warehouse.study import open_study
-from warehouse.verify import verify
+from warehouse.release.history import load_history
+from warehouse.store.study import open_study
+from warehouse.upkeep.verify import verify
 
 CHANGES = {"os.rename", "os.remove", "os.mkdir", "os.rmdir", "os.link", "os.utime", "os.truncate", "ctypes.dlsym"}
 DELIVERY = {"damage/2011-03-20/more.csv": damage(120, 250, 280)}

@@ -15,7 +15,7 @@ from pyproj import Transformer
 import ekijo
 from ekijo.cli import main
 from flows.pipeline import run_pipeline
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 SETTINGS = """
 [study]

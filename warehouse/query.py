@@ -8,11 +8,11 @@ from datetime import date
 import duckdb
 
 from transforms.base.errors import EkijoError, UsageError
-from warehouse.database import OFFLINE, database_path, fill_database
-from warehouse.history import load_history
-from warehouse.ledger import ledger_digest, load_ledger
-from warehouse.releases import Release, list_releases, load_release
-from warehouse.study import Study
+from warehouse.intake.ledger import ledger_digest, load_ledger
+from warehouse.release.database import OFFLINE, database_path, fill_database
+from warehouse.release.history import load_history
+from warehouse.release.manifests import Release, list_releases, load_release
+from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
 

@@ -5,7 +5,7 @@ import typer
 from ekijo import api
 from ekijo.commands.options import Dask, Direct, NoWait, StudyFolder, Workers
 from ekijo.output import printable
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 def backfill(

@@ -7,7 +7,7 @@ import typer
 from ekijo.commands.options import Direct
 from ekijo.commands.run import run
 from ekijo.commands.sql import sql
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 FIRST_QUERY = """SELECT traffic_rank, count(*) AS segments, round(avg(pl), 1) AS mean_pl, round(avg(h1_m), 1) AS h1_m
 FROM segment_overlay WHERE scenario = (SELECT min(scenario) FROM segment_overlay) AND surveyed

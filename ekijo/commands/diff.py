@@ -4,7 +4,7 @@ import typer
 
 from ekijo.commands.options import OutputFormat, StudyFolder
 from ekijo.output import Format, Row, print_rows
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 COLUMNS = ("kind", "name", "added", "removed", "changed", "note", "before", "after")
 
@@ -16,8 +16,8 @@ def diff(
     format: OutputFormat = Format.table,
 ) -> None:
     """Show what changed between two releases, and which files did it."""
-    from warehouse.diff import causes, table_changes
     from warehouse.query import find_release
+    from warehouse.upkeep.diff import causes, table_changes
 
     opened = open_study(study)
     old, new = find_release(opened, before), find_release(opened, after)

@@ -4,7 +4,7 @@ import typer
 
 from ekijo.api import as_day
 from ekijo.commands.options import StudyFolder
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 def prune(
@@ -16,8 +16,8 @@ def prune(
 ) -> None:
     """Remove superseded releases and cached stages. Never the current release, never raw data."""
     from flows.versions import reading_group
-    from warehouse.lock import writing
-    from warehouse.prune import prune as prune_store
+    from warehouse.store.lock import writing
+    from warehouse.upkeep.prune import prune as prune_store
 
     opened = open_study(study)
     groups = [reading_group(source, settings) for source, settings in opened.load_settings().sources.items()]

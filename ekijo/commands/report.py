@@ -7,7 +7,7 @@ from ekijo.api import connect
 from ekijo.commands.options import AsOf, Lang, Language, StudyFolder
 from ekijo.output import printable
 from transforms.base.errors import UsageError
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 def report(

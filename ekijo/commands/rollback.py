@@ -4,7 +4,7 @@ import typer
 
 from ekijo.commands.options import StudyFolder
 from transforms.base.errors import UsageError
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 def rollback(

@@ -1,7 +1,7 @@
 from ekijo import api
 from ekijo.commands.options import AsOf, Dask, Direct, NoWait, StudyFolder, Workers
 from ekijo.output import printable
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 def run(

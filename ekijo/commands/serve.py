@@ -4,7 +4,7 @@ import typer
 
 from ekijo.commands.options import StudyFolder
 from ekijo.output import printable
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 Port = Annotated[
     int | None,

@@ -1,6 +1,6 @@
 from ekijo.commands.options import StudyFolder
 from ekijo.output import printable
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 def status(study: StudyFolder) -> None:

@@ -1,15 +1,15 @@
 from ekijo.commands.options import StudyFolder
 from ekijo.output import printable
 from transforms.base.errors import EkijoError
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 def verify(study: StudyFolder) -> None:
     """Check everything stored against its checksum. The next run mends what it can of what is found."""
-    from warehouse.lock import writing
-    from warehouse.repair import distrust_store
-    from warehouse.verify import format_faults
-    from warehouse.verify import verify as find_faults
+    from warehouse.store.lock import writing
+    from warehouse.upkeep.repair import distrust_store
+    from warehouse.upkeep.verify import format_faults
+    from warehouse.upkeep.verify import verify as find_faults
 
     opened = open_study(study)
     if not opened.store.is_dir():

@@ -19,7 +19,7 @@ from ekijo.report.scales import UNKNOWN_COLOUR, UNRANKED_COLOUR, legends
 from ekijo.report.shared_data import shared_data
 from ekijo.report.wording import load_words, number, percent
 from flows.reporting import report_mark
-from warehouse.durable import write_atomically
+from warehouse.store.durable import write_atomically
 
 _FOLDER = Path(__file__).parent
 _SCRIPTS = ("page.js", "classes.js", "map_view.js", "map_records.js", "details.js", "mesh_section.js")

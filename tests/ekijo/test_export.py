@@ -9,9 +9,9 @@ from pytest import approx
 import ekijo
 from ekijo.export.writing import export_release
 from tests.studies import lon_lat
-from warehouse.database import fill_database
 from warehouse.query import current_release
-from warehouse.study import open_study
+from warehouse.release.database import fill_database
+from warehouse.store.study import open_study
 
 
 @pytest.fixture

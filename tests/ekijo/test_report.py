@@ -20,7 +20,7 @@ from ekijo.report.wording import load_words, percent
 from flows.rollback import roll_back
 from tests.studies import SETTINGS, cli, damage, deliver, night, rows
 from transforms.analysis.factors import FACTORS, ORDERED_FACTORS
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 FOLDER = Path(page.__file__).parent
 

@@ -6,9 +6,9 @@ import pytest
 
 from expectations.results import audit_table, audit_totals, block_on_failure
 from transforms.base.errors import EkijoError
-from warehouse.objects import load_frame
 from warehouse.query import current_release
-from warehouse.study import open_study
+from warehouse.store.frames import load_frame
+from warehouse.store.study import open_study
 from warehouse.tables.registry import TABLES
 
 

@@ -19,7 +19,7 @@ from flows.versions import code_version
 from tests.prefect_runs import await_task
 from tests.studies import FILES, SETTINGS, deliver, make_study, point
 from warehouse.query import current_release
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 
 class KillsAWorker(SchedulerPlugin):

@@ -4,9 +4,9 @@ from flows.idle_recipes import idle_recipe_notices
 from tests.deliveries import zipped
 from tests.studies import damage, make_study
 from transforms.settings.sources.section import SourceSettings
-from warehouse.capture import capture
-from warehouse.ledger import load_ledger
-from warehouse.study import open_study
+from warehouse.intake.capture import capture
+from warehouse.intake.ledger import load_ledger
+from warehouse.store.study import open_study
 
 
 def test_a_recipe_that_reads_no_file_is_told(tmp_path):

@@ -13,8 +13,8 @@ from flows.rollback import lift_rollback, roll_back
 from flows.steps import call_directly
 from tests.studies import SETTINGS, command, damage, deliver, night, rows
 from transforms.base.errors import EkijoError
-from warehouse.study import open_study
-from warehouse.verify import verify
+from warehouse.store.study import open_study
+from warehouse.upkeep.verify import verify
 
 COUNT = "SELECT count(*) FROM damage_points"
 MARCH = {"first_day": date(2011, 2, 27), "last_day": date(2011, 3, 20)}

@@ -18,8 +18,8 @@ import pytest
 import ekijo
 from tests.prefect_runs import post, until
 from tests.studies import SETTINGS, cli, damage, deliver, rows
-from warehouse.history import load_history
-from warehouse.study import open_study
+from warehouse.release.history import load_history
+from warehouse.store.study import open_study
 
 # One of the two is always on another date than UTC, and this one is hours from its midnight.
 ZONE = "Etc/GMT+12" if datetime.now(UTC).hour < 11 else "Etc/GMT-14"

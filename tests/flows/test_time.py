@@ -14,9 +14,9 @@ import pytest
 
 from tests.reading import layer, log
 from tests.studies import SETTINGS, deliver, make_study, night, point, rows
-from warehouse.ledger import ledger_path
+from warehouse.intake.ledger import ledger_path
 from warehouse.query import release_as_of
-from warehouse.study import open_study
+from warehouse.store.study import open_study
 
 START = date(2011, 3, 11)
 ACTIONS = ("arrive", "arrive", "arrive", "correct", "correct", "revert", "withdraw", "restore", "remove")

@@ -6,12 +6,12 @@ import pytest
 
 from flows.processes import in_processes_if_many
 from tests.studies import deliver, make_study
-from warehouse import capture as capturing
-from warehouse.inbox import list_inbox
-from warehouse.ledger import ledger_digest, load_ledger
-from warehouse.lock import writing
-from warehouse.raw import read_raw
-from warehouse.study import open_study
+from warehouse.intake import capture as capturing
+from warehouse.intake.inbox import list_inbox
+from warehouse.intake.ledger import ledger_digest, load_ledger
+from warehouse.intake.raw import read_raw
+from warehouse.store.lock import writing
+from warehouse.store.study import open_study
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ import pytest
 from tests.studies import SETTINGS, command, night, rows
 from transforms.base.errors import EkijoError
 from warehouse.query import current_release
-from warehouse.study import open_study
-from warehouse.verify import verify
+from warehouse.store.study import open_study
+from warehouse.upkeep.verify import verify
 
 PATTERNS = [
     "store/raw/*/*",

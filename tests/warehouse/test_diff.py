@@ -3,7 +3,7 @@ import json
 import pyarrow as pa
 
 from tests.studies import FILES, SETTINGS, command, damage, deliver, night
-from warehouse.diff import compare_rows
+from warehouse.upkeep.diff import compare_rows
 
 
 def test_rows_are_matched_by_key_and_null_equals_null():

@@ -3,7 +3,7 @@ import os
 import sys
 from pathlib import Path
 
-from warehouse import durable
+from warehouse.store import durable
 
 ENDS_IN_CTRL_Z = b"PAR1\r\n\x1a"
 
@@ -45,4 +45,4 @@ def test_no_other_module_opens_a_descriptor_which_would_be_text_on_windows():
             isinstance(node, ast.Call) and ast.unparse(node.func) == "os.open" for node in ast.walk(ast.parse(source))
         )
     }
-    assert openers == {"warehouse/durable.py"}
+    assert openers == {"warehouse/store/durable.py"}

@@ -10,9 +10,9 @@ import pytest
 from pytest import approx
 
 from tests.studies import night, rows
-from warehouse.history import load_history
-from warehouse.study import FORMAT_VERSION, open_study
-from warehouse.verify import verify
+from warehouse.release.history import load_history
+from warehouse.store.study import FORMAT_VERSION, open_study
+from warehouse.upkeep.verify import verify
 
 QUERY = "SELECT min(min_fl), (SELECT count(*) FROM damage_points) FROM liquefaction_borings"
 

@@ -1,4 +1,4 @@
-from warehouse.history import History
+from warehouse.release.history import History
 
 
 def test_a_rollback_goes_back_through_what_was_current_and_then_through_the_days():

@@ -6,13 +6,13 @@ import pytest
 
 from tests.studies import cli, night
 from transforms.base.errors import EkijoError
-from warehouse.lock import current_writer, writing
-from warehouse.study import open_study
+from warehouse.store.lock import current_writer, writing
+from warehouse.store.study import open_study
 
 HOLDER = """
 import subprocess, sys
-from warehouse.lock import writing
-from warehouse.study import open_study
+from warehouse.store.lock import writing
+from warehouse.store.study import open_study
 with writing(open_study(sys.argv[1]), "a backfill"):
     (open_study(sys.argv[1]).staging / "half").touch()
     child = subprocess.Popen([sys.executable, "-c", "import sys; sys.stdin.read()"], close_fds=False)

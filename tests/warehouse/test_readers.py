@@ -12,8 +12,8 @@ import duckdb
 import pytest
 
 from tests.studies import damage, deliver, night, rows
-from warehouse.study import open_study
-from warehouse.verify import verify
+from warehouse.store.study import open_study
+from warehouse.upkeep.verify import verify
 
 ANALYST = """
 import duckdb, json, sys

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from transforms.base.errors import EkijoError
-from warehouse.durable import put_in_place, stage, write_atomically
-from warehouse.study import FORMAT_VERSION, Study
+from warehouse.store.durable import put_in_place, stage, write_atomically
+from warehouse.store.study import FORMAT_VERSION, Study
 
 
 def digest(content: Any) -> str:

@@ -4,8 +4,8 @@ import hashlib
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
-from warehouse.durable import read_whole, write_atomically
-from warehouse.study import Study
+from warehouse.store.durable import read_whole, write_atomically
+from warehouse.store.study import Study
 
 
 class DamagedFileError(EkijoError):

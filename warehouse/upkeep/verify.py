@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
-from warehouse.blobs import checksum, object_path
-from warehouse.database import database_path
-from warehouse.history import history_path, load_history
-from warehouse.ledger import ledger_path, load_ledger
-from warehouse.publish import served_path, wal_path
-from warehouse.raw import raw_is_sound, raw_path
-from warehouse.releases import Release, list_releases, load_release, manifest_path, release_ids
-from warehouse.sealed import read_sealed, spare_of
-from warehouse.study import Study, stored_format
+from warehouse.intake.ledger import ledger_path, load_ledger
+from warehouse.intake.raw import raw_is_sound, raw_path
+from warehouse.release.database import database_path
+from warehouse.release.history import history_path, load_history
+from warehouse.release.manifests import Release, list_releases, load_release, manifest_path, release_ids
+from warehouse.release.publish import served_path, wal_path
+from warehouse.store.blobs import checksum, object_path
+from warehouse.store.sealed import read_sealed, spare_of
+from warehouse.store.study import Study, stored_format
 
 _NEXT_RUN = "the next `ekijo run` mends it"
 _BACKUP = "restore it from a backup"

@@ -15,8 +15,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from warehouse.durable import flush
-from warehouse.study import Study
+from warehouse.store.durable import flush
+from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
 

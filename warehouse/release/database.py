@@ -6,8 +6,8 @@ from pathlib import Path
 
 import duckdb
 
-from warehouse.releases import Release
-from warehouse.study import Study
+from warehouse.release.manifests import Release
+from warehouse.store.study import Study
 
 # No extension is ever downloaded.
 OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
@@ -32,7 +32,7 @@ def write_database(study: Study, release: Release, path: Path) -> None:
 
 
 def fill_database(connection: duckdb.DuckDBPyConnection, study: Study, release: Release) -> None:
-    from warehouse.objects import load_arrow  # late: a query of the current release needs neither pandas nor Arrow
+    from warehouse.store.frames import load_arrow  # late: a query of the current release needs neither pandas nor Arrow
 
     connection.execute("SET enable_progress_bar = false; BEGIN")
     for name, sha256 in release.tables.items():

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from transforms.intake.captures import Capture
-from warehouse.sealed import digest, read_with_spare, write_with_spare
-from warehouse.study import Study
+from warehouse.store.sealed import digest, read_with_spare, write_with_spare
+from warehouse.store.study import Study
 
 
 def ledger_path(study: Study) -> Path:

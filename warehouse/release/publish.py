@@ -7,15 +7,15 @@ import shutil
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
-from warehouse.blobs import checksum, object_path, read_blob
-from warehouse.database import database_path, write_database
-from warehouse.durable import flush, flush_many, swap_folder
-from warehouse.history import History, load_history, save_history
-from warehouse.inbox import stamp_of
-from warehouse.releases import Release, load_release
-from warehouse.sealed import read_sealed, write_sealed
-from warehouse.study import Study
-from warehouse.wal_guard import guarding_wal, lift_idle_guard, wal_path
+from warehouse.intake.inbox import stamp_of
+from warehouse.release.database import database_path, write_database
+from warehouse.release.history import History, load_history, save_history
+from warehouse.release.manifests import Release, load_release
+from warehouse.release.wal_guard import guarding_wal, lift_idle_guard, wal_path
+from warehouse.store.blobs import checksum, object_path, read_blob
+from warehouse.store.durable import flush, flush_many, swap_folder
+from warehouse.store.sealed import read_sealed, write_sealed
+from warehouse.store.study import Study
 
 
 def publish(study: Study, history: History) -> None:

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import duckdb
 import pyarrow as pa
 
-from warehouse.database import OFFLINE, quoted_name
-from warehouse.objects import load_arrow
-from warehouse.releases import Release
-from warehouse.study import Study
+from warehouse.release.database import OFFLINE, quoted_name
+from warehouse.release.manifests import Release
+from warehouse.store.frames import load_arrow
+from warehouse.store.study import Study
 
 # A row that has only moved to another line, or to a new edition of its file, is the same row.
 ORIGIN_COLUMNS = frozenset({"file_id", "source_file", "source_place"})

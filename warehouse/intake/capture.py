@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 
 from transforms.intake.captures import Capture, shapefile_of, source_of, split_date
 from transforms.sources.registry import SOURCES
-from warehouse.durable import flush_many
-from warehouse.inbox import InboxFile, list_inbox, read_steady, unreadable
-from warehouse.ledger import load_ledger, save_ledger
-from warehouse.raw import keep_raw, raw_path
-from warehouse.sealed import read_sealed, write_sealed
-from warehouse.study import Study
+from warehouse.intake.inbox import InboxFile, list_inbox, read_steady, unreadable
+from warehouse.intake.ledger import load_ledger, save_ledger
+from warehouse.intake.raw import keep_raw, raw_path
+from warehouse.store.durable import flush_many
+from warehouse.store.sealed import read_sealed, write_sealed
+from warehouse.store.study import Study
 
 if TYPE_CHECKING:
     from transforms.base.batches import Mapper

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from transforms.base.errors import EkijoError, UsageError
-from warehouse.durable import write_atomically
+from warehouse.store.durable import write_atomically
 
 if TYPE_CHECKING:
     from transforms.settings.study import Settings

@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from transforms.intake.captures import Capture
-from warehouse.history import History
-from warehouse.ledger import ledger_digest
-from warehouse.releases import Release
+from warehouse.intake.ledger import ledger_digest
+from warehouse.release.history import History
+from warehouse.release.manifests import Release
 
 
 def stale_days(history: History, releases: Sequence[Release], ledger: Sequence[Capture]) -> list[str]:

@@ -5,15 +5,15 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from warehouse.blobs import checksum
-from warehouse.durable import flush, write_atomically
-from warehouse.inbox import list_inbox, read_steady
-from warehouse.ledger import load_ledger
-from warehouse.publish import served_path
-from warehouse.raw import keep_raw, raw_is_sound, raw_path
-from warehouse.sealed import read_sealed, spare_of
-from warehouse.study import Study
-from warehouse.verify import sealed_pairs
+from warehouse.intake.inbox import list_inbox, read_steady
+from warehouse.intake.ledger import load_ledger
+from warehouse.intake.raw import keep_raw, raw_is_sound, raw_path
+from warehouse.release.publish import served_path
+from warehouse.store.blobs import checksum
+from warehouse.store.durable import flush, write_atomically
+from warehouse.store.sealed import read_sealed, spare_of
+from warehouse.store.study import Study
+from warehouse.upkeep.verify import sealed_pairs
 
 log = logging.getLogger("ekijo")
 

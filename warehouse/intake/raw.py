@@ -3,9 +3,9 @@
 import hashlib
 from pathlib import Path
 
-from warehouse.blobs import DamagedFileError
-from warehouse.durable import read_whole, write_atomically
-from warehouse.study import Study
+from warehouse.store.blobs import DamagedFileError
+from warehouse.store.durable import read_whole, write_atomically
+from warehouse.store.study import Study
 
 
 def raw_path(study: Study, sha256: str) -> Path:

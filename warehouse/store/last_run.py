@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
 
-from warehouse.sealed import read_sealed, write_sealed
-from warehouse.study import Study
+from warehouse.store.sealed import read_sealed, write_sealed
+from warehouse.store.study import Study
 
 
 @contextmanager

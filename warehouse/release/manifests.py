@@ -4,10 +4,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from warehouse.blobs import object_path
-from warehouse.durable import flush_many
-from warehouse.sealed import read_sealed, spare_of, write_with_spare
-from warehouse.study import Study
+from warehouse.store.blobs import object_path
+from warehouse.store.durable import flush_many
+from warehouse.store.sealed import read_sealed, spare_of, write_with_spare
+from warehouse.store.study import Study
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from transforms.base.frames import DTYPES, typed_frame
-from warehouse.blobs import keep_blob, object_path, read_blob
-from warehouse.study import Study
+from warehouse.store.blobs import keep_blob, object_path, read_blob
+from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 
 _PANDAS_TYPES = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype(), pa.date32(): DTYPES["date"]}

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from warehouse.blobs import object_path
-from warehouse.sealed import read_sealed, write_sealed
-from warehouse.study import Study
+from warehouse.store.blobs import object_path
+from warehouse.store.sealed import read_sealed, write_sealed
+from warehouse.store.study import Study
 
 Checksums = dict[str, str]
 """Table name to the checksum of its stored Parquet."""

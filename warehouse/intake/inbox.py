@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from transforms.sources.paths import is_passed_over
-from warehouse.durable import read_whole
+from warehouse.store.durable import read_whole
 
 MAX_FILE_BYTES = 2 * 1024**3
 

@@ -11,7 +11,7 @@ from datetime import datetime
 from filelock import FileLock, Timeout
 
 from transforms.base.errors import EkijoError
-from warehouse.study import Study, mark_format
+from warehouse.store.study import Study, mark_format
 
 log = logging.getLogger("ekijo")
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 
-from warehouse.history import load_history, save_history
-from warehouse.memos import recall_all
-from warehouse.releases import list_releases, manifest_path, release_ids
-from warehouse.sealed import spare_of
-from warehouse.study import Study
+from warehouse.release.history import load_history, save_history
+from warehouse.release.manifests import list_releases, manifest_path, release_ids
+from warehouse.store.memos import recall_all
+from warehouse.store.sealed import spare_of
+from warehouse.store.study import Study
 
 
 @dataclass(frozen=True)

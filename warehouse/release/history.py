@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from warehouse.sealed import read_with_spare, write_with_spare
-from warehouse.study import Study
+from warehouse.store.sealed import read_with_spare, write_with_spare
+from warehouse.store.study import Study
 
 
 @dataclass

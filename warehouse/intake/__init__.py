@@ -1,0 +1,1 @@
+"""From the inbox to the raw store and the ledger."""

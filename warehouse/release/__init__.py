@@ -1,0 +1,1 @@
+"""Releases: their manifests, their history, and publishing one."""
