@@ -21,7 +21,7 @@ def launch(
     # Wrong settings or days stop the run before a server is started.
     days_to_build(first_day, last_day, study.load_settings().schedule.today())
 
-    from flows.connection import prefect_server
+    from flows.orchestration.connection import prefect_server
 
     with prefect_server(meanwhile=_import_stages):
         from flows.prefect_flows import run_flow
@@ -30,7 +30,7 @@ def launch(
 
 
 def _import_stages() -> None:
-    import flows.building
+    import flows.build.release
     import flows.prefect_flows  # noqa: F401
     from expectations.library import batch_definition
 

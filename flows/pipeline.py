@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 
-from flows.collecting import seldom_collecting
-from flows.idle_recipes import idle_recipe_notices
+from flows.operate.idle_recipes import idle_recipe_notices
+from flows.operate.report_refresh import refresh_report
 from flows.plan import Wanted, plan_releases
-from flows.processes import in_processes_if_many
-from flows.reporting import refresh_report
 from flows.steps import Step, call_directly
+from flows.workers.garbage import seldom_collecting
+from flows.workers.processes import in_processes_if_many
 from transforms.base.errors import UsageError
 from transforms.intake.captures import Capture, source_of
 from transforms.intake.inventory import idle_withdrawals
@@ -79,10 +79,10 @@ def run_pipeline(
         for number, wanted in enumerate(plan, 1):
             span = span_of(study, wanted, today)
             if span.built:
-                from flows.building import build_release  # late: a quiet night needs none of the heavy libraries
+                from flows.build.release import build_release  # late: a quiet night needs none of the heavy libraries
 
                 if dask:
-                    from flows.cluster import on_cluster
+                    from flows.workers.dask_cluster import on_cluster
 
                     cluster.enter_context(on_cluster(study, dask, workers))
                     dask = None  # once for all releases

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from flows.versions import code_version
+from flows.code_version import code_version
 from transforms.intake.captures import Capture
 from transforms.intake.inventory import take_inventory
 from transforms.settings.study import Settings

@@ -11,11 +11,11 @@ from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas.objects import State
 from prefect.runtime import deployment
 
-from flows.artifacts import leave_artifact, name_on_server, plain
-from flows.nights import cancel_overdue_nights, first_missed_day
+from flows.operate.run_summary import describe_run
+from flows.orchestration.artifacts import leave_artifact, name_on_server, plain
+from flows.orchestration.missed_nights import cancel_overdue_nights, first_missed_day
 from flows.pipeline import RunResult, run_pipeline
 from flows.steps import Result, call_directly
-from flows.summary import describe_run
 from warehouse.store.study import Study, open_study
 
 RETRY_DELAYS_S = [1.0, 5.0]

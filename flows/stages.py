@@ -1,11 +1,11 @@
 """The order of the stages, from records as read to tables as published.
 
-A stage is a plain function. Its parameters are filled by name (see `flows.execution`), and a table that it returns
+A stage is a plain function. Its parameters are filled by name (see `flows.build.run_stage`), and a table that it returns
 takes the place of an earlier one of that name.
 """
 
 from expectations.inputs import validate_records
-from flows.execution import Stage
+from flows.build.run_stage import Stage
 from transforms.analysis.stage import analyse_damage
 from transforms.countermeasures.response.stage import shake_from_bedrock
 from transforms.countermeasures.stage import run_designs

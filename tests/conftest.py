@@ -54,7 +54,7 @@ def study(built_study, tmp_path):
 @pytest.fixture(scope="session")
 def prefect_api(tmp_path_factory):
     """The address of a real Prefect server on loopback, with its scheduler."""
-    from flows.server import start_server
+    from flows.orchestration.own_server import start_server
 
     with start_server(tmp_path_factory.mktemp("prefect"), full=True) as server:
         server.wait_until_ready()

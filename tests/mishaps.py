@@ -27,7 +27,7 @@ import pyarrow.parquet as pq
 import ekijo
 from ekijo.cli import main
 from expectations.library import batch_definition
-from flows.versions import code_version, reader_version
+from flows.code_version import code_version, reader_version
 from tests.studies import damage, deliver, make_study
 from warehouse.release.history import load_history
 from warehouse.store.study import open_study
@@ -233,7 +233,7 @@ def limit_file_size(folder):
 
 
 if __name__ == "__main__":
-    for module in ("flows.building", "flows.launch", "flows.summary"):
+    for module in ("flows.build.release", "flows.launch", "flows.operate.run_summary"):
         import_module(module)
     batch_definition()
     gc.freeze()  # or each fork's collector would touch, and so copy, every page

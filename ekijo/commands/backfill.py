@@ -19,7 +19,7 @@ def backfill(
     no_wait: NoWait = False,
 ) -> None:
     """Build the releases of a range of days. After an interruption, run it again: it goes on where it stopped."""
-    from flows.summary import describe_run, describe_span
+    from flows.operate.run_summary import describe_run, describe_span
 
     result = api.backfill(
         study, first_day, last_day, dry_run=dry_run, direct=direct, workers=workers, dask=dask, wait=not no_wait

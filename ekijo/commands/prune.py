@@ -15,7 +15,7 @@ def prune(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would go; remove nothing.")] = False,
 ) -> None:
     """Remove superseded releases and cached stages. Never the current release, never raw data."""
-    from flows.versions import reading_group
+    from flows.code_version import reading_group
     from warehouse.store.lock import writing
     from warehouse.upkeep.prune import prune as prune_store
 

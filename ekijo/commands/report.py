@@ -18,7 +18,7 @@ def report(
 ) -> None:
     """Write the findings, a map and charts as one HTML file that works offline."""
     from ekijo.report.page import write_report
-    from flows.reporting import report_file
+    from flows.operate.report_refresh import report_file
 
     path = out or report_file(open_study(study))
     if path.is_dir() or path.suffix.lower() not in (".html", ".htm"):

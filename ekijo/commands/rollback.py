@@ -15,7 +15,7 @@ def rollback(
     lift: Annotated[bool, typer.Option("--lift", help="End a rollback: the newest release is current again.")] = False,
 ) -> None:
     """Make an earlier release current, until the inputs change or the rollback is lifted."""
-    from flows.rollback import lift_rollback, roll_back
+    from flows.operate.rollback import lift_rollback, roll_back
 
     if lift and target:
         raise UsageError("--lift takes no date; give one or the other.")

@@ -15,6 +15,6 @@ def run(
     """Read the inbox, judge, audit and publish."""
     result = api.run(study, as_of=as_of, direct=direct, workers=workers, dask=dask, wait=not no_wait)
 
-    from flows.summary import describe_run
+    from flows.operate.run_summary import describe_run
 
     print(printable(describe_run(open_study(study), result)))

@@ -18,6 +18,6 @@ WorkPool = Annotated[
 
 def serve(study: StudyFolder, port: Port = None, work_pool: WorkPool = None) -> None:
     """Run the nights on schedule, and backfills started from Prefect, until stopped."""
-    from flows.serving import serve_study
+    from flows.scheduling.serve import serve_study
 
     serve_study(open_study(study), lambda line: print(printable(line), flush=True), port=port, work_pool=work_pool)

@@ -18,7 +18,7 @@ from ekijo.report.release import Release
 from ekijo.report.scales import UNKNOWN_COLOUR, UNRANKED_COLOUR, legends
 from ekijo.report.shared_data import shared_data
 from ekijo.report.wording import load_words, number, percent
-from flows.reporting import report_mark
+from flows.operate.report_refresh import report_mark
 from warehouse.store.durable import write_atomically
 
 _FOLDER = Path(__file__).parent

@@ -17,7 +17,7 @@ from ekijo.report.parts.attention import most_damaged
 from ekijo.report.parts.findings import relation_statements
 from ekijo.report.scales import grades
 from ekijo.report.wording import load_words, percent
-from flows.rollback import roll_back
+from flows.operate.rollback import roll_back
 from tests.studies import SETTINGS, cli, damage, deliver, night, rows
 from transforms.analysis.factors import FACTORS, ORDERED_FACTORS
 from warehouse.store.study import open_study

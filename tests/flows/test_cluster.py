@@ -14,8 +14,8 @@ from distributed import Client, LocalCluster, SchedulerPlugin
 
 import ekijo
 from ekijo.example.design import DESIGN, write_design
-from flows.cluster import run_parcel
-from flows.versions import code_version
+from flows.code_version import code_version
+from flows.workers.dask_cluster import run_parcel
 from tests.prefect_runs import await_task
 from tests.studies import FILES, SETTINGS, deliver, make_study, point
 from warehouse.query import current_release
@@ -90,7 +90,7 @@ def test_a_worker_with_other_code_or_without_the_study_is_refused(tmp_path):
 
 
 def test_a_scheduler_that_does_not_answer_is_one_sentence(tmp_path, monkeypatch):
-    monkeypatch.setattr("flows.cluster.CONNECT_TIMEOUT_S", 0.5)
+    monkeypatch.setattr("flows.workers.dask_cluster.CONNECT_TIMEOUT_S", 0.5)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         with pytest.raises(ekijo.EkijoError, match="No Dask scheduler answers"):

@@ -1,6 +1,6 @@
 from datetime import date
 
-from flows.idle_recipes import idle_recipe_notices
+from flows.operate.idle_recipes import idle_recipe_notices
 from tests.deliveries import zipped
 from tests.studies import damage, make_study
 from transforms.settings.sources.section import SourceSettings

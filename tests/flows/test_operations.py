@@ -9,7 +9,7 @@ import duckdb
 import pytest
 
 import ekijo
-from flows.rollback import lift_rollback, roll_back
+from flows.operate.rollback import lift_rollback, roll_back
 from flows.steps import call_directly
 from tests.studies import SETTINGS, command, damage, deliver, night, rows
 from transforms.base.errors import EkijoError

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from flows.connection import talking_to
+from flows.orchestration.connection import talking_to
 from tests.prefect_runs import await_task
 from tests.studies import command, damage, deliver, rows
 from transforms.base.errors import EkijoError

@@ -7,7 +7,7 @@ import psutil
 
 BUSY_RUN = """
 import os, time
-from flows.processes import in_processes
+from flows.workers.processes import in_processes
 
 def work(_):
     os.write(1, b"%d\\n" % os.getpid())

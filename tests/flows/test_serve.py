@@ -136,8 +136,8 @@ def test_a_port_in_use_is_named(study):
 
 
 def test_a_failed_run_leaves_an_artifact_under_a_name_of_its_own(study, built_study, prefect_api):
-    from flows.artifacts import name_on_server
-    from flows.connection import talking_to
+    from flows.orchestration.artifacts import name_on_server
+    from flows.orchestration.connection import talking_to
     from flows.prefect_flows import run_flow
 
     name = name_on_server(open_study(study))

@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from flows.processes import in_processes_if_many
+from flows.workers.processes import in_processes_if_many
 from tests.studies import deliver, make_study
 from warehouse.intake import capture as capturing
 from warehouse.intake.inbox import list_inbox

@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from flows.versions import reading_group
+from flows.code_version import reading_group
 from tests.reading import study_with
 from transforms.base.errors import UsageError
 from transforms.settings.sources.file_patterns import matches

@@ -20,7 +20,7 @@ def reader_version() -> str:
     """Of all that decides what a file is read as. A new method or table leaves it as it is."""
     patterns = ("transforms/*.py", "transforms/readers/**/*.py", "transforms/sources/**/*.py")
     settings = [f"transforms/settings/{name}.py" for name in _READER_SETTINGS]
-    return _digest((*patterns, *settings, "flows/reading.py", "warehouse/store/frames.py"), _READER_LIBRARIES)
+    return _digest((*patterns, *settings, "flows/build/read_files.py", "warehouse/store/frames.py"), _READER_LIBRARIES)
 
 
 def reading_group(source: str, settings: SourceSettings) -> str:

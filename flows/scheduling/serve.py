@@ -10,9 +10,9 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from filelock import FileLock, Timeout
 
-from flows.connection import talking_to
-from flows.runner import run_deployments
-from flows.server import HOST, Server, quiet_prefect, start_server
+from flows.orchestration.connection import talking_to
+from flows.orchestration.own_server import HOST, Server, quiet_prefect, start_server
+from flows.scheduling.night_runner import run_deployments
 from transforms.base.errors import EkijoError, UsageError
 from warehouse.store.study import Study
 
@@ -46,7 +46,7 @@ def serve_study(
             api_url = server.api_url
         stack.enter_context(talking_to(api_url, server))
 
-        from flows import deployments
+        from flows.scheduling import deployments
 
         if server:
             deployments.tidy_own_server(study)

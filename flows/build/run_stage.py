@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from flows.versions import code_version
+from flows.code_version import code_version
 from transforms.base.batches import in_batches
 from transforms.base.findings import join_findings
 from transforms.base.frames import Tables, empty_frame

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
-from flows.server import Server, quiet_prefect, temporary_server
+from flows.orchestration.own_server import Server, quiet_prefect, temporary_server
 from transforms.base.errors import EkijoError
 
 log = logging.getLogger("ekijo")

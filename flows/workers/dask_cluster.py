@@ -11,8 +11,8 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from flows.server import quiet_prefect
-from flows.versions import code_version
+from flows.code_version import code_version
+from flows.orchestration.own_server import quiet_prefect
 from transforms.base.batches import batches_through
 from transforms.base.errors import EkijoError, UsageError
 from warehouse.store.study import Study

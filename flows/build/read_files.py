@@ -13,9 +13,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.collecting import seldom_collecting
-from flows.processes import BATCHES_WORTH_PROCESSES, in_processes
-from flows.versions import reading_group
+from flows.workers.garbage import seldom_collecting
+from flows.workers.processes import BATCHES_WORTH_PROCESSES, in_processes
+from flows.code_version import reading_group
 from transforms.base.batches import in_batches
 from transforms.base.threads import in_threads
 from transforms.intake.inventory import StudyFile, take_inventory

@@ -9,12 +9,12 @@ import pandas as pd
 from expectations.agreement.audit import Audit, audit_agreement
 from expectations.agreement.registry import AUDITS
 from expectations.results import audit_table, audit_totals, audited_columns, audited_tables, block_on_failure
-from flows.execution import Stage, once, run_stage
+from flows.build.run_stage import Stage, once, run_stage
 from flows.plan import Wanted, release_settings
-from flows.reading import read_records
+from flows.build.read_files import read_records
 from flows.stages import STAGES
 from flows.steps import Step
-from flows.versions import code_version
+from flows.code_version import code_version
 from transforms.intake.summary import SUMMARISED_TABLES, summarise
 from transforms.settings.study import Settings
 from warehouse.intake.ledger import ledger_digest, load_ledger

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from flows.operate.run_summary import describe_coverage, describe_release
 from flows.plan import plan_releases
-from flows.summary import describe_coverage, describe_release
 from transforms.base.errors import UsageError
 from warehouse.intake.capture import preview_capture
 from warehouse.query import current_release

@@ -11,8 +11,8 @@ from prefect.schedules import Cron
 from prefect.states import Crashed
 from prefect.types.entrypoint import EntrypointType
 
-from flows.artifacts import name_on_server
-from flows.nights import first_missed_day
+from flows.orchestration.artifacts import name_on_server
+from flows.orchestration.missed_nights import first_missed_day
 from flows.prefect_flows import backfill_flow, nightly_flow
 from transforms.base.errors import EkijoError
 from warehouse.store.study import Study

@@ -68,7 +68,7 @@ def _run(study: Study) -> None:
 
     from prefect.runner import Runner
 
-    from flows.deployments import study_deployments
+    from flows.scheduling.deployments import study_deployments
 
     async def run() -> None:
         runner = Runner(limit=1, query_seconds=POLL_S, prefetch_seconds=0)  # a study has one writer

@@ -3,8 +3,8 @@
 import logging
 from datetime import date
 
+from flows.operate.report_refresh import refresh_report
 from flows.plan import inputs_digest
-from flows.reporting import refresh_report
 from transforms.base.errors import EkijoError, UsageError
 from warehouse.intake.ledger import load_ledger
 from warehouse.query import current_release, find_release

@@ -1,0 +1,1 @@
+"""Running every night: `ekijo serve` and the deployments."""

@@ -1,0 +1,1 @@
+"""Where heavy work runs: on this machine's cores, or on Dask."""
