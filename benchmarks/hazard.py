@@ -17,7 +17,7 @@ import pandas as pd
 from pykrige import OrdinaryKriging
 
 from benchmarks.measuring import DATA, SETTINGS, markdown_table, measure_run
-from ekijo.judging import BoringLogs, judge_logs, read_logs
+from ekijo.loose.judging import BoringLogs, judge_logs, read_logs
 from flows.stages import STAGES
 from transforms.base.frames import Tables, empty_frame
 from transforms.hazard.cells import cells_near

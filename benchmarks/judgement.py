@@ -13,7 +13,7 @@ import pandas as pd
 import ekijo
 from benchmarks.measuring import markdown_table
 from benchmarks.synthetic import write_log
-from ekijo.judging import BoringLogs
+from ekijo.loose.judging import BoringLogs
 from transforms.ground.stage import describe_ground
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.liquefaction.stage import judge_borings

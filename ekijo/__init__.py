@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ekijo.api import backfill, connect, run
-    from ekijo.judging import BoringLogs, judge, read_borings
+    from ekijo.loose.judging import BoringLogs, judge, read_borings
     from transforms.base.errors import EkijoError, UsageError
     from transforms.settings.scenario import Scenario
 
@@ -13,9 +13,9 @@ __all__ = ["BoringLogs", "EkijoError", "Scenario", "UsageError", "backfill", "co
 
 # Imported on first use, so that each command pays only for what it needs.
 _HOMES = {
-    "BoringLogs": "ekijo.judging",
-    "judge": "ekijo.judging",
-    "read_borings": "ekijo.judging",
+    "BoringLogs": "ekijo.loose.judging",
+    "judge": "ekijo.loose.judging",
+    "read_borings": "ekijo.loose.judging",
     "Scenario": "transforms.settings.scenario",
     "EkijoError": "transforms.base.errors",
     "UsageError": "transforms.base.errors",

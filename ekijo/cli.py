@@ -14,11 +14,15 @@ import typer
 from ekijo.output import printable
 from transforms.base.errors import EkijoError, UsageError
 
-# Each is the function of that name in the module of that name.
-COMMANDS = (
-    *("init", "demo", "run", "backfill", "serve", "sql", "check", "judge", "report", "export", "design"),
-    *("status", "releases", "diff", "rollback", "verify", "prune"),
-)
+_FOLDERS = {
+    "running": ("init", "demo", "run", "backfill", "serve"),
+    "results": ("sql", "report", "export", "diff"),
+    "loose": ("check", "judge", "design"),
+    "upkeep": ("status", "releases", "rollback", "verify", "prune"),
+}
+# Each command is the function of its name in the module of its name.
+_MODULES = {name: f"ekijo.commands.{folder}.{name}" for folder, names in _FOLDERS.items() for name in names}
+COMMANDS = tuple(_MODULES)
 
 
 def build_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
@@ -27,7 +31,7 @@ def build_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_ekijo)
     for name in commands:
-        app.command()(getattr(import_module(f"ekijo.commands.{name}"), name))
+        app.command()(getattr(import_module(_MODULES[name]), name))
     return app
 
 

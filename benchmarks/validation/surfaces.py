@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import DATA, markdown_table
-from ekijo.judging import judge_logs, read_logs
+from ekijo.loose.judging import judge_logs, read_logs
 from transforms.base.frames import Floats, Tables, empty_frame
 from transforms.geo.coordinates import to_metres
 from transforms.settings.ground import GroundSettings

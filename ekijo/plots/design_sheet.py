@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 from matplotlib.ticker import MaxNLocator
 
-from ekijo.design_view import DesignView, design_views
+from ekijo.plots.design_view import DesignView, design_views
 from ekijo.plots.saving import BLUE, GREY, RED, save_drawings
 from transforms.base.frames import Tables
 

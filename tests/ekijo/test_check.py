@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from ekijo.checking import check_files
-from ekijo.loose_files import load_files
+from ekijo.loose.checking import check_files
+from ekijo.loose.files import load_files
 from tests.motions import knet
 from tests.reading import layer, layer_of, log, spt
 from tests.studies import FILES, SETTINGS, cli, make_study

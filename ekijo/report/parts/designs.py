@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from ekijo.design_view import DesignView, design_views
+from ekijo.plots.design_view import DesignView, design_views
 from ekijo.report.release import Part, Release, columns, records
 from ekijo.report.wording import Words, number
 from transforms.countermeasures.walls.criteria import GREATEST_DCY_CM, LEAST_H1_M

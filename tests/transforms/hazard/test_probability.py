@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import stats
 
 import ekijo
-from ekijo.judging import judge_logs
+from ekijo.loose.judging import judge_logs
 from transforms.geo.coordinates import to_metres
 from transforms.hazard.probability.bed_laws import fit_laws, moments, share_up_to
 from transforms.hazard.probability.beds import consistent_strata

@@ -4,7 +4,7 @@ import geopandas as gpd
 import pytest
 import shapely
 
-from ekijo.loose_files import load_files
+from ekijo.loose.files import load_files
 from tests.deliveries import zipped
 from tests.reading import codes, layer_of, offered, read, read_with, values
 from tests.workbooks import workbook

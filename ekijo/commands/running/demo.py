@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from ekijo.commands.options import Direct
-from ekijo.commands.run import run
-from ekijo.commands.sql import sql
+from ekijo.commands.results.sql import sql
+from ekijo.commands.running.run import run
 from warehouse.store.study import open_study
 
 FIRST_QUERY = """SELECT traffic_rank, count(*) AS segments, round(avg(pl), 1) AS mean_pl, round(avg(h1_m), 1) AS h1_m

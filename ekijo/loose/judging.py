@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ekijo.boring_logs import BoringLogs, Input, check_edits, describe_findings, read_logs
+from ekijo.loose.boring_logs import BoringLogs, Input, check_edits, describe_findings, read_logs
 from transforms.base.errors import UsageError
 from transforms.base.findings import join_findings
 from transforms.base.frames import Tables

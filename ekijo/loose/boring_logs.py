@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from ekijo.loose_files import load_files
+from ekijo.loose.files import load_files
 from transforms.base.errors import UsageError
 from transforms.base.findings import join_findings
 from transforms.linking.borings import link_borings

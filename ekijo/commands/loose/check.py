@@ -10,7 +10,7 @@ from ekijo.output import Format, print_rows, printable
 from transforms.base.errors import EkijoError, UsageError
 
 if TYPE_CHECKING:
-    from ekijo.checking import FileCheck
+    from ekijo.loose.checking import FileCheck
 
 FINDINGS_SHOWN = 20
 
@@ -23,8 +23,8 @@ def check(
     format: OutputFormat = Format.table,
 ) -> None:
     """Show how files would be read. Nothing is written; the status is 1 if a whole file would be rejected."""
-    from ekijo.checking import check_files
-    from ekijo.loose_files import load_files
+    from ekijo.loose.checking import check_files
+    from ekijo.loose.files import load_files
     from transforms.base.hints import nearest_hint
     from transforms.settings.sources.recipe_text import without_recipe
     from transforms.sources.registry import SOURCES

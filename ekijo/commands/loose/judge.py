@@ -46,8 +46,8 @@ def judge(
     format: OutputFormat = Format.table,
 ) -> None:
     """Judge boring logs, with no study. CSV and JSON have every column."""
-    from ekijo.boring_logs import describe_findings, read_logs
-    from ekijo.judging import judge_logs
+    from ekijo.loose.boring_logs import describe_findings, read_logs
+    from ekijo.loose.judging import judge_logs
     from transforms.base.findings import join_findings
     from transforms.settings.ground import GroundSettings
     from transforms.settings.parse import checked

@@ -1,0 +1,1 @@
+"""The commands that start a study and run it."""
