@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.measuring import markdown_table
 from benchmarks.synthetic import write_study
-from flows.orchestration.own_server import quiet_prefect
+from flows.prefect_environment import quiet_prefect
 
 BORINGS = 100
 EKIJO = Path(sys.executable).with_name("ekijo")

@@ -10,7 +10,7 @@ from warehouse.store.study import open_study
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-    from flows.pipeline import RunResult
+    from flows.plan import RunResult
 
 StudyPath = str | PathLike[str]
 

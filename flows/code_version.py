@@ -11,16 +11,15 @@ from warehouse.store.sealed import digest
 
 _ROOT = Path(__file__).parent.parent
 _READER_LIBRARIES = ("lxml", "numpy", "pandas", "pyarrow", "pyogrio", "pyproj", "python-calamine", "shapely")
-_READER_SETTINGS = ("cell_ranges", "design", "file_patterns", "recipe_text", "sources")
 _STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
 
 
 @cache
 def reader_version() -> str:
     """Of all that decides what a file is read as. A new method or table leaves it as it is."""
-    patterns = ("transforms/*.py", "transforms/readers/**/*.py", "transforms/sources/**/*.py")
-    settings = [f"transforms/settings/{name}.py" for name in _READER_SETTINGS]
-    return _digest((*patterns, *settings, "flows/build/read_files.py", "warehouse/store/frames.py"), _READER_LIBRARIES)
+    folders = ("messages", "base", "geo", "values", "sources", "readers", "settings/sources")
+    modules = ("transforms/settings/design.py", "flows/build/read_files.py", "warehouse/store/frames.py")
+    return _digest([*(f"transforms/{folder}/**/*" for folder in folders), *modules], _READER_LIBRARIES)
 
 
 def reading_group(source: str, settings: SourceSettings) -> str:
@@ -30,13 +29,13 @@ def reading_group(source: str, settings: SourceSettings) -> str:
 
 @cache
 def code_version() -> str:
-    patterns = [f"{package}/**/*.py" for package in ("transforms", "warehouse", "expectations", "flows")]
+    patterns = [f"{package}/**/*" for package in ("transforms", "warehouse", "expectations", "flows")]
     return f"{version('ekijo')}+{_digest(patterns, _READER_LIBRARIES + _STAGE_LIBRARIES)}"
 
 
 def _digest(patterns: Iterable[str], libraries: Iterable[str]) -> str:
     state = hashlib.sha256(" ".join(version(library) for library in libraries).encode())
     for pattern in patterns:
-        for path in sorted(_ROOT.glob(pattern)):
+        for path in sorted(path for path in _ROOT.glob(pattern) if path.suffix in (".py", ".toml")):
             state.update(path.relative_to(_ROOT).as_posix().encode() + b"\0" + path.read_bytes())
     return state.hexdigest()[:12]

@@ -2,7 +2,8 @@
 
 from datetime import date
 
-from flows.pipeline import RunResult, days_to_build, run_pipeline
+from flows.pipeline import days_to_build, run_pipeline
+from flows.plan import RunResult
 from warehouse.store.study import Study
 
 

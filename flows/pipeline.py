@@ -4,13 +4,12 @@ import logging
 import os
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 
 from flows.operate.idle_recipes import idle_recipe_notices
 from flows.operate.report_refresh import refresh_report
-from flows.plan import Wanted, plan_releases
+from flows.plan import ReleaseSpan, RunResult, Wanted, plan_releases
 from flows.steps import Step, call_directly
 from flows.workers.garbage import seldom_collecting
 from flows.workers.processes import in_processes_if_many
@@ -31,25 +30,6 @@ from warehouse.store.study import Study
 from warehouse.upkeep.repair import repair, trust_store
 
 log = logging.getLogger("ekijo")
-
-
-@dataclass(frozen=True)
-class ReleaseSpan:
-    """A run of days and the release that stands for them."""
-
-    first_day: date
-    last_day: date
-    release_id: str | None
-    """None for days before the study's first file."""
-    built: bool
-    """False where the release was there already."""
-
-
-@dataclass(frozen=True)
-class RunResult:
-    releases: list[ReleaseSpan]
-    current_release_id: str | None
-    notices: list[str] = field(default_factory=list)
 
 
 def run_pipeline(

@@ -1,7 +1,10 @@
-"""The releases that a range of days wants. A night and a backfill differ only in the range."""
+"""The releases that a range of days wants, and what came of them.
+
+A night and a backfill differ only in the range.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
 
@@ -26,6 +29,25 @@ class Wanted:
     @property
     def days(self) -> list[str]:
         return [str(self.first_day + timedelta(days)) for days in range((self.last_day - self.first_day).days + 1)]
+
+
+@dataclass(frozen=True)
+class ReleaseSpan:
+    """A run of days and the release that stands for them."""
+
+    first_day: date
+    last_day: date
+    release_id: str | None
+    """None for days before the study's first file."""
+    built: bool
+    """False where the release was there already."""
+
+
+@dataclass(frozen=True)
+class RunResult:
+    releases: list[ReleaseSpan]
+    current_release_id: str | None
+    notices: list[str] = field(default_factory=list)
 
 
 def plan_releases(ledger: Sequence[Capture], settings: Settings, first_day: date, last_day: date) -> list[Wanted]:

@@ -14,7 +14,8 @@ from prefect.runtime import deployment
 from flows.operate.run_summary import describe_run
 from flows.orchestration.artifacts import leave_artifact, name_on_server, plain
 from flows.orchestration.missed_nights import cancel_overdue_nights, first_missed_day
-from flows.pipeline import RunResult, run_pipeline
+from flows.pipeline import run_pipeline
+from flows.plan import RunResult
 from flows.steps import Result, call_directly
 from warehouse.store.study import Study, open_study
 

@@ -1,12 +1,16 @@
 """The order of the stages, from records as read to tables as published.
 
-A stage is a plain function. Its parameters are filled by name (see `flows.build.run_stage`), and a table that it returns
+A stage is a plain function. Its parameters are filled by name, and a table that it returns
 takes the place of an earlier one of that name.
 """
 
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+
 from expectations.inputs import validate_records
-from flows.build.run_stage import Stage
 from transforms.analysis.stage import analyse_damage
+from transforms.base.frames import Tables
 from transforms.countermeasures.response.stage import shake_from_bedrock
 from transforms.countermeasures.stage import run_designs
 from transforms.ground.stage import describe_ground
@@ -28,6 +32,28 @@ from transforms.sources.records import RECORD_TABLES
 from transforms.sources.registry import SOURCES
 from transforms.surfaces.pga_curves import trace_curves
 from transforms.surfaces.stage import fit_surfaces
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Each parameter of the function names a table, or a section of study.toml (`roads_settings`), or is `crs`, or
+    is `findings`, those of all earlier stages. A stage sees nothing else, so these tell when it must run again.
+    It may also ask for the services `read_raw` and `once_each`, which give nothing that its inputs do not fix."""
+
+    name: str
+    function: Callable[..., Tables]
+    also: tuple[str, ...] = ()
+    """Tables to pass as further keywords."""
+    also_columns: list[str] | None = None
+    """The only columns of those tables that it looks at."""
+    logs_for: str | None = None
+    """While this table is empty the stage looks at no log, and is given the large `LOG_TABLES` without their rows."""
+
+    @property
+    def parameters(self) -> list[str]:
+        named = inspect.signature(self.function).parameters.values()
+        return [parameter.name for parameter in named if parameter.kind != parameter.VAR_KEYWORD] + list(self.also)
+
 
 READ_TABLES = tuple(dict.fromkeys(table for source in SOURCES.values() for table in source.tables))
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 import ekijo
 from ekijo.cli import build_app
-from flows.pipeline import ReleaseSpan, RunResult
+from flows.plan import ReleaseSpan, RunResult
 from transforms.settings.design import Design
 from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES

@@ -9,7 +9,9 @@ import pandas as pd
 from expectations.agreement.audit import Audit, audit_agreement
 from expectations.agreement.registry import AUDITS
 from expectations.results import audit_table, audit_totals, audited_columns, audited_tables, block_on_failure
-from flows.build.run_stage import Stage, once, run_stage
+from flows.stages import Stage
+from flows.build.run_stage import once
+from flows.build.run_stage import run_stage
 from flows.plan import Wanted, release_settings
 from flows.build.read_files import read_records
 from flows.stages import STAGES

@@ -1,5 +1,6 @@
 """Running one stage on stored tables, unless it has already run on the very same inputs."""
 
+from flows.stages import Stage
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -22,27 +23,6 @@ from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 
 LOG_TABLES = ("soil_layers", "spt_tests", "soil_tests", "liquefaction_depths")
-
-
-@dataclass(frozen=True)
-class Stage:
-    """Each parameter of the function names a table, or a section of study.toml (`roads_settings`), or is `crs`, or
-    is `findings`, those of all earlier stages. A stage sees nothing else, so these tell when it must run again.
-    It may also ask for the services `read_raw` and `once_each`, which give nothing that its inputs do not fix."""
-
-    name: str
-    function: Callable[..., Tables]
-    also: tuple[str, ...] = ()
-    """Tables to pass as further keywords."""
-    also_columns: list[str] | None = None
-    """The only columns of those tables that it looks at."""
-    logs_for: str | None = None
-    """While this table is empty the stage looks at no log, and is given the large `LOG_TABLES` without their rows."""
-
-    @property
-    def parameters(self) -> list[str]:
-        named = inspect.signature(self.function).parameters.values()
-        return [parameter.name for parameter in named if parameter.kind != parameter.VAR_KEYWORD] + list(self.also)
 
 
 def run_stage(study: Study, settings: Settings, stage: Stage, tables: Checksums) -> Checksums:

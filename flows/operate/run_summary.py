@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from flows.operate.report_refresh import report_file, shows_release
-from flows.pipeline import ReleaseSpan, RunResult
+from flows.plan import ReleaseSpan, RunResult
 from warehouse.release.history import load_history
 from warehouse.release.manifests import Release, load_release
 from warehouse.store.study import Study

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
-from flows.orchestration.own_server import Server, quiet_prefect, temporary_server
+from flows.orchestration.own_server import Server, temporary_server
+from flows.prefect_environment import quiet_prefect
 from transforms.base.errors import EkijoError
 
 log = logging.getLogger("ekijo")

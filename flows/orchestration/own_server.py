@@ -14,27 +14,12 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from flows.prefect_environment import HOST, QUIET_PREFECT, quiet_prefect
 from transforms.base.errors import EkijoError
 
 log = logging.getLogger("ekijo")
 
-HOST = "127.0.0.1"
 START_TIMEOUT_S = 300
-QUIET_PREFECT = {
-    "DO_NOT_TRACK": "1",
-    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
-    "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
-    "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",  # logs still reach the server
-}
-
-
-def quiet_prefect() -> None:
-    """Call before Prefect is imported. What the user has set holds."""
-    for name, value in QUIET_PREFECT.items():
-        os.environ.setdefault(name, value)
-    bypass = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""
-    if HOST not in bypass and bypass != "*":
-        os.environ["no_proxy"] = os.environ["NO_PROXY"] = f"{bypass},{HOST}".lstrip(",")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from filelock import FileLock, Timeout
 
 from flows.orchestration.connection import talking_to
-from flows.orchestration.own_server import HOST, Server, quiet_prefect, start_server
+from flows.orchestration.own_server import Server, start_server
+from flows.prefect_environment import HOST, quiet_prefect
 from flows.scheduling.night_runner import run_deployments
 from transforms.base.errors import EkijoError, UsageError
 from warehouse.store.study import Study

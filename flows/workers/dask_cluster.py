@@ -12,7 +12,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from flows.code_version import code_version
-from flows.orchestration.own_server import quiet_prefect
+from flows.prefect_environment import quiet_prefect
 from transforms.base.batches import batches_through
 from transforms.base.errors import EkijoError, UsageError
 from warehouse.store.study import Study

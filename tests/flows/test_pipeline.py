@@ -7,7 +7,7 @@ import geopandas
 import pytest
 
 from flows.build import release as building
-from flows.build.run_stage import Stage
+from flows.stages import Stage
 from tests.studies import FILES, SETTINGS, damage, deliver, make_study, night, point, rows
 from transforms.base.errors import EkijoError
 from warehouse.tables.registry import TABLES

@@ -7,7 +7,7 @@ from transforms.analysis.rates import DAMAGED_FROM
 from transforms.analysis.sample import OUTCOMES
 from transforms.base.amounts import count
 from transforms.base.columns import Column
-from transforms.liquefaction.columns import SCENARIO
+from transforms.shaking.columns import SCENARIO
 from transforms.sources.columns import DISTRICT
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from transforms.base.frames import Booleans, Floats
-from transforms.readers.files.opened import Refusal
+from transforms.base.refusals import Refusal
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer

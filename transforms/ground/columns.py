@@ -7,6 +7,8 @@ from transforms.base.provenance import SOURCE_FILE, SOURCE_PLACE
 from transforms.settings.default_soils import SOIL_CLASSES
 from transforms.sources import columns as c
 
+JUDGED_DEPTH_M = 20.0
+
 WATER_TABLE_SOURCE = Column(
     "water_table_source",
     "text",

@@ -6,10 +6,10 @@ import pandas as pd
 from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Tables, typed_frame
 from transforms.ground import columns
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.layers import describe_layers
 from transforms.ground.logs import in_log_order, layer_at, sample_middles
 from transforms.ground.samples import AT_MOST, contradictions
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
 from transforms.settings.ground import GroundSettings
 
 

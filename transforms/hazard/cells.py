@@ -15,9 +15,9 @@ from transforms.geo.districts import districts_at
 from transforms.geo.lattice import search_tree
 from transforms.geo.mesh_codes import FINEST_M, cell_bounds, cell_indices, has_code, mesh_codes, rows_holding
 from transforms.geo.mesh_tables import by_mesh_code
-from transforms.liquefaction.columns import PGA, SCENARIO
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
+from transforms.shaking.columns import PGA, SCENARIO
 from transforms.shaking.stage import pga_at, under_bedrock_record
 from transforms.sources import columns as c
 from transforms.sources.ground.landforms import LANDFORM

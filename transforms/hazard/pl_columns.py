@@ -5,7 +5,8 @@ from typing import get_args
 from transforms.base.columns import Column
 from transforms.hazard.cells import BORINGS_IN_CELL
 from transforms.hazard.variogram import Fallback
-from transforms.liquefaction.columns import PGA, PL, PL_CLASS, SCENARIO
+from transforms.liquefaction.columns import PL, PL_CLASS
+from transforms.shaking.columns import PGA, SCENARIO
 from transforms.sources import columns as c
 from transforms.sources.ground.landforms import LANDFORM
 from transforms.sources.mesh_fields import MESH_CODE

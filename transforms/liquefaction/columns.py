@@ -8,16 +8,13 @@ from transforms.ground import columns as ground
 from transforms.liquefaction.dcy import DCY_GRADES
 from transforms.liquefaction.land_rank import LAND_RANKS, NO_RANK_REASONS
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.shaking.columns import SHAKING_SOURCE_COLUMNS
+from transforms.shaking.columns import PGA, SCENARIO, SHAKING_SOURCE_COLUMNS
 from transforms.sources import columns as c
 
-JUDGED_DEPTH_M = 20.0
 MOST_UNTESTED_M = 2.0
 """With more than this, PL is only a lower bound."""
 
-SCENARIO = Column("scenario", "text", "Name of the scenario.", "シナリオ名", nullable=False)
 METHOD = Column("method", "text", "Method of judgement.", "判定手法", values=tuple(METHODS), nullable=False)
-PGA = Column("pga_gal", "float", "Peak acceleration at the surface.", "地表面最大加速度", "gal", 0)
 PL = Column("pl", "float", "Liquefaction potential index PL.", "液状化指数 PL", None, 0, 100)
 H1 = Column("h1_m", "float", "Thickness H1 of the crust that does not liquefy.", "非液状化層厚 H1", "m", 0, 20)
 H2 = Column("h2_m", "float", "Thickness H2 of the liquefied layer, or of h2_stratum.", "液状化層厚 H2", "m", 0)

@@ -6,11 +6,12 @@ from pandas.api.extensions import ExtensionArray
 
 from transforms.base.frames import Booleans, Floats, Integers
 from transforms.ground import per_log
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.firm_ground import ends_in_firm_ground
 from transforms.ground.layers import by_name
 from transforms.ground.logs import micrometres
 from transforms.ground.properties import first_label
-from transforms.liquefaction.columns import JUDGED_DEPTH_M, MOST_UNTESTED_M
+from transforms.liquefaction.columns import MOST_UNTESTED_M
 from transforms.liquefaction.critical_pga import pga_at_pl
 from transforms.liquefaction.dcy import dcy_grade
 from transforms.liquefaction.land_rank import THICK_CRUST_M, rank_logs

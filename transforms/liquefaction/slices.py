@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.frames import Floats
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.logs import layer_at, sample_middles
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
 
 
 def cut_slices(layers: pd.DataFrame, tests: pd.DataFrame, water_m: Floats) -> pd.DataFrame:

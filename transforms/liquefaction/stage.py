@@ -13,14 +13,14 @@ from transforms.base.frames import DTYPES, Floats, Tables, as_declared, empty_fr
 from transforms.base.threads import in_threads
 from transforms.ground.district_settings import district_groups, under_settings
 from transforms.ground.logs import Logs, logs_of
-from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS, PGA
+from transforms.liquefaction.columns import BORING_COLUMNS, DEPTH_COLUMNS, METHOD_SETTING_COLUMNS
 from transforms.liquefaction.findings import boring_findings, rank_findings, unmatched_settings
 from transforms.liquefaction.fl import describe_slices, judge_slices
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.liquefaction.pl_h1_h2 import summarise_logs
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
-from transforms.shaking.columns import SHAKING_SOURCE_COLUMNS
+from transforms.shaking.columns import PGA, SHAKING_SOURCE_COLUMNS
 
 LOGS_AT_A_TIME = 16_000
 

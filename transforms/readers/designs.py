@@ -3,7 +3,8 @@
 from pathlib import PurePosixPath
 
 from transforms.base.errors import UsageError
-from transforms.readers.files.opened import Block, Opened, Refusal
+from transforms.base.refusals import Refusal
+from transforms.readers.files.opened import Block, Opened
 from transforms.settings.design import Design
 from transforms.settings.parse import parse_toml
 from transforms.sources.source import Form

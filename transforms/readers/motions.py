@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from transforms.base.frames import Floats
+from transforms.base.refusals import Refusal
 from transforms.readers.files.decoding import decode
 from transforms.readers.files.limits import MAX_XML_BYTES, MIB
-from transforms.readers.files.opened import Block, Opened, Refusal
+from transforms.readers.files.opened import Block, Opened
 from transforms.sources.source import Form
 
 GRAVITY_GAL = 980.0

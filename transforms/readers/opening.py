@@ -3,11 +3,18 @@
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
+from transforms.base.refusals import Note, Refusal
+from transforms.readers.designs import add_design_block
 from transforms.readers.files.limits import MAX_ROWS
-from transforms.readers.files.opened import InputFile, Note, Opened, Refusal
+from transforms.readers.files.opened import InputFile, Opened
 from transforms.readers.files.zips import unpack
+from transforms.readers.motions import add_motion_block, looks_like_motion
+from transforms.readers.tables.formats import TABLE_READERS
+from transforms.readers.tables_and_maps import add_sheets
 from transforms.readers.xml.delivery import add_xml_blocks
 from transforms.settings.sources.section import SourceSettings
+from transforms.sources.designs import DESIGN
+from transforms.sources.ground.motions import RECORD
 from transforms.sources.source import Source
 
 
@@ -39,19 +46,23 @@ def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Open
     """The file's cells, or the reason for which it is rejected."""
     opened = Opened(file)
     try:
-        if source.open is not None and source.open(opened):
-            return opened
-        if file.path.lower().endswith(".xml"):
+        if DESIGN in source.forms and file.suffix == ".toml":
+            add_design_block(opened, DESIGN)
+        elif RECORD in source.forms and not _is_table(source, file):
+            add_motion_block(opened, RECORD)
+        elif file.path.lower().endswith(".xml"):
             add_xml_blocks(opened, source.forms)
         else:
-            from transforms.readers.tables_and_maps import (
-                add_sheets,  # late: XML alone needs no reader of tables or maps
-            )
-
             add_sheets(opened, source, settings)
     except Refusal as refusal:
         opened.reject(refusal.note)
     return opened
+
+
+def _is_table(source: Source, file: InputFile) -> bool:
+    """The suffix of a strong-motion record does not tell its format, so a record is whatever is not a table."""
+    has_tables = any(form.medium == "table" for form in source.forms)
+    return has_tables and file.suffix in TABLE_READERS and not looks_like_motion(file.data)
 
 
 def _note_repeated_layer(opened: Opened, layers: dict[tuple[str, int], str]) -> None:

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import shapely
 
+from transforms.base.refusals import Note, Refusal
 from transforms.geo.datums import JGD2011, check_crs, is_geographic
-from transforms.readers.files.opened import Block, InputFile, Note, Opened, Refusal, Sheet
+from transforms.readers.files.opened import Block, InputFile, Opened, Sheet
 from transforms.readers.files.zips import ARCHIVE_SUFFIXES
 from transforms.readers.layout.find_table import add_blocks
 from transforms.readers.layout.recipe_ranges import selected

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from transforms.base.columns import Column
 from transforms.base.provenance import SOURCE_FILE, SOURCE_PLACE
-from transforms.liquefaction.columns import H1, H2, PL, SCENARIO
+from transforms.liquefaction.columns import H1, H2, PL
+from transforms.shaking.columns import SCENARIO
 from transforms.sources import columns as c
 
 RANKS = ("large", "medium", "small", "none")

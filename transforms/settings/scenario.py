@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
-from transforms.liquefaction.methods.registry import METHODS
 from transforms.settings.ground import GroundSettings, distinct_names
+from transforms.settings.methods import METHOD_SETTINGS
 from transforms.settings.record_names import NEAREST
 from transforms.settings.section import Section
 
@@ -15,12 +15,12 @@ LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
 SHAKING_SETTINGS = ("pga_gal", "pga_record", "pga_mesh", "bedrock_record")
 """A group of borings has exactly one of these."""
 _OF_A_BEDROCK_RECORD = ("bedrock_pga_gal", "bedrock_vs_m_s")
-_OF_ANY_METHOD = {name for method in METHODS.values() for name in method.settings}
+_OF_ANY_METHOD = {name for names in METHOD_SETTINGS.values() for name in names}
 
 
 def _known_method(method: str) -> str:
-    if method.casefold() not in METHODS:
-        raise ValueError(f"{method!r} is no known method: use one of {', '.join(METHODS)}")
+    if method.casefold() not in METHOD_SETTINGS:
+        raise ValueError(f"{method!r} is no known method: use one of {', '.join(METHOD_SETTINGS)}")
     return method.casefold()
 
 
@@ -65,7 +65,7 @@ def _not_blank(name: str) -> str:
 class Judgement(Section):
     """The earthquake and the method by which a group of borings is judged."""
 
-    method: Annotated[str, AfterValidator(_known_method)] = Field(description=f"One of {', '.join(METHODS)}.")
+    method: Annotated[str, AfterValidator(_known_method)] = Field(description=f"One of {', '.join(METHOD_SETTINGS)}.")
     pga_gal: Annotated[float | None, AfterValidator(in_gal)] = Field(
         default=None,
         description=f"Peak acceleration at the ground surface, {LEAST_PGA_GAL} to {GREATEST_PGA_GAL} gal. "
@@ -114,7 +114,7 @@ class Judgement(Section):
 
     def used_settings(self) -> set[str]:
         """Those of the methods' settings that enter the calculation."""
-        return set(METHODS[self.method].settings) - ({"motion_type"} if self.cw is not None else set())
+        return set(METHOD_SETTINGS[self.method]) - ({"motion_type"} if self.cw is not None else set())
 
     def idle_settings(self) -> list[str]:
         """Those that were given, and do not."""
@@ -189,7 +189,7 @@ class Scenario(Judgement):
                 raise ValueError(f"the shaking{place} is missing: add pga_gal, such as pga_gal = 200, or pga_record")
             if len(given) > 1:
                 raise ValueError(f"{' and '.join(given)} are both set{place}: keep one of them")
-            if judgement.magnitude is None and "magnitude" in METHODS[judgement.method].settings:
+            if judgement.magnitude is None and "magnitude" in METHOD_SETTINGS[judgement.method]:
                 raise ValueError(
                     f"{judgement.method}{place} needs the earthquake's magnitude: add one, such as magnitude = 7.5"
                 )

@@ -37,8 +37,8 @@ def _check_source_crs(name: str) -> None:
     try:
         _check_crs(name, metric=False)
     except ValueError as fault:
+        from transforms.base.refusals import Refusal
         from transforms.geo.datums import check_crs  # late: only Japan's own names of systems need the reader
-        from transforms.readers.files.opened import Refusal
 
         try:
             check_crs(name)

@@ -13,10 +13,9 @@ from transforms.geo.mesh_codes import rows_holding
 from transforms.geo.mesh_tables import by_mesh_code
 from transforms.ground.district_settings import district_groups
 from transforms.ground.layers import by_name
-from transforms.liquefaction.columns import PGA, SCENARIO
 from transforms.settings.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_SETTINGS, Judgement, Scenario
-from transforms.shaking.columns import SHAKING_SOURCE_COLUMNS
+from transforms.shaking.columns import PGA, SCENARIO, SHAKING_SOURCE_COLUMNS
 from transforms.sources.columns import BORING_ID
 
 SHAKING_COLUMNS = (SCENARIO, BORING_ID, PGA, *SHAKING_SOURCE_COLUMNS)

@@ -2,10 +2,10 @@
 
 from transforms.base.columns import Column
 from transforms.base.provenance import RECORD_COLUMNS
-from transforms.shaking.columns import MESH_PGA, MOTION_COLUMNS
 from transforms.sources import columns as c
 from transforms.sources.designs import DESIGN_SETTINGS
 from transforms.sources.ground.landforms import LANDFORM
+from transforms.sources.ground.motions import MESH_PGA, MOTION_COLUMNS
 from transforms.sources.mesh_fields import MESH_CODE
 
 _CHAINAGE = (c.FROM, c.TO, c.BY_POST)

@@ -1,13 +1,10 @@
 """How a source is declared. Reading, templates and the check of settings all follow from it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from transforms.base.columns import Column
-
-if TYPE_CHECKING:
-    from transforms.readers.files.opened import Opened
 
 GeometryKind = Literal["point", "line", "polygon", "any"]
 
@@ -77,8 +74,6 @@ class Source:
     name: str
     """Also its folder below inbox/."""
     forms: tuple[Form, ...]
-    open: Callable[["Opened"], bool] | None = None
-    """Opens a file whose suffix does not tell its format. False leaves the file to the usual readers."""
 
     @property
     def headings(self) -> frozenset[str]:

@@ -1,7 +1,8 @@
 """The columns of the ground surfaces."""
 
 from transforms.base.columns import Column
-from transforms.liquefaction.columns import H1, H2, PGA, PL, SCENARIO
+from transforms.liquefaction.columns import H1, H2, PL
+from transforms.shaking.columns import PGA, SCENARIO
 from transforms.sources.columns import DISTRICT, LAT, LON, WATER_TABLE
 
 SURFACE_COLUMNS = (

@@ -1,7 +1,7 @@
 """Strong-motion records."""
 
 from transforms.base.provenance import SOURCE_FILE
-from transforms.shaking.columns import MOTION_COLUMNS
+from transforms.sources.ground.motions import MOTION_COLUMNS
 from warehouse.tables.table import Table
 
 TABLES = (

@@ -50,8 +50,8 @@ def design(
 
 
 def _load(file: Path) -> "Job":
+    from transforms.base.refusals import Refusal
     from transforms.countermeasures.design import Job, check_job
-    from transforms.readers.files.opened import Refusal
     from transforms.readers.motions import read_motion
     from transforms.settings.design import Design
     from transforms.settings.parse import parse_toml

@@ -11,7 +11,7 @@ from transforms.base.frames import Floats, Tables
 from transforms.countermeasures.response.from_borings import layers_for_waves
 from transforms.countermeasures.response.profile import Profile
 from transforms.countermeasures.response.site_response import GREATEST_STRAIN_PCT, respond, sublayers
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.fl import GRAVITY_GAL
 from transforms.settings.design import Base
 

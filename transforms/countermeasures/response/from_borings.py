@@ -8,10 +8,10 @@ from pydantic import ValidationError
 
 from transforms.base.errors import UsageError
 from transforms.base.frames import Floats
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.layers import GRAVITY_M_S2, class_default
 from transforms.ground.logs import Logs
 from transforms.ground.stresses import WATER_KN_M3
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.fl import describe_slices
 from transforms.liquefaction.screening import UNJUDGEABLE
 from transforms.liquefaction.untested import untested_spans

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from transforms.base.frames import Floats
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.layers import GRAVITY_M_S2
 from transforms.ground.stresses import WATER_KN_M3
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
 from transforms.settings.design import Base, Curve, Layer
 
 LEAST_DAMPING, ADDED_DAMPING = 0.02, 0.18

@@ -6,7 +6,7 @@ import numpy as np
 
 from transforms.base.frames import Floats
 from transforms.countermeasures.response.profile import Profile
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.dcy import cyclic_strain_pct
 from transforms.liquefaction.methods import aij2001
 

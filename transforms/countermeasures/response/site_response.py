@@ -12,7 +12,7 @@ from transforms.base.frames import Floats
 from transforms.countermeasures.response.iteration import settle
 from transforms.countermeasures.response.profile import Profile
 from transforms.countermeasures.response.shear_waves import Complexes, Waves, waves_in
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.settings.scenario import GREATEST_PGA_GAL
 
 EFFECTIVE_STRAIN = 0.65

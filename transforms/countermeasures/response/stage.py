@@ -14,11 +14,12 @@ from transforms.countermeasures.response.from_borings import LAYER_INPUTS
 from transforms.ground.district_settings import district_groups, under_settings
 from transforms.ground.firm_ground import ends_in_firm_ground
 from transforms.ground.logs import Logs, logs_of
-from transforms.liquefaction.columns import SCENARIO, TERM_COLUMNS
+from transforms.liquefaction.columns import TERM_COLUMNS
 from transforms.readers.motions import Motion
 from transforms.settings.design import Base
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
+from transforms.shaking.columns import SCENARIO
 from transforms.shaking.stage import SHAKING_COLUMNS, named_records, on_record_date
 from transforms.shaking.waveforms import ReadRaw, load_motion
 from transforms.sources.columns import BORING_ID, TEST_DEPTH

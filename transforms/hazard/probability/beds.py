@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
+from transforms.ground.columns import JUDGED_DEPTH_M
 
 MOST_STRATA = 20
 LEAST_AGREEMENT = 0.9

@@ -2,7 +2,8 @@
 
 from transforms.base.amounts import amount, count
 from transforms.base.columns import Column
-from transforms.liquefaction.columns import JUDGED_DEPTH_M, SCENARIO
+from transforms.ground.columns import JUDGED_DEPTH_M
+from transforms.shaking.columns import SCENARIO
 from transforms.sources.columns import WATER_TABLE
 from transforms.sources.mesh_fields import MESH_CODE
 

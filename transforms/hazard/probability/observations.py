@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.frames import Booleans, Floats
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.district_settings import district_groups, under_settings
 from transforms.ground.logs import logs_of
 from transforms.hazard.probability.beds import bed_names, consistent_strata
-from transforms.liquefaction.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.fl import describe_slices
 from transforms.liquefaction.screening import UNJUDGEABLE
 from transforms.settings.ground import GroundSettings

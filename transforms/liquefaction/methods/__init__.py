@@ -1,0 +1,1 @@
+"""The formulas of each standard, one module a method."""

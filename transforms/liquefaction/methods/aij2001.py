@@ -1,13 +1,10 @@
 """Recommendations for Design of Building Foundations (Architectural Institute of Japan, 2001)."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from transforms.liquefaction.methods.method import Booleans, Floats, Method, Soil, Terms
-
-if TYPE_CHECKING:
-    from transforms.settings.scenario import Judgement
+from transforms.base.frames import Booleans, Floats
+from transforms.liquefaction.methods.method import Method, Soil, Terms
+from transforms.settings.scenario import Judgement
 
 
 def admits(fines_pct: Floats, clay_pct: Floats, plasticity_index: Floats) -> Booleans:
@@ -40,7 +37,7 @@ def resistance_ratio(na: Floats, cs: float) -> Floats:
     return 0.45 * 0.57 * (density_pct / 100 + (density_pct / cs) ** 14)
 
 
-def terms(soil: Soil, judgement: "Judgement", reference_kpa: float = 98) -> Terms:
+def terms(soil: Soil, judgement: Judgement, reference_kpa: float = 98) -> Terms:
     assert judgement.magnitude is not None  # a Scenario without one is refused
     n1 = normalised_n(soil.n_value, soil.effective_stress_kpa, reference_kpa)
     delta_n = fines_increment(soil.fines_pct)
@@ -55,4 +52,4 @@ def terms(soil: Soil, judgement: "Judgement", reference_kpa: float = 98) -> Term
     }
 
 
-METHOD = Method(terms, settings=("magnitude", "cs"), admits=admits, greatest_clay_pct=20, gives_dcy=True)
+METHOD = Method(terms, admits=admits, greatest_clay_pct=20, gives_dcy=True)

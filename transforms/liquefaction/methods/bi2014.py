@@ -1,14 +1,11 @@
 """Boulanger and Idriss (2014), the deterministic procedure for the SPT."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from transforms.base.frames import Floats
 from transforms.liquefaction.methods import jra2012
-from transforms.liquefaction.methods.method import Floats, Method, Soil, Terms
-
-if TYPE_CHECKING:
-    from transforms.settings.scenario import Judgement
+from transforms.liquefaction.methods.method import Method, Soil, Terms
+from transforms.settings.scenario import Judgement
 
 ATMOSPHERE_KPA = 101.3
 UNIFORM_CYCLES = 0.65
@@ -60,7 +57,7 @@ def overburden_factor(na: Floats, effective_stress_kpa: Floats) -> Floats:
     return np.minimum(1.1, 1 - c_sigma * np.log(effective_stress_kpa / ATMOSPHERE_KPA))
 
 
-def terms(soil: Soil, judgement: "Judgement") -> Terms:
+def terms(soil: Soil, judgement: Judgement) -> Terms:
     assert judgement.magnitude is not None  # a Scenario without one is refused
     delta_n = fines_increment(soil.fines_pct)
     n1 = normalised_n(judgement.energy_factor * soil.n_value, delta_n, soil.effective_stress_kpa)
@@ -81,4 +78,4 @@ def terms(soil: Soil, judgement: "Judgement") -> Terms:
     }
 
 
-METHOD = Method(terms, settings=("magnitude", "energy_factor"), admits=jra2012.admits)
+METHOD = Method(terms, admits=jra2012.admits)

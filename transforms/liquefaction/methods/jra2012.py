@@ -1,13 +1,10 @@
 """Specifications for Highway Bridges (Japan Road Association, 2012), part V, chapter 8."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from transforms.liquefaction.methods.method import Booleans, Floats, Method, Soil, Terms
-
-if TYPE_CHECKING:
-    from transforms.settings.scenario import Judgement
+from transforms.base.frames import Booleans, Floats
+from transforms.liquefaction.methods.method import Method, Soil, Terms
+from transforms.settings.scenario import Judgement
 
 
 def admits(fines_pct: Floats, clay_pct: Floats, plasticity_index: Floats) -> Booleans:
@@ -42,7 +39,7 @@ def triaxial_strength(na: Floats) -> Floats:
     return 0.0882 * np.sqrt(na / 1.7) + 1.6e-6 * np.maximum(na - 14, 0) ** 4.5
 
 
-def motion_factor(rl: Floats, judgement: "Judgement") -> Floats | float:
+def motion_factor(rl: Floats, judgement: Judgement) -> Floats | float:
     """cw"""
     if judgement.cw is not None:
         return judgement.cw
@@ -51,13 +48,13 @@ def motion_factor(rl: Floats, judgement: "Judgement") -> Floats | float:
     return np.select([rl <= 0.1, rl <= 0.4], [1.0, 3.3 * rl + 0.67], 2.0)
 
 
-def resistance_terms(rl: Floats, depth_m: Floats, judgement: "Judgement") -> Terms:
+def resistance_terms(rl: Floats, depth_m: Floats, judgement: Judgement) -> Terms:
     """R = cw RL, and rd."""
     cw = motion_factor(rl, judgement)
     return {"rl": rl, "cw": cw, "resistance_ratio": cw * rl, "rd": stress_reduction(depth_m)}
 
 
-def terms(soil: Soil, judgement: "Judgement") -> Terms:
+def terms(soil: Soil, judgement: Judgement) -> Terms:
     n1 = normalised_n(soil.n_value, soil.effective_stress_kpa)
     c1, c2 = grading_factors(soil.fines_pct, soil.d50_mm)
     na = c1 * n1 + c2
@@ -66,7 +63,6 @@ def terms(soil: Soil, judgement: "Judgement") -> Terms:
 
 METHOD = Method(
     terms,
-    settings=("motion_type", "cw"),
     admits=admits,
     greatest_d50_mm=10,
     greatest_d10_mm=1,

@@ -1,15 +1,13 @@
 """Specifications for Highway Bridges (Japan Road Association, 2017), part V. The rest is as in 2012."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from transforms.base.frames import Floats
 from transforms.liquefaction.methods import jra2012
-from transforms.liquefaction.methods.method import Floats, Soil, Terms
-
-if TYPE_CHECKING:
-    from transforms.settings.scenario import Judgement
+from transforms.liquefaction.methods.method import Soil, Terms
+from transforms.settings.scenario import Judgement
 
 
 def fines_factor(fines_pct: Floats) -> Floats:
@@ -22,7 +20,7 @@ def triaxial_strength(na: Floats) -> Floats:
     return np.where(na < 14, 0.0882 * np.sqrt((0.85 * na + 2.1) / 1.7), jra2012.triaxial_strength(na))
 
 
-def terms(soil: Soil, judgement: "Judgement") -> Terms:
+def terms(soil: Soil, judgement: Judgement) -> Terms:
     n1 = jra2012.normalised_n(soil.n_value, soil.effective_stress_kpa)
     gravel = jra2012.gravel_factor(soil.d50_mm)
     c_fc = np.where(np.isnan(gravel), fines_factor(soil.fines_pct), np.nan)

@@ -1,22 +1,16 @@
 """What a method of judgement is given, and what it gives.
 
-Settings read the registry, so the methods load numpy and no more. A method never sees the PGA: L is proportional to it
-in all of them, which lets FL be rescaled to any other PGA without judging again.
+A method never sees the PGA: L is proportional to it in all of them, which lets FL be rescaled to any other PGA without
+judging again.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import NDArray
+from transforms.base.frames import Booleans, Floats
+from transforms.settings.scenario import Judgement
 
-if TYPE_CHECKING:
-    from transforms.settings.scenario import Judgement
-
-Floats = NDArray[np.float64]
-Booleans = NDArray[np.bool_]
 Terms = dict[str, Floats | float]
 """Columns of `liquefaction_depths`: `na`, `resistance_ratio`, `rd`, and whichever others the method has."""
 
@@ -34,9 +28,7 @@ class Soil:
 
 @dataclass(frozen=True)
 class Method:
-    terms: Callable[[Soil, "Judgement"], Terms]
-    settings: tuple[str, ...]
-    """The scenario's settings that it reads."""
+    terms: Callable[[Soil, Judgement], Terms]
     admits: Callable[[Floats, Floats, Floats], Booleans]
     """Whether measured fines content, clay content and plasticity index show soil to judge. NaN shows nothing."""
     greatest_clay_pct: float = math.inf

@@ -1,12 +1,8 @@
-"""The methods of judgement, by their names in the settings."""
+"""The formulas of each method that the settings name."""
 
-from transforms.liquefaction.methods import aij2001, aij2019, bi2014, jra2012, jra2017, tokyo2012
+from importlib import import_module
 
-METHODS = {
-    "jra2012": jra2012.METHOD,
-    "jra2017": jra2017.METHOD,
-    "aij2001": aij2001.METHOD,
-    "aij2019": aij2019.METHOD,
-    "tokyo2012": tokyo2012.METHOD,
-    "bi2014": bi2014.METHOD,
-}
+from transforms.liquefaction.methods.method import Method
+from transforms.settings.methods import METHOD_SETTINGS
+
+METHODS: dict[str, Method] = {name: import_module(f"{__package__}.{name}").METHOD for name in METHOD_SETTINGS}

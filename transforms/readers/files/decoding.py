@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from transforms.readers.files.opened import Refusal
+from transforms.base.refusals import Refusal
 
 _EUC = ("euc-jp", "euc-jisx0213")  # the second has ① and ㈱
 # What other encodings look like in cp932: undefined bytes, and half-width kana that spell no Japanese.

@@ -3,12 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from transforms.base.findings import Severity
+from transforms.base.refusals import Note
 from transforms.settings.sources.section import FileRecipe, Recipe
 from transforms.sources.source import Form
 
@@ -32,25 +31,6 @@ class InputFile:
     @property
     def stem(self) -> str:
         return PurePosixPath(self.path).stem
-
-
-class Note(NamedTuple):
-    """A finding, short of its file."""
-
-    place: str | None
-    severity: Severity
-    code: str
-    value: str | None
-    message: str
-    records: int = 0
-
-
-class Refusal(Exception):
-    """The whole file is rejected."""
-
-    def __init__(self, code: str, message: str, value: str | None = None, place: str | None = None) -> None:
-        super().__init__(message)
-        self.note = Note(place, "rejected", code, value, message)
 
 
 @dataclass

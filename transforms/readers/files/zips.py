@@ -11,8 +11,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from transforms.base.refusals import Refusal
 from transforms.readers.files.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES, MAX_XML_BYTES, MAX_ZIP_MEMBERS, MIB
-from transforms.readers.files.opened import InputFile, Refusal
+from transforms.readers.files.opened import InputFile
 from transforms.sources.paths import companion_of, is_passed_over
 
 ARCHIVE_SUFFIXES = (".zip", ".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz")

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from transforms.readers.files.opened import Note, Sheet
+from transforms.base.refusals import Note
+from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.headings import Heading
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.values.cells import plain

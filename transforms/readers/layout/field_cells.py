@@ -4,7 +4,8 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 
-from transforms.readers.files.opened import Block, Note, Opened, Refusal, Sheet
+from transforms.base.refusals import Note, Refusal
+from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.angle_columns import joined_angle, part_columns
 from transforms.readers.layout.headings import SECOND_CHOICE, Heading, heading_key, scale_of
 from transforms.readers.offers.recipes import repeated_offer, unit_offer

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from transforms.readers.files.opened import Block, Note, Opened, Refusal, Sheet
+from transforms.base.refusals import Note, Refusal
+from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.data_rows import record_rows
 from transforms.readers.layout.decimal_commas import settle_commas
 from transforms.readers.layout.field_cells import columns_of, keep_attributes, take_cells

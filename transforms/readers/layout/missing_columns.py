@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection, Sequence
 
-from transforms.readers.files.opened import Block, Note, Opened, Refusal, Sheet
+from transforms.base.refusals import Note, Refusal
+from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.headings import Header, heading_key, unmet_needs
 from transforms.readers.offers.guesses import Columns, heading_for
 from transforms.readers.offers.recipes import columns_offer

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from transforms.readers.files.opened import Note, Opened, Refusal, Sheet
+from transforms.base.refusals import Note, Refusal
+from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.data_rows import is_total
 from transforms.readers.offers.recipes import sheet_offer
 from transforms.settings.sources.cell_ranges import parse_range

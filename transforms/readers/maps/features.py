@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import shapely
 
+from transforms.base.refusals import Note, Refusal
 from transforms.readers.files import limits
 from transforms.readers.files.decoding import decode, is_doubtful
-from transforms.readers.files.opened import Note, Opened, Refusal, Sheet
+from transforms.readers.files.opened import Opened, Sheet
 
 
 def layer_text(opened: Opened, data: bytes) -> str:

@@ -14,9 +14,10 @@ from typing import Any
 import numpy as np
 import shapely
 
+from transforms.base.refusals import Note, Refusal
 from transforms.readers.files import limits
 from transforms.readers.files.decoding import decode
-from transforms.readers.files.opened import InputFile, Note, Opened, Refusal, Sheet
+from transforms.readers.files.opened import InputFile, Opened, Sheet
 from transforms.readers.maps.features import (
     check_bytes,
     check_counts,

@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 import shapely.geometry
 
+from transforms.base.refusals import Refusal
 from transforms.readers.files import limits
-from transforms.readers.files.opened import Opened, Refusal, Sheet
+from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.maps.features import check_bytes, check_counts, feature_sheet, layer_text, unreadable
 from transforms.readers.tables.formats import cell_text
 

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 import shapely
 from lxml import etree
 
+from transforms.base.refusals import Note, Refusal
 from transforms.geo.datums import JGD2011
 from transforms.readers.files import limits
-from transforms.readers.files.opened import Note, Opened, Refusal, Sheet
+from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.maps.features import check_bytes, check_counts, feature_sheet, layer_text, too_large, unreadable
 
 _SHAPES = ("{*}Point", "{*}LineString", "{*}LinearRing", "{*}Polygon", "{*}MultiGeometry")

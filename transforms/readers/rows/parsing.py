@@ -9,7 +9,8 @@ import pandas as pd
 from transforms.base.columns import Column
 from transforms.base.findings import Severity
 from transforms.base.frames import Booleans
-from transforms.readers.files.opened import Block, Note, Objects, Opened
+from transforms.base.refusals import Note
+from transforms.readers.files.opened import Block, Objects, Opened
 from transforms.readers.offers.recipes import words_offer
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.sources.source import Field, Form

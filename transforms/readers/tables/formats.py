@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
+from transforms.base.refusals import Note, Refusal
 from transforms.readers.files.decoding import decode, is_doubtful
-from transforms.readers.files.opened import Note, Opened, Refusal, Sheet
+from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.tables.sizes import check_size, check_xls_size, checked_xlsx_parts, unreadable_workbook
 from transforms.values.cells import word_key
 

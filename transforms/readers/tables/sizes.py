@@ -7,8 +7,8 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
+from transforms.base.refusals import Refusal
 from transforms.readers.files import limits
-from transforms.readers.files.opened import Refusal
 
 MAX_COLUMNS = 16_384  # as many as Excel has
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from lxml import etree
 
-from transforms.readers.files.opened import Block, Note, Opened, Refusal
+from transforms.base.refusals import Note, Refusal
+from transforms.readers.files.opened import Block, Opened
 from transforms.readers.xml.boring_tags import HEADER, VERSIONS, RowTags, Version
 from transforms.readers.xml.soil_tests import samples_of_log
 from transforms.sources.ground.borings import XML_LAYERS, XML_SITE

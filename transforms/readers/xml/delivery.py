@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from transforms.readers.files.opened import Opened, Refusal
+from transforms.base.refusals import Refusal
+from transforms.readers.files.opened import Opened
 from transforms.readers.xml.boring_log import add_log_blocks
 from transforms.readers.xml.soil_tests import add_sample_blocks
 from transforms.readers.xml.trees import parse_xml

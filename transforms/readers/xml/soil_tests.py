@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from lxml import etree
 
-from transforms.readers.files.opened import Block, Note, Opened
+from transforms.base.refusals import Note
+from transforms.readers.files.opened import Block, Opened
 from transforms.readers.rows.parsing import Rows
 from transforms.sources.ground.soil_tests import XML_SAMPLES
 

@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from lxml import etree
 
+from transforms.base.refusals import Refusal
 from transforms.readers.files.decoding import decode
 from transforms.readers.files.limits import MAX_XML_BYTES, MAX_XML_DEPTH, MAX_XML_MARKS, MIB
-from transforms.readers.files.opened import Opened, Refusal
+from transforms.readers.files.opened import Opened
 
 # Without huge_tree, libxml2 itself stops at MAX_XML_DEPTH.
 # Never add collect_ids=False: with it libxml2 2.14 opens the DTD, whatever load_dtd says.
