@@ -51,6 +51,6 @@ def example(demo):
 @pytest.fixture(scope="session")
 def patchy(tmp_path_factory):
     """The study of patchy_study.py after its run. Read it; never change it."""
-    from tests.ekijo.patchy_study import patchy_study
+    from tests.ekijo.report.patchy_study import patchy_study
 
     return patchy_study(tmp_path_factory.mktemp("patchy"))

@@ -10,8 +10,8 @@ from pyproj import Transformer
 from benchmarks.report import chromium, in_memory, multiply
 from ekijo.report.page import write_report
 from ekijo.report.scales import DAMAGE_COLOURS, GROUND_COLOURS, UNKNOWN_COLOUR
-from tests.ekijo.patchy_study import FAR_M
-from tests.report_checks import check_the_design, check_the_mesh
+from tests.ekijo.report.patchy_study import FAR_M
+from tests.ekijo.report.report_checks import check_the_design, check_the_mesh
 from tests.studies import lon_lat, rows
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="no browser: install Debian's chromium")

@@ -53,7 +53,7 @@ def test_files_past_the_limits_are_refused_under_a_cap_on_memory_and_time(tmp_pa
             archive.writestr(f"{number}.xml", "")
             archive.infolist()[-1].file_size = 60 * MIB
     command = [sys.executable, "-c", UNDER_A_CAP, tmp_path]
-    done = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[3])
+    done = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[4])
     expected = {path.name: "too_large" for path in tmp_path.iterdir()}
     expected |= {"entities.xml": "xml_entity", "understated.zip": "unreadable_file"}
     assert dict(map(str.split, done.stdout.splitlines())) == expected, done.stderr

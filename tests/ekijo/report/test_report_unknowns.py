@@ -11,13 +11,13 @@ import ekijo
 from benchmarks.report import in_memory
 from ekijo.report.page import render_report
 from ekijo.report.wording import load_words
-from tests.ekijo.patchy_study import features, through
-from tests.ekijo.test_report import FOLDER, phrases, text_of
+from tests.ekijo.report.patchy_study import features, through
+from tests.ekijo.report.test_report import FOLDER, phrases, text_of
 from tests.studies import FILES, SETTINGS, command, damage, make_study, night, rows
 from transforms.geo.mesh_codes import cell_indices, mesh_codes
 
 COMFORT = re.compile(r"\bnone\b|\bno damage\b|undamaged|被害なし|被害(の記録)?はありません", re.IGNORECASE)
-FIRST_VERSION = Path(__file__).parents[1] / "warehouse" / "stores" / "format-1.zip"
+FIRST_VERSION = Path(__file__).parents[2] / "warehouse" / "stores" / "format-1.zip"
 
 
 def report(study, lang="en"):

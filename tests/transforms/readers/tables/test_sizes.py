@@ -73,7 +73,7 @@ def test_vast_tables_are_refused_under_a_cap_on_memory_and_time(tmp_path):
     for name, data in (vast | only_claimed | false).items():
         (tmp_path / name).write_bytes(data)
     command = [sys.executable, "-c", READ_UNDER_A_CAP, str(tmp_path)]
-    run = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[3], check=False)
+    run = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[4], check=False)
     assert run.returncode == 0, (run.stdout, run.stderr[:300])
     found = dict(line.split(maxsplit=1) for line in run.stdout.splitlines())
     assert found == dict.fromkeys(vast | false, "too_large") | dict.fromkeys(only_claimed, "read")

@@ -11,7 +11,7 @@ from liquepy.trigger import boulanger_and_idriss_2014 as liquepy
 from pytest import approx
 
 from tests.judged_logs import judged, judged_tables, log, values
-from tests.transforms.liquefaction.test_worked_examples import BY_HAND, PROFILE
+from tests.transforms.liquefaction.methods.test_worked_examples import BY_HAND, PROFILE
 from transforms.liquefaction.methods import bi2014, jra2017, tokyo2012
 from transforms.liquefaction.methods.method import Soil
 from transforms.liquefaction.methods.registry import METHODS

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.judged_logs import AIJ, described, judged, log, values
-from tests.transforms.liquefaction.test_worked_examples import BY_HAND
+from tests.transforms.liquefaction.methods.test_worked_examples import BY_HAND
 from transforms.liquefaction.dcy import cyclic_strain_pct, dcy_grade
 from transforms.liquefaction.land_rank import land_rank
 from transforms.liquefaction.stratum_statistics import describe_strata
