@@ -4,7 +4,7 @@ import pandas as pd
 
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
 from expectations.runner import Check, Verdict, results_table, validate
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import Tables, look_up
 from transforms.intake.remoteness import km_from_rest
 from transforms.roads.network.names import best_routes, fitting_routes
@@ -93,13 +93,13 @@ def _apply(frame: pd.DataFrame, verdicts: list[Verdict]) -> tuple[pd.Series, lis
                 "The record lies this many km from the rest of the study, and is kept as it is; "
                 "check its coordinates, their order and their coordinate system."
             )
-            findings.append(findings_for(failed, "warning", "far_from_rest", message, failed[columns[-1]]))
+            findings.append(old_findings_for(failed, "warning", "far_from_rest", message, failed[columns[-1]]))
             continue
         if check.name == "unique_key":
             failed = failed[failed.duplicated(columns)]
         code, message = REJECTIONS[check.name]
         findings.append(
-            findings_for(failed, "rejected", code, message.format(column=check.column), failed[columns[-1]])
+            old_findings_for(failed, "rejected", code, message.format(column=check.column), failed[columns[-1]])
         )
         passed[failed.index] = False
     return passed, findings
@@ -123,4 +123,4 @@ def _shrinkage(editions: pd.DataFrame) -> tuple[list[Verdict], list[pd.DataFrame
         "again or withdraw it."
     )
     counts = shrunk["before"].astype("Int64").astype("str") + " to " + shrunk["records_read"].astype("str")
-    return verdicts, [findings_for(shrunk, "warning", "source_shrank", message, counts)]
+    return verdicts, [old_findings_for(shrunk, "warning", "source_shrank", message, counts)]

@@ -11,6 +11,7 @@ settings.load_profile("seeded")
 
 # Two workers share two cores, so more threads would only spin. Child processes inherit this.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+os.environ["EKIJO_LANG"] = "en"  # also at a Japanese terminal
 gc.set_threshold(100_000)  # as the command does: with all libraries imported, a full collection takes 0.3 s
 
 # These start first, so that the short ones at the end leave neither worker waiting.

@@ -28,7 +28,8 @@ FINDING_COLUMNS = (
     ),
     Column("code", "text", "Stable name of the kind of finding.", "指摘の種類を表すコード", nullable=False),
     Column("value", "text", "The value in question.", "対象の値"),
-    Column("message", "text", "What was found and how to mend it.", "指摘内容と対処方法", nullable=False),
+    Column("message", "text", "What was found and how to mend it.", "指摘内容と対処方法（英語）", nullable=False),
+    Column("message_ja", "text", "The same in Japanese.", "指摘内容と対処方法", nullable=False),
     Column("records", "integer", "Records left out for this finding.", "この指摘で除外したレコード数", minimum=0),
 )
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -17,4 +18,5 @@ def in_threads(function: Callable[[Item], Result], items: Sequence[Item]) -> Ite
         yield from map(function, items)
         return
     with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
-        yield from pool.map(function, items)
+        context = copy_context()  # a new thread would start with none of the caller's
+        yield from pool.map(lambda item: context.copy().run(function, item), items)

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from transforms.base.batches import OnceEach
 from transforms.base.errors import UsageError
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import Tables, empty_frame
 from transforms.countermeasures.design import Job, check_job, run_job
 from transforms.countermeasures.design_tables import DESIGN_TABLES
@@ -66,7 +66,7 @@ def run_designs(
         results = dict(zip(jobs, once_each(_run_or_explain, {_digest(job): job for job in jobs.values()}), strict=True))
     faults |= {row: result["fault"]["message"].iloc[0] for row, result in results.items() if "fault" in result}
     done = {row: result for row, result in results.items() if row not in faults}
-    rejected = findings_for(design_records.loc[list(faults)], "rejected", "design_unusable", pd.Series(faults))
+    rejected = old_findings_for(design_records.loc[list(faults)], "rejected", "design_unusable", pd.Series(faults))
     return {
         name: pd.concat([empty_frame(columns), *(result[name] for result in done.values())], ignore_index=True)
         for name, columns in DESIGN_TABLES.items()
@@ -84,9 +84,9 @@ def _on_boring(design: Design, logs: Logs, ground: GroundSettings, record: pd.Da
     logs = logs._replace(borings=logs.borings.assign(water_table_m=water_m))
     layers, doubts = tuple(layers_of_boring(logs, ground)), []
     if untested_m := untested_thickness_m(logs, ground):
-        doubts.append(findings_for(record, "warning", "design_untested", _UNTESTED, f"{untested_m}"))
+        doubts.append(old_findings_for(record, "warning", "design_untested", _UNTESTED, f"{untested_m}"))
     if not ends_in_firm_ground(1, logs.layers, logs.tests, ground)[0]:
-        doubts.append(findings_for(record, "assumed", "base_assumed", _NOT_FIRM, f"{layers[-1].bottom_m:g}"))
+        doubts.append(old_findings_for(record, "assumed", "base_assumed", _NOT_FIRM, f"{layers[-1].bottom_m:g}"))
     return design.model_copy(update={"layers": layers, "water_table_m": water_m}), join_findings(doubts)
 
 
@@ -107,4 +107,4 @@ def _digest(job: Job) -> str:
 def _warnings(design_records: pd.DataFrame, results: dict[Any, Tables]) -> Iterator[pd.DataFrame]:
     for row, tables in results.items():
         for doubt in doubts_about(tables):
-            yield findings_for(design_records.loc[[row]], "warning", doubt.code, doubt.message, doubt.value)
+            yield old_findings_for(design_records.loc[[row]], "warning", doubt.code, doubt.message, doubt.value)

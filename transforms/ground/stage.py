@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import Tables, typed_frame
 from transforms.ground import columns
 from transforms.ground.columns import JUDGED_DEPTH_M
@@ -51,7 +51,7 @@ def _default_water(borings: pd.DataFrame, settings: GroundSettings) -> pd.DataFr
         f"The log has no usable water level, so {settings.default_water_table_m:g} m is assumed, or its district's own "
         "default: add a level, or set default_water_table_m under [ground]."
     )
-    return findings_for(defaulted, "assumed", "default_water_table", message, defaulted["boring"])
+    return old_findings_for(defaulted, "assumed", "default_water_table", message, defaulted["boring"])
 
 
 def _doubtful_names(layers: pd.DataFrame) -> list[pd.DataFrame]:
@@ -69,15 +69,15 @@ def _doubtful_names(layers: pd.DataFrame) -> list[pd.DataFrame]:
         unclassed.index,
     ).mask(unclassed["soil"].isna(), f"The soil has no name, {untested}: name it in the log.")
     return [
-        findings_for(assumed, "assumed", "assumed_soil_class", taken_as, assumed["soil"]),
-        findings_for(unclassed, "warning", "unclassed_soil", no_class, unclassed["soil"]),
+        old_findings_for(assumed, "assumed", "assumed_soil_class", taken_as, assumed["soil"]),
+        old_findings_for(unclassed, "warning", "unclassed_soil", no_class, unclassed["soil"]),
     ]
 
 
 def _samples_in_no_layer(layers: pd.DataFrame, samples: pd.DataFrame) -> pd.DataFrame:
     outside = samples[layer_at(layers, samples["log"].to_numpy(), sample_middles(samples)) < 0]
     message = "The sample lies in no layer of its boring, so no judgement uses it: check its depths and its boring."
-    return findings_for(outside, "warning", "sample_in_no_layer", message, outside["top_m"].astype("str"))
+    return old_findings_for(outside, "warning", "sample_in_no_layer", message, outside["top_m"].astype("str"))
 
 
 def _impossible_gradings(samples: pd.DataFrame) -> list[pd.DataFrame]:
@@ -89,5 +89,5 @@ def _impossible_gradings(samples: pd.DataFrame) -> list[pd.DataFrame]:
             "check both values, and whether their columns are swapped."
         )
         values = rows[name].astype("str") + " > " + rows[limit].astype("str")
-        findings.append(findings_for(rows, "warning", "impossible_grading", message, values))
+        findings.append(old_findings_for(rows, "warning", "impossible_grading", message, values))
     return findings

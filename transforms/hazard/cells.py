@@ -8,7 +8,7 @@ import shapely
 
 from transforms.base.columns import Column
 from transforms.base.errors import UsageError
-from transforms.base.findings import join_findings, study_finding
+from transforms.base.findings import join_findings, old_study_finding
 from transforms.base.frames import Integers, Tables, empty_frame, typed_frame
 from transforms.geo.coordinates import to_metres
 from transforms.geo.districts import districts_at
@@ -145,4 +145,4 @@ def _gaps(cells: pd.DataFrame, listed: int) -> list[pd.DataFrame]:
     unknown = int(cells["landform"].isna().sum())
     cure = "add them to inbox/landforms" if listed else "put J-SHIS's table in inbox/landforms"
     message = f"This many cells have no landform, so they are assessed even if they are hills or sea: {cure}."
-    return [study_finding("assumed", "landform_unknown", message, f"{unknown}")] if unknown else []
+    return [old_study_finding("assumed", "landform_unknown", message, f"{unknown}")] if unknown else []

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import join_findings, study_finding
+from transforms.base.findings import join_findings, old_study_finding
 from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
 from transforms.geo.coordinates import to_metres
 from transforms.geo.lattice import search_tree
@@ -149,22 +149,22 @@ def _doubts(scenario: str, cells: pd.DataFrame, borings: int, variogram: Variogr
             "The scenario has no PL in mesh_hazard, as none of its borings is fit to be kriged. "
             "The findings whose codes begin with surface_ say why, and what to add."
         )
-        yield study_finding("warning", "mesh_no_usable_boring", message, scenario)
+        yield old_study_finding("warning", "mesh_no_usable_boring", message, scenario)
     elif variogram.fallback:
         message = (
             f"The scenario's map of PL rests on an assumed variogram, as {WHY_ASSUMED[variogram.fallback]}. pl_sd is "
             f"set for a scatter of {variogram.sill**0.5:.0f} in PL: treat the classes as a sketch, or add borings."
         )
-        yield study_finding("assumed", "mesh_variogram_assumed", message, scenario)
+        yield old_study_finding("assumed", "mesh_variogram_assumed", message, scenario)
     if unshaken := int((cells["skip_reason"] == "no_shaking").sum()):
         message = (
             f"The scenario gives no PGA for {unshaken:,} assessed cells, so they have no PL and no probability: "
             "add them to its pga_mesh, or mend its pga_record."
         )
-        yield study_finding("warning", "mesh_no_shaking", message, scenario)
+        yield old_study_finding("warning", "mesh_no_shaking", message, scenario)
     if as_judged := int((cells["pl"].notna() & cells["pga_gal"].isna()).sum()):
         message = (
             f"Under a bedrock_record {as_judged:,} of the scenario's cells have no PGA of their own. Their pl holds "
             "for borings_pga_gal, the shaking of the borings around: add borings where the ground differs."
         )
-        yield study_finding("warning", "mesh_shaking_differs", message, scenario)
+        yield old_study_finding("warning", "mesh_shaking_differs", message, scenario)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import Tables, is_among, look_up
 
 
@@ -33,7 +33,7 @@ def _overwritten_logs(editions: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFra
     read = editions[editions["status"] == "read"]
     in_study = is_among(read["file_id"], sites["file_id"])
     lingering = read[read.duplicated("path", keep="last") & read["has_xml"] & in_study]
-    return findings_for(
+    return old_findings_for(
         lingering,
         "warning",
         "overwritten_log_kept",

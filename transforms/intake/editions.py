@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import Tables, is_among
 from transforms.intake.captures import split_date
 from transforms.intake.feeds import feeds_of, piling_up
@@ -92,7 +92,7 @@ def _not_replacing(files: pd.DataFrame) -> pd.DataFrame:
     in_force = files["usable"] & (files["status"] == "read")
     earlier_path = files["path"].where(in_force).groupby(files["edition"]).ffill()
     failed = ~files["usable"] & files["status"].isin(["read", "rejected"]) & ~files["has_xml"]
-    return findings_for(
+    return old_findings_for(
         files[failed & earlier_path.notna()],
         "warning",
         "earlier_edition_kept",
@@ -105,8 +105,8 @@ def _unread(files: pd.DataFrame) -> list[pd.DataFrame]:
     refused, orphan = (files[files["role"] == role] for role in ("refused", "orphan"))
     alone = "This is one part of a Shapefile whose .shp is missing; put all its parts in one folder."
     return [
-        findings_for(refused, "rejected", "file_not_captured", refused["refusal"], records=0),
-        findings_for(orphan, "rejected", "shapefile_part_alone", alone, records=0),
+        old_findings_for(refused, "rejected", "file_not_captured", refused["refusal"], records=0),
+        old_findings_for(orphan, "rejected", "shapefile_part_alone", alone, records=0),
     ]
 
 
@@ -122,14 +122,14 @@ def _doubtful(files: pd.DataFrame) -> list[pd.DataFrame]:
     content = ["source", "sha256", "dbf"]
     first_path = with_rows.groupby(content)["path"].transform("first")
     return [
-        findings_for(
+        old_findings_for(
             misdated,
             "warning",
             "folder_not_a_date",
             "The folder is not a valid YYYY-MM-DD, so the file is dated by the day of its capture; "
             "to date it, rename the folder and withdraw this path.",
         ),
-        findings_for(
+        old_findings_for(
             with_rows[with_rows.duplicated(content)],
             "warning",
             "file_repeated",

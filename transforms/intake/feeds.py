@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from transforms.base.findings import findings_for
+from transforms.base.findings import old_findings_for
 from transforms.settings.sources.file_patterns import below_source, literal_pattern, matches
 from transforms.settings.sources.recipe_text import recipe_text
 from transforms.settings.sources.section import SourceSettings
@@ -47,7 +47,7 @@ def piling_up(files: pd.DataFrame, settings: Mapping[str, SourceSettings]) -> li
                 f"new ones, write false for true. Add this to the end of study.toml:\n{recipe}"
             )
             first_path = in_force["path"][members[0]]
-            found.append(findings_for(in_force.loc[members[-1:]], "warning", "feed_piling_up", message, first_path))
+            found.append(old_findings_for(in_force.loc[members[-1:]], "warning", "feed_piling_up", message, first_path))
     return found
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import shapely
 from pyproj import CRS, Proj
 
-from transforms.base.findings import join_findings, study_finding
+from transforms.base.findings import join_findings, old_study_finding
 from transforms.base.frames import Floats, Tables
 from transforms.geo.districts import districts_at
 from transforms.settings.study import StudySettings
@@ -56,4 +56,4 @@ def _distortion(points: Floats, crs: str) -> list[pd.DataFrame]:
         f"Lengths in {crs} are off by up to {error:.1%} where the data lie; "
         "set [study] crs to the plane zone of the area, or split a study that spans several zones."
     )
-    return [study_finding("warning", "crs_distorts_lengths", message, crs)]
+    return [old_study_finding("warning", "crs_distorts_lengths", message, crs)]

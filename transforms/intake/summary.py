@@ -36,11 +36,11 @@ def summarise(
         "sources": _plain(sources.reset_index()),
         "findings": _plain(codes.reset_index().sort_values("count", ascending=False, kind="stable")),
         "rejected_file_count": len(rejected_ids),
-        "rejected_files": _plain(whole_files[["path", "place", "message"]].head(MOST_LISTED)),
+        "rejected_files": _plain(whole_files[["path", "place", "message", "message_ja"]].head(MOST_LISTED)),
         "rejected_rows": _plain(
-            rejections.loc[~rejections["file_id"].isin(rejected_ids), ["path", "place", "value", "message"]].head(
-                MOST_LISTED
-            )
+            rejections.loc[
+                ~rejections["file_id"].isin(rejected_ids), ["path", "place", "value", "message", "message_ja"]
+            ].head(MOST_LISTED)
         ),
         "editions": _plain(latest[["path", "records_replaced", "replaced_by", "successor_records"]].tail(MOST_LISTED)),
     }

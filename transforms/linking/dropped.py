@@ -3,7 +3,7 @@
 import pandas as pd
 
 from transforms.base.columns import Column
-from transforms.base.findings import Severity, findings_for, join_findings
+from transforms.base.findings import Severity, join_findings, old_findings_for
 from transforms.base.frames import empty_frame, typed_frame
 from transforms.base.provenance import FILE_ID
 
@@ -26,7 +26,7 @@ class Ledger:
     ) -> None:
         """A finding for each row. `value` names the column to quote."""
         if len(rows):
-            self._findings.append(findings_for(rows, severity, code, message, rows[value] if value else None))
+            self._findings.append(old_findings_for(rows, severity, code, message, rows[value] if value else None))
 
     def reject(self, rows: pd.DataFrame, where: pd.Series, code: str, message: str, value: str) -> pd.DataFrame:
         """The other rows."""

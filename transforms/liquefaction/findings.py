@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import findings_for, study_finding
+from transforms.base.findings import old_findings_for, old_study_finding
 from transforms.base.frames import Floats, Integers
 from transforms.liquefaction.land_rank import GUIDELINE_MAGNITUDE, GUIDELINE_PGA_GAL
 from transforms.settings.ground import URAYASU_FINES, GroundSettings, setting_key
@@ -33,7 +33,7 @@ def unmatched_settings(
         for name in scenario.idle_settings():
             cause = "cw takes its place, or the method" if name.endswith("motion_type") else "the method"
             message = f"{name} has no effect in scenario {scenario.name}, as {cause} does not use it: remove it."
-            yield study_finding("warning", "idle_setting", message, name)
+            yield old_study_finding("warning", "idle_setting", message, name)
         for district in scenario.districts:
             grounds.append(scenario.ground_in(district, ground))
             if setting_key(district) not in districts:
@@ -41,13 +41,13 @@ def unmatched_settings(
                     f"Scenario {scenario.name} has settings for district {district}, but no boring lies in it: "
                     "spell it as in the district column of borings."
                 )
-                yield study_finding("warning", "unknown_district", message, district)
+                yield old_study_finding("warning", "unknown_district", message, district)
     for key, stratum in dict.fromkeys(pair for settings in grounds for pair in _unmatched_strata(settings, logged)):
         message = (
             f"{key} names the stratum {stratum}, but no layer is in it: spell it as in soil_layers, "
             "or gather the logged names under it in [ground.strata]."
         )
-        yield study_finding("warning", "unknown_stratum", message, stratum)
+        yield old_study_finding("warning", "unknown_stratum", message, stratum)
 
 
 def boring_findings(borings: pd.DataFrame, results: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -86,12 +86,12 @@ def rank_findings(scenario: str, judgement: Judgement, pga_gal: Floats) -> Itera
             f"MLIT's guideline ranks land under M{GUIDELINE_MAGNITUDE} and {GUIDELINE_PGA_GAL} gal (type I, for JRA), "
             "and this scenario shakes it otherwise: for the guideline's own land_rank, judge under that shaking."
         )
-        yield study_finding("warning", "land_rank_other_shaking", message, scenario)
+        yield old_study_finding("warning", "land_rank_other_shaking", message, scenario)
 
 
 def _warning(borings: pd.DataFrame, logs: Integers, code: str, message: str | pd.Series) -> pd.DataFrame:
     concerned = borings.take(pd.unique(logs))
-    return findings_for(concerned, "warning", code, message, concerned["boring"])
+    return old_findings_for(concerned, "warning", code, message, concerned["boring"])
 
 
 def _unmatched_strata(settings: GroundSettings, logged: set[str]) -> Iterator[tuple[str, str]]:

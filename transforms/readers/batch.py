@@ -40,7 +40,7 @@ def read_files(source: Source, files: Iterable[InputFile], settings: SourceSetti
         for table in source.tables
     }
     readings = [_reading(*of_file) for of_file in members]
-    findings = [(one.file.file_id, one.file.path, *note) for one in opened for note in one.notes]
+    findings = [(one.file.file_id, one.file.path, *note[:5], *note[4:]) for one in opened for note in one.notes]
     return tables | {"readings": _frame_of(READING_COLUMNS, readings), "findings": _frame_of(FINDING_COLUMNS, findings)}
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import findings_for, join_findings, study_finding
+from transforms.base.findings import join_findings, old_findings_for, old_study_finding
 from transforms.base.frames import Booleans, Floats, Tables, empty_frame, typed_frame
 from transforms.geo.globe import on_globe_km
 from transforms.geo.mesh_codes import rows_holding
@@ -97,7 +97,7 @@ def _from_files(
     peaks, fault = _peaks_for(judgement, records)
     if fault:
         message = f"Scenario {scenario} leaves its borings without a result, because {fault}."
-        return None, [study_finding("warning", "pga_record_unusable", message, judgement.pga_record)]
+        return None, [old_study_finding("warning", "pga_record_unusable", message, judgement.pga_record)]
     shaking = _nearest(points, peaks)
     return shaking, list(_doubts(scenario, shaking))
 
@@ -113,7 +113,7 @@ def _from_mesh(
             "so it is likely in g or m/s²: put the unit in its heading, as in PGA (g). If it is in gal, add a cell "
             "that was shaken harder, wherever that lies."
         )
-        return None, [study_finding("warning", "pga_mesh_not_in_gal", message, name)]
+        return None, [old_study_finding("warning", "pga_mesh_not_in_gal", message, name)]
     rows = rows_holding(points["lon"], points["lat"], listed.index.to_numpy())
     shaking = listed.reset_index(drop=True).reindex(rows).rename(columns={"source_file": "pga_source"})
     findings = [repeats]
@@ -121,10 +121,10 @@ def _from_mesh(
         cure = "no readable table in inbox/motions has that name; correct pga_mesh"
         cure = "add their cells" if named.any() else cure
         message = f"The table {name} of scenario {scenario} has no PGA for this many borings: {cure}."
-        findings.append(study_finding("warning", "outside_pga_mesh", message, f"{outside}"))
+        findings.append(old_study_finding("warning", "outside_pga_mesh", message, f"{outside}"))
     if zeros := (listed["pga_gal"] == 0).sum():
         message = f"This many cells of {name} have 0 gal, so nothing liquefies there: if 0 means unknown, remove them."
-        findings.append(study_finding("assumed", "pga_mesh_zero", message, f"{zeros}"))
+        findings.append(old_study_finding("assumed", "pga_mesh_zero", message, f"{zeros}"))
     return shaking.reset_index(drop=True).assign(pga_station_km=np.nan), findings
 
 
@@ -174,12 +174,12 @@ def _nearest(points: pd.DataFrame, peaks: pd.DataFrame) -> pd.DataFrame:
 def _doubts(scenario: str, shaking: pd.DataFrame) -> Iterator[pd.DataFrame]:
     used = shaking.sort_values("pga_station_km", kind="stable").drop_duplicates("recording", keep="last")
     alone = "Only this horizontal component of the recording is in the study, so its peak was taken: add the other."
-    yield findings_for(used[used["components"] == 1], "assumed", "one_component", alone)
+    yield old_findings_for(used[used["components"] == 1], "assumed", "one_component", alone)
     far = used[used["pga_station_km"] > FAR_STATION_KM]
     message = f"Scenario {scenario} takes this record's PGA for borings up to this many km away: add a nearer station."
-    yield findings_for(far, "warning", "station_far", message, far["pga_station_km"].round())
+    yield old_findings_for(far, "warning", "station_far", message, far["pga_station_km"].round())
     if len(earthquakes := sorted(used["origin_time"].dropna().unique())) > 1:
         message = (
             f"Scenario {scenario} mixes records of several earthquakes: set its record_date, or withdraw the rest."
         )
-        yield study_finding("warning", "earthquakes_mixed", message, ", ".join(earthquakes))
+        yield old_study_finding("warning", "earthquakes_mixed", message, ", ".join(earthquakes))

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 
 MOST_UNTESTED_M = 2.0
 SHORTEST_LOG_M = 10.0
@@ -57,4 +57,4 @@ def _report(left_out: pd.DataFrame, code: str) -> pd.DataFrame:
     for name, boring_ids in left_out.groupby("scenario")["boring_id"]:
         scenarios[boring_ids] += f", {name}"
     message = MESSAGES[code] + " Scenarios: " + scenarios.str.removeprefix(", ") + "."
-    return findings_for(rows, "warning", code, message, rows["boring_id"])
+    return old_findings_for(rows, "warning", code, message, rows["boring_id"])

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from transforms.base.batches import OnceEach, each_afresh
 from transforms.base.columns import Column
-from transforms.base.findings import findings_for, join_findings, study_finding
+from transforms.base.findings import join_findings, old_findings_for, old_study_finding
 from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
 from transforms.geo.coordinates import to_degrees, to_metres
 from transforms.geo.districts import districts_at
@@ -128,12 +128,12 @@ def _report_unshaken(segment_ground: pd.DataFrame) -> Iterator[pd.DataFrame]:
             f"Scenario {name} gives no PGA for this many segments that have borings within reach, so their PL, H1 and "
             "H2 are NULL: add their cells to its pga_mesh, or mend its pga_record."
         )
-        yield study_finding("warning", "surface_no_shaking", message, f"{len(rows)}")
+        yield old_study_finding("warning", "surface_no_shaking", message, f"{len(rows)}")
 
 
 def _report_strays(strays: pd.DataFrame, crs: str) -> pd.DataFrame:
     message = f"The boring is left out of every surface: it is too far away to be placed in {crs}. Check its position."
-    return findings_for(strays, "warning", "surface_outside_crs", message, strays["boring_id"])
+    return old_findings_for(strays, "warning", "surface_outside_crs", message, strays["boring_id"])
 
 
 def _report_spacing(cell_m: float, settings: SurfaceSettings) -> list[pd.DataFrame]:
@@ -143,4 +143,4 @@ def _report_spacing(cell_m: float, settings: SurfaceSettings) -> list[pd.DataFra
         f"A grid of {settings.cell_m:g} m would not fit in memory, so ground_grid has a spacing of {cell_m:g} m. "
         "Values on roads are not affected. Raise cell_m or lower reach_m under [surfaces]."
     )
-    return [study_finding("warning", "surface_grid_coarsened", message, f"{cell_m:g}")]
+    return [old_study_finding("warning", "surface_grid_coarsened", message, f"{cell_m:g}")]

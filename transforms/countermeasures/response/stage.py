@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.batches import OnceEach
-from transforms.base.findings import findings_for, join_findings, study_finding
+from transforms.base.findings import join_findings, old_findings_for, old_study_finding
 from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.countermeasures.response.boring_response import Batch, respond_in_batch
 from transforms.countermeasures.response.from_borings import LAYER_INPUTS
@@ -99,28 +99,28 @@ def _record_findings(scenario: str, name: str, records: pd.DataFrame) -> Iterato
             f"Scenario {scenario} leaves its borings without a result, because bedrock_record fits {len(records)} "
             f"usable horizontal records: {cure}."
         )
-        yield study_finding("warning", "bedrock_record_unusable", message, name)
+        yield old_study_finding("warning", "bedrock_record_unusable", message, name)
     elif records["sensor"].iloc[0] == "borehole":
         message = (
             f"Scenario {scenario} takes this record from down the hole as an outcrop motion, which may be up to twice "
             "as strong: set bedrock_pga_gal, or use a record from outcropping rock."
         )
-        yield findings_for(records, "assumed", "borehole_as_outcrop", message)
+        yield old_findings_for(records, "assumed", "borehole_as_outcrop", message)
 
 
 def _boring_findings(scenario: str, peaks: pd.DataFrame, judgement: Judgement) -> Iterator[pd.DataFrame]:
     failed, shaken = peaks[peaks["fault"].notna()], peaks[peaks["fault"].isna()]
     unshaken = f"Scenario {scenario} gives this boring no shaking. " + failed["fault"]
-    yield findings_for(failed, "warning", "no_site_response", unshaken, failed["boring"])
+    yield old_findings_for(failed, "warning", "no_site_response", unshaken, failed["boring"])
     short = shaken[~shaken["is_firm"]]
     message = (
         f"The log does not end in firm ground, yet scenario {scenario} puts a base of {judgement.bedrock_vs_m_s:g} m/s "
         "right under it, and so misses what deeper soil does to the shaking: add the deeper layers, if they are known."
     )
-    yield findings_for(short, "assumed", "base_assumed", message, short["boring"])
+    yield old_findings_for(short, "assumed", "base_assumed", message, short["boring"])
     strained = shaken[shaken["strain_pct"] > TRUSTED_STRAIN_PCT]
     message = (
         f"Scenario {scenario} strains a layer of this boring by over {TRUSTED_STRAIN_PCT}%, where an equivalent-linear "
         "run may understate the shaking above it: compare with a scenario that has a pga_gal."
     )
-    yield findings_for(strained, "warning", "large_strain", message, strained["boring"])
+    yield old_findings_for(strained, "warning", "large_strain", message, strained["boring"])

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import join_findings, study_finding
+from transforms.base.findings import join_findings, old_study_finding
 from transforms.base.frames import Floats, Tables, empty_frame, look_up, typed_frame
 from transforms.geo.coordinates import to_metres
 from transforms.ground.district_settings import district_groups
@@ -115,18 +115,20 @@ def _describe(model: GroundModel, columns: Columns, settings: HazardSettings) ->
 def _report(model: GroundModel, scenario: str) -> list[pd.DataFrame]:
     where = f". Add borings, if there are any. Scenario: {scenario}."
     findings = [
-        study_finding("warning" if fit == "none" else "assumed", f"bed_law_{fit}", _FALLBACKS[fit] + where, bed)
+        old_study_finding("warning" if fit == "none" else "assumed", f"bed_law_{fit}", _FALLBACKS[fit] + where, bed)
         for bed, fit in zip(model.laws["bed"], model.laws["fit"], strict=True)
         if fit in _FALLBACKS
     ]
     if not model.reached.all():
         message = f"Fewer than {FEWEST_SITES} sites show the ground at these depths, so their probability is NULL"
         depths = ", ".join(f"{depth_m:g}" for depth_m in DEPTHS_M[~model.reached])
-        findings.append(study_finding("warning", "probability_too_few_borings", message + where, f"{depths} m"))
+        findings.append(old_study_finding("warning", "probability_too_few_borings", message + where, f"{depths} m"))
     if model.reached.any() and model.variogram.fallback:
         message = (
             "The borings are too few or too alike to show how far the ground stays the same, so the probability rests "
             f"on an assumed variogram with a range of {model.variogram.range_m:g} m"
         )
-        findings.append(study_finding("assumed", "ground_variogram_assumed", message + where, model.variogram.fallback))
+        findings.append(
+            old_study_finding("assumed", "ground_variogram_assumed", message + where, model.variogram.fallback)
+        )
     return findings

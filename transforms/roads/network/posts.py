@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import Floats, Integers
 from transforms.geo.coordinates import to_metres
 from transforms.geo.nearness import MILLIMETRE_M, pairs_within
@@ -138,7 +138,7 @@ def _left_out(posts: pd.DataFrame, beside: pd.DataFrame, match_m: float) -> list
     alone = idle & ~posts.groupby("route")["used"].transform("any").astype(bool)
     repeated = idle & ~alone & posts.groupby(["route", "kp_km"])["used"].transform("any").astype(bool)
     return [
-        findings_for(
+        old_findings_for(
             posts[~on_line],
             "warning",
             "post_off_line",
@@ -146,7 +146,7 @@ def _left_out(posts: pd.DataFrame, beside: pd.DataFrame, match_m: float) -> list
             "Check its route and position, or raise [roads] match_m.",
             value,
         ),
-        findings_for(
+        old_findings_for(
             posts[alone],
             "warning",
             "post_alone",
@@ -154,7 +154,7 @@ def _left_out(posts: pd.DataFrame, beside: pd.DataFrame, match_m: float) -> list
             "Add another post.",
             value,
         ),
-        findings_for(
+        old_findings_for(
             posts[repeated],
             "warning",
             "post_repeated",
@@ -162,7 +162,7 @@ def _left_out(posts: pd.DataFrame, beside: pd.DataFrame, match_m: float) -> list
             "If it belongs to a bypass, give the bypass a route name of its own.",
             value,
         ),
-        findings_for(
+        old_findings_for(
             posts[idle & ~alone & ~repeated],
             "warning",
             "post_out_of_order",
@@ -183,7 +183,7 @@ def _uneven(posts: pd.DataFrame, used: pd.DataFrame) -> pd.DataFrame:
         "along the line; both are used. Check their values and positions."
     )
     value = posts["route"] + ", " + posts["kp_km"].astype("str")
-    return findings_for(posts.loc[steps.index], "warning", "post_spacing", message, value)
+    return old_findings_for(posts.loc[steps.index], "warning", "post_spacing", message, value)
 
 
 def _gaps(posts: pd.DataFrame, segments: pd.DataFrame) -> pd.DataFrame:
@@ -193,4 +193,4 @@ def _gaps(posts: pd.DataFrame, segments: pd.DataFrame) -> pd.DataFrame:
         firsts["length_m"] + " m of this route is on lines that no post stands beside, and records given by post do "
         "not reach it. Add a post there, or join the lines."
     )
-    return findings_for(firsts, "warning", "route_partly_posted", message, firsts["route"])
+    return old_findings_for(firsts, "warning", "route_partly_posted", message, firsts["route"])

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import typed_frame
 from transforms.base.names import name_key
 from transforms.geo.coordinates import shapes_to_metres
@@ -49,14 +49,14 @@ def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.Da
     record_m = np.bincount(record, shapely.length(lines_m), len(roads))
     repeated_m = pd.Series(record_m - np.bincount(record[line], shapely.length(pieces_m), len(roads)), roads.index)
     findings = [
-        findings_for(
+        old_findings_for(
             roads[road_lines["route"].isna()],
             "assumed",
             "road_unnamed",
             f"The line has no route name, so it is kept as a part of route {UNNAMED_ROUTE}. "
             "If another column holds its name, add that to `columns` for route.",
         ),
-        findings_for(
+        old_findings_for(
             roads[road_lines["route"].notna() & (roads["route"] != road_lines["route"])],
             "assumed",
             "route_spelling",
@@ -64,7 +64,7 @@ def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.Da
             "Rename it if it is another route.",
             road_lines["route"],
         ),
-        findings_for(
+        old_findings_for(
             roads[repeated_m > snap_m],
             "warning",
             "road_drawn_twice",
@@ -72,7 +72,7 @@ def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.Da
             "Delete the repeat, or give it its own route name.",
             roads["route"],
         ),
-        findings_for(
+        old_findings_for(
             roads[(to_millimetre(record_m) <= snap_m) | ~roads["route"].isin(parts["route"])],
             "warning",
             "road_too_short",
@@ -90,7 +90,7 @@ def _broken_routes(roads: pd.DataFrame, parts: pd.DataFrame) -> pd.DataFrame:
         "This route has " + counts.astype("str") + " separate parts, and chainage runs on through them as numbered in "
         "road_segments.part. If the order is wrong, draw the lines end to start, or give each part its own name."
     )
-    return findings_for(firsts[counts > 1], "assumed", "route_in_parts", message, firsts["route"])
+    return old_findings_for(firsts[counts > 1], "assumed", "route_in_parts", message, firsts["route"])
 
 
 def line_values_at(

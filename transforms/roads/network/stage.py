@@ -3,7 +3,7 @@
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, study_finding
+from transforms.base.findings import join_findings, old_study_finding
 from transforms.base.frames import Tables, typed_frame
 from transforms.geo.coordinates import shapes_to_degrees, to_degrees
 from transforms.geo.districts import districts_at
@@ -49,7 +49,7 @@ def _idle_aliases(routes: pd.Series, settings: RoadSettings) -> list[pd.DataFram
     at_work = set(fits.loc[fits["fit"] == Fit.ALIAS, "name"])
     message = "[roads.aliases] gives this name a route that no road has; spell the route as in the table `routes`."
     return [
-        study_finding("warning", "alias_unknown", message, f"{name} = {route}")
+        old_study_finding("warning", "alias_unknown", message, f"{name} = {route}")
         for name, route in settings.aliases.items()
         if name not in at_work and len(routes)
     ]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import study_finding
+from transforms.base.findings import old_study_finding
 from transforms.geo.nearness import Shapes, nearest_within, polygons_over
 
 
@@ -37,7 +37,7 @@ def survey_extent(
 def assumed_extent(survey: pd.DataFrame, reach_m: float) -> list[pd.DataFrame]:
     assumed = survey[survey["surveyed"] & (survey["surveyed_source"] == "reach")]
     return [
-        study_finding(
+        old_study_finding(
             "assumed",
             "survey_extent_assumed",
             f"{length_m / 1000:,.1f} km of road with no damage record is taken as surveyed because a record lies "

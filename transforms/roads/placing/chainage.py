@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.frames import Floats, is_among
 from transforms.geo.nearness import Shapes, to_millimetre
 from transforms.roads.network.names import Fit, fitting_routes, sole_route
@@ -93,7 +93,7 @@ def _beyond_route(spans: pd.DataFrame, kind: str) -> pd.DataFrame:
         + spans["last_m"].round(1).astype("str") + " m, and some or all of this record reaches no segment. "
         "Check its chainage, that the whole route is drawn, and that inbox/posts has the route's posts."
     )  # fmt: skip
-    return findings_for(spans, "warning", f"{kind}_beyond_route", message, span_text(spans))
+    return old_findings_for(spans, "warning", f"{kind}_beyond_route", message, span_text(spans))
 
 
 def _without_posts(spans: pd.DataFrame) -> pd.DataFrame:
@@ -102,4 +102,4 @@ def _without_posts(spans: pd.DataFrame) -> pd.DataFrame:
         "The file gives this route's chainage by kilometre post, and the study has no posts for it, so post 0 was "
         "taken to be the start of the drawn line. Put two or more of the route's posts in inbox/posts."
     )
-    return findings_for(guessed, "assumed", "posts_assumed", message, guessed["route"])
+    return old_findings_for(guessed, "assumed", "posts_assumed", message, guessed["route"])

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.names import name_key
 from transforms.geo.coordinates import shapes_to_degrees, shapes_to_metres
 from transforms.geo.lines import stretches
@@ -83,7 +83,7 @@ def _repeats(damage: pd.DataFrame, content: pd.Series) -> pd.DataFrame:
         "This repeats the record in " + place.groupby(content).transform("first") + ", and both are counted. "
         "Delete one if they are the same damage."
     )
-    return findings_for(damage[content.duplicated()], "warning", "damage_repeated", message, damage["damage_id"])
+    return old_findings_for(damage[content.duplicated()], "warning", "damage_repeated", message, damage["damage_id"])
 
 
 def _off_the_roads(lost: pd.DataFrame, segments: pd.DataFrame, match_m: float) -> pd.DataFrame:
@@ -94,7 +94,7 @@ def _off_the_roads(lost: pd.DataFrame, segments: pd.DataFrame, match_m: float) -
         + "Check its position and that the road layer covers the place, or raise [roads] match_m."
     )  # fmt: skip
     position = lost["lon"].round(6).astype("str") + ", " + lost["lat"].round(6).astype("str")
-    return findings_for(lost, "warning", "damage_unmatched", message, position)
+    return old_findings_for(lost, "warning", "damage_unmatched", message, position)
 
 
 def _nearest_road(shapes_m: Shapes, segments: pd.DataFrame) -> pd.Series:
@@ -111,4 +111,4 @@ def _without_route(lost: pd.DataFrame) -> pd.DataFrame:
         "The record has no position, and its route fits no road or several, so it is kept but counts on no segment. "
         "Say which road it is under [roads.aliases] in study.toml."
     )
-    return findings_for(lost, "warning", "damage_without_route", message, lost["route"])
+    return old_findings_for(lost, "warning", "damage_without_route", message, lost["route"])

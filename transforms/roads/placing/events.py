@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from transforms.base.findings import findings_for, study_finding
+from transforms.base.findings import old_findings_for, old_study_finding
 from transforms.base.names import name_key
 from transforms.settings.scenario import Scenario
 
@@ -36,15 +36,15 @@ def event_findings(records: pd.DataFrame, events: pd.Series) -> Iterator[pd.Data
                 f"Scenario {scenario} names no event, so it is overlaid with the records of all these earthquakes "
                 "together. Give it the `event` that it stands for."
             )
-            yield study_finding("warning", "events_mixed", message, ", ".join(recorded))
+            yield old_study_finding("warning", "events_mixed", message, ", ".join(recorded))
         elif pd.notna(event) and event not in recorded:
             message = (
                 f"No damage record or restriction is of the event of scenario {scenario}, {event}. "
                 "If it has been surveyed, spell it as the records do, or give their files `set = { event = … }`."
             )
-            yield study_finding("warning", "event_without_records", message, ", ".join(recorded) or None)
+            yield old_study_finding("warning", "event_without_records", message, ", ".join(recorded) or None)
     if events.notna().any():
-        yield findings_for(
+        yield old_findings_for(
             records[records["event"].isna()].drop_duplicates("source_file"),
             "warning",
             "record_without_event",

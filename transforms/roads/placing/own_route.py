@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import findings_for
+from transforms.base.findings import old_findings_for
 from transforms.geo.nearness import nearest_within
 from transforms.roads.network.names import UNNAMED_ROUTE, Fit, fitting_routes
 from transforms.settings.roads import RoadSettings
@@ -57,7 +57,7 @@ def outranked_names(records: pd.DataFrame, best: pd.DataFrame, segments: pd.Data
         "If the two do not share that stretch, add the named road to inbox/roads."
     )
     message = message.where(moved["share"].to_numpy() >= _SHARE_OF_ONE_ROAD, in_part)
-    return findings_for(records, "warning", code, message, records["route"])
+    return old_findings_for(records, "warning", code, message, records["route"])
 
 
 def published_routes(records: pd.DataFrame, best: pd.DataFrame, segments: pd.DataFrame) -> pd.Series:

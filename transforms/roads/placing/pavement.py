@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.geo.coordinates import shapes_to_metres
 from transforms.geo.nearness import to_millimetre
 from transforms.roads.columns import PAVEMENT_FIGURES
@@ -27,7 +27,7 @@ def place_pavement(
     figures = records.loc[chosen["record"], [column.name for column in PAVEMENT_FIGURES]]
 
     best = best_pairs(pd.concat([by_line, by_chainage]))
-    unmatched = findings_for(
+    unmatched = old_findings_for(
         lines[~lines.index.isin(by_line["record"])],
         "warning",
         "pavement_unmatched",
@@ -69,4 +69,6 @@ def _overlaps(records: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
         "This overlaps another pavement record of route " + overlapping["route"] + ". Where both cover a segment's "
         "centre the shorter holds, or else the first. Give each stretch one record."
     )
-    return findings_for(records.loc[overlapping.index], "warning", "pavement_overlap", message, span_text(overlapping))
+    return old_findings_for(
+        records.loc[overlapping.index], "warning", "pavement_overlap", message, span_text(overlapping)
+    )

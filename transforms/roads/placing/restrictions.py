@@ -3,7 +3,7 @@
 import pandas as pd
 import shapely
 
-from transforms.base.findings import findings_for, join_findings
+from transforms.base.findings import join_findings, old_findings_for
 from transforms.base.names import name_key
 from transforms.geo.coordinates import shapes_to_metres
 from transforms.roads.placing.alongside import segments_along, segments_near
@@ -27,7 +27,7 @@ def place_restrictions(
 
     # Chainage that misses a road has its own finding.
     lost = records[~records.index.isin(pairs["record"]) & (has_shape | segments.empty)]
-    unmatched = findings_for(
+    unmatched = old_findings_for(
         lost,
         "warning",
         "restriction_unmatched",

@@ -1,0 +1,1 @@
+"""All that Ekijo says, in English and Japanese. The sentences are in findings/, errors/ and phrases/."""
