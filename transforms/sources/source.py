@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from transforms.base.columns import Column
+from transforms.messages.message import Message
 
 GeometryKind = Literal["point", "line", "polygon", "any"]
 
@@ -32,7 +33,7 @@ class Field:
     """A cell may list several words, which fill `kinds`."""
     qualifier: str | None = None
     """For an amount that may be approximate, a range or a bound: the column that says which."""
-    spelling: tuple[str, str] | None = None
+    spelling: tuple[str, Message] | None = None
     """For a code: the regular expression whose first group is the value, and what it asks for, in words."""
 
     @property

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import partial
 
+from transforms.messages.message import Message, say
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.sources.source import Field
 from transforms.values import notations
@@ -78,33 +79,33 @@ def has_strange_part(field: Field, text: str) -> bool:
     return plain(text) not in UNKNOWN_MARKS and UNKNOWN_KIND in _kinds(_words(field), parts)
 
 
-def expectation(field: Field) -> tuple[str, str]:
+def expectation(field: Field) -> tuple[str, Message]:
     """The finding code for a cell that is not understood, and what to write instead."""
     column = field.column
     if field.spelling:
         return "malformed_code", field.spelling[1]
     if column.values or column.type == "boolean":
-        return "unknown_value", f"one of {', '.join(column.values or ('true', 'false'))}"
+        return "unknown_value", say("expected_one_of", words=column.values or ("true", "false"))
     if column.type == "date":
-        return "not_a_date", "a date such as 2011-03-11"
+        return "not_a_date", say("expected_date")
+    return "not_a_number", _expected_number(field)
+
+
+def _expected_number(field: Field) -> Message:
+    column = field.column
     if column.unit == "degree":
-        return "not_a_number", "decimal degrees, or degrees with minutes and seconds below 60"
+        return say("expected_degrees")
     if column.name == "year":
-        return "not_a_number", "one year, such as 1975 or 昭和50年"
+        return say("expected_year")
     if column.name == "n_value":
-        return (
-            "not_a_number",
-            "one number, 自沈, or blows over penetration such as 50/12cm, with no bound such as 50以上",
-        )
+        return say("expected_n_value")
     if column.name in _CHAINAGES:
-        return "not_a_number", "metres, a post such as 12k300, or a station such as No.5+10 that fits `station_m`"
-    number = "one whole number" if column.type == "integer" else "one number"
-    number += f" in {column.unit}" if column.unit else ""
+        return say("expected_chainage")
     if field.words and column.type == "integer":
-        return "not_a_number", f"one of {', '.join(f'{value} {words}' for value, words in field.words.items())}"
-    if field.qualifier:
-        return "not_a_number", f"{number}, which may be as 約5, 5～10, 10以上 or 5未満"
-    return "not_a_number", f"{number}, with no 約, range or bound"
+        return say("expected_one_of", words=[f"{value} {words}" for value, words in field.words.items()])
+    number = say("expected_whole_number" if column.type == "integer" else "expected_number")
+    number = say("expected_in_unit", number=number, unit=column.unit) if column.unit else number
+    return say("expected_qualified" if field.qualifier else "expected_exact", number=number)
 
 
 def parser(field: Field, station_m: float | None = None) -> Callable[[str], object]:
