@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from transforms.messages.message import say
 from transforms.settings.scenario import in_gal, plausible_magnitude
 from transforms.settings.section import Section
 
@@ -21,9 +22,9 @@ class Curve(Section):
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
         if not len(self.strain_pct) == len(self.modulus_ratio) == len(self.damping_pct):
-            raise ValueError("its three lists differ in length: give a modulus ratio and a damping for each strain")
+            raise ValueError(say("wrong_design.curve_lengths"))
         if any(smaller >= larger for smaller, larger in pairwise(self.strain_pct)):
-            raise ValueError("strain_pct does not rise: list the strains from the smallest")
+            raise ValueError(say("wrong_design.curve_order"))
         return self
 
 
@@ -48,7 +49,7 @@ class Layer(Section):
     @model_validator(mode="after")
     def _is_not_half_judged(self) -> Self:
         if self.n_value is not None and self.fines_pct is None and self.na is None:
-            raise ValueError("n_value needs fines_pct: add it, or remove n_value from a layer that cannot liquefy")
+            raise ValueError(say("wrong_design.no_fines"))
         return self
 
 
@@ -75,7 +76,7 @@ class DesignMotion(Section):
     def _is_scaled_one_way(self) -> Self:
         given = [name for name in ("pga_gal", "scale", "surface_pga_gal") if getattr(self, name) is not None]
         if len(given) > 1:
-            raise ValueError(f"{' and '.join(given)} are both set: keep one of them")
+            raise ValueError(say("wrong_design.two_scales", names=given))
         return self
 
 
@@ -98,9 +99,9 @@ class GridWall(Section):
     @model_validator(mode="after")
     def _has_room(self) -> Self:
         if self.bottom_m is not None and self.bottom_m <= self.top_m:
-            raise ValueError("bottom_m is not below top_m: correct one of them")
+            raise ValueError(say("wrong_design.wall_upside_down"))
         if self.thickness_m >= min(*self.widths_m, self.length_m):
-            raise ValueError("the walls fill a cell: lower thickness_m, or widen the cell")
+            raise ValueError(say("wrong_design.wall_fills_cell"))
         return self
 
 
@@ -120,7 +121,7 @@ class House(Section):
     @model_validator(mode="after")
     def _compacts_downwards(self) -> Self:
         if any(upper.bottom_m >= lower.bottom_m for upper, lower in pairwise(self.compaction)):
-            raise ValueError("compaction is out of order: list it from the surface down")
+            raise ValueError(say("wrong_design.compaction_order"))
         return self
 
 
@@ -141,17 +142,14 @@ class Design(Section):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if bool(self.layers) == (self.boring is not None):
-            raise ValueError("the ground must be given one way: as layers, or in a study as a boring")
+            raise ValueError(say("wrong_design.ground"))
         if self.layers and self.water_table_m is None:
-            raise ValueError("water_table_m is required with layers; add it")
+            raise ValueError(say("wrong_design.no_water_table"))
         for number, (upper, lower) in enumerate(pairwise(self.layers), 2):
             if lower.bottom_m <= upper.bottom_m:
-                raise ValueError(f"layers[{number}].bottom_m is not below the one above: list them from the top down")
+                raise ValueError(say("wrong_design.layer_order", number=number))
         if len({motion.name for motion in self.motion}) < len(self.motion):
-            raise ValueError("two motions have one name: give each a name of its own")
+            raise ValueError(say("wrong_design.same_motion_name"))
         if self.grid_wall and self.grid_wall.bottom_m is None and all(motion.level == "2" for motion in self.motion):
-            raise ValueError(
-                'level 2 lets the soil liquefy, so the search would choose any wall: add a motion of level "target", '
-                "or give grid_wall.bottom_m"
-            )
+            raise ValueError(say("wrong_design.only_level_2"))
         return self

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from transforms.messages.message import say
 from transforms.settings.default_soils import SOIL_CLASSES
 from transforms.settings.section import Section
 
@@ -27,13 +28,13 @@ def distinct_names(table: dict[str, Any]) -> dict[str, Any]:
     seen: dict[str, str] = {}
     for name in table:
         if (first := seen.setdefault(setting_key(name), name)) != name:
-            raise ValueError(f"{first!r} and {name!r} differ only in width, case or spaces: keep one of them")
+            raise ValueError(say("wrong_setting.same_names", first=first, second=name))
     return table
 
 
 def _known_class(soil_class: str) -> str:
     if soil_class not in SOIL_CLASSES:
-        raise ValueError(f"{soil_class!r} is no soil class: use one of {', '.join(SOIL_CLASSES)}")
+        raise ValueError(say("wrong_setting.soil_class", given=soil_class, known=list(SOIL_CLASSES)))
     return soil_class
 
 
@@ -42,7 +43,7 @@ def _one_stratum_each(strata: dict[str, tuple[str, ...]]) -> dict[str, tuple[str
     for stratum, logged_names in strata.items():
         for logged in logged_names:
             if (owner := owners.setdefault(setting_key(logged), stratum)) != stratum:
-                raise ValueError(f"{logged!r} is listed under both {owner} and {stratum}: keep it under one")
+                raise ValueError(say("wrong_setting.two_strata", logged=logged, first=owner, second=stratum))
     return strata
 
 
@@ -50,14 +51,14 @@ def _named_regressions(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     if value.casefold() != "urayasu":
-        raise ValueError(f'{value!r} is no known regression: write "urayasu", or a table such as {{ Fs = [a, b, c] }}')
+        raise ValueError(say("wrong_setting.regression", given=value))
     return URAYASU_FINES
 
 
 def _defined_at_every_n(regressions: Regressions) -> Regressions:
     for stratum, (_, b, _) in regressions.items():
         if b <= 0:
-            raise ValueError(f"a / (N1 + b) + c for {stratum} can divide by zero with b = {b:g}: give a b above 0")
+            raise ValueError(say("wrong_setting.regression_pole", stratum=stratum, b=b))
     return regressions
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from transforms.base.hints import nearest_hint
+from transforms.messages.message import say
 from transforms.settings.section import Section
 from transforms.sources.ground.landforms import LANDFORM_KINDS
 
@@ -13,7 +14,7 @@ def _landform(given: Any) -> str:
     for name, kind in LANDFORM_KINDS.items():
         if str(given).casefold() in (name, str(kind.code), kind.name_ja, kind.name_en.casefold()):
             return name
-    raise ValueError(f'"{given}" is no landform; {nearest_hint(str(given), LANDFORM_KINDS)}')
+    raise ValueError(say("wrong_setting.landform", given=str(given), hint=nearest_hint(str(given), LANDFORM_KINDS)))
 
 
 class HazardSettings(Section):

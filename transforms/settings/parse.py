@@ -1,51 +1,42 @@
 """From the bytes of a TOML file to checked settings, or to an error that names the key and the cure."""
 
 import codecs
+import re
 import tomllib
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar, get_args
+import unicodedata
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
-from pydantic_core import ErrorDetails
 
 from transforms.base.errors import UsageError
-from transforms.base.hints import nearest_hint
+from transforms.messages.message import Message, Spelling, say
+from transforms.settings.faults import explain
 
 Model = TypeVar("Model", bound=BaseModel)
-Location = Sequence[str | int]
+
+_TOML_ERROR = re.compile(r"(.*?)(?: \(at (?:line (\d+), column (\d+)|end of document)\))?", re.DOTALL)
 
 
 def parse_toml(data: bytes, model: type[Model], file_name: str) -> Model:
     try:
-        content = tomllib.loads(_decode(data))
+        content = tomllib.loads(text := _decode(data))
     except UnicodeError:
-        raise UsageError(f"{file_name} is not text in a known encoding; save it as UTF-8.") from None
+        raise UsageError(say("toml_unreadable.encoding", file=file_name)) from None
     except tomllib.TOMLDecodeError as error:
-        cure = "mend that line (text needs quotes, and keys, numbers and spaces must be half-width)"
-        raise UsageError(f"{file_name} is not valid TOML: {error}; {cure}.") from None
+        raise UsageError(_syntax_error(str(error), text, file_name)) from None
     try:
         return model.model_validate(content)
     except ValidationError as error:
-        raise UsageError("\n".join(f"{file_name}: {line}" for line in explain(error, model))) from None
+        lines = [say("setting_at", place=file_name, fault=fault) for fault in explain(error, model)]
+        raise UsageError(say("lines", lines=lines)) from None
 
 
-def checked(model: type[Model], settings: dict[str, Any], spell: Callable[[str], str] = str) -> Model:
+def checked(model: type[Model], settings: dict[str, Any], spell: Spelling = str) -> Model:
     """Settings from a call or a command line. `spell` gives a key as the user wrote it."""
     try:
         return model.model_validate(settings)
     except ValidationError as error:
-        raise UsageError("\n".join(explain(error, model, spell))) from None
-
-
-def explain(error: ValidationError, model: type[BaseModel], spell: Callable[[str], str] = str) -> list[str]:
-    """One sentence for each key at fault; an unknown key first, since a typing slip causes other errors too."""
-    details = sorted(error.errors(), key=lambda detail: detail["type"] != "extra_forbidden")
-    sentences: dict[str, str] = {}
-    for detail in details:
-        key = _key(detail["loc"], model)
-        sentence = f"{spell(key)}: {_cause(detail, model)}" if key else _cause(detail, model)
-        sentences.setdefault(key, sentence if sentence.endswith(("?", ".")) else f"{sentence}.")
-    return list(sentences.values())
+        raise UsageError(say("lines", lines=explain(error, model, spell))) from None
 
 
 def _decode(data: bytes) -> str:
@@ -57,44 +48,35 @@ def _decode(data: bytes) -> str:
         return data.decode("cp932")
 
 
-def _key(location: Location, model: type[BaseModel]) -> str:
-    # Pydantic adds the names of a union's members to a location; they are not keys of the file.
-    parts = [part for part in location if isinstance(part, int) or "[" not in part]
-    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts).lstrip(".")
+def _syntax_error(error: str, text: str, file_name: str) -> Message:
+    found = _TOML_ERROR.fullmatch(error)
+    assert found
+    detail, line, column = found.groups()
+    place = say("toml_at", line=line, column=column) if line else say("toml_at_end")
+    character = text.split("\n")[int(line) - 1][int(column) - 1 : int(column)] if line else ""
+    return say("toml_unreadable.syntax", file=file_name, place=place, fault=_syntax_fault(detail, character))
 
 
-def _cause(detail: ErrorDetails, model: type[BaseModel]) -> str:
-    kind, location = detail["type"], detail["loc"]
-    if kind == "extra_forbidden":
-        return f"unknown key; {_known_key_hint(location, model)}"
-    if kind == "missing":
-        return "is required; add it"
-    if kind == "value_error":
-        return str(detail["ctx"]["error"])
-    if kind == "tuple_type":
-        if isinstance(detail["input"], dict):
-            section = ".".join(part for part in location if isinstance(part, str))
-            return f"is a list of sections; write [[{section}]], with double brackets"
-        return f"should be a list; write [{detail['input']!r}]"
-    return f"{detail['msg'].replace('Input should', 'should')}, not {detail['input']!r}"
-
-
-def _known_key_hint(location: Location, root: type[BaseModel]) -> str:
-    typed = str(location[-1])
-    model = root
-    for part in location[:-1]:
-        if part in model.model_fields:
-            model = next(_models_in(model.model_fields[str(part)].annotation), model)
-    if location[0] == "sources" and typed in ("match", "append", "withdraw"):
-        return f"it belongs under {'[[sources.NAME.files]]' if typed == 'match' else '[sources.NAME]'}"
-    for section, field in root.model_fields.items():
-        if any(typed in other.model_fields for other in _models_in(field.annotation)) and section != "sources":
-            return f"it belongs under [{section}]"
-    return nearest_hint(typed, model.model_fields)
-
-
-def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _models_in(argument)
+def _syntax_fault(detail: str, character: str) -> Message:
+    """`detail` is tomllib's, and `character` the one at which it stopped."""
+    if character == "\u3000":
+        return say("toml_wide_space", detail=detail)
+    if character and (character in "“”‘’「」、。ー−" or unicodedata.east_asian_width(character) == "F"):
+        return say("toml_wide_character", detail=detail, character=character)
+    if detail.startswith(("Unescaped", "Invalid hex", "Escaped")):
+        return say("toml_backslash", detail=detail)
+    if detail.startswith(("Cannot", "Duplicate")):
+        return say("toml_twice", detail=detail)
+    if detail.startswith(("Unterminated", "Expected \"'")) or detail.endswith("character '\\n'"):
+        return say("toml_open_quote", detail=detail)
+    if detail.startswith("Invalid date"):
+        return say("toml_date", detail=detail)
+    if detail.startswith("Invalid value"):
+        return say("toml_value", detail=detail)
+    if detail.startswith("Expected newline"):
+        return say("toml_after_value", detail=detail)
+    if detail.startswith(("Invalid statement", "Invalid initial")) or not character.isascii():
+        return say("toml_key", detail=detail)
+    if detail.startswith(("Unclosed", "Expected ']")):
+        return say("toml_open_bracket", detail=detail)
+    return say("toml_no_equals" if detail.startswith("Expected '='") else "toml_other", detail=detail)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
+from transforms.messages.message import Message, say
 from transforms.settings.ground import GroundSettings, distinct_names
 from transforms.settings.methods import METHOD_SETTINGS
 from transforms.settings.record_names import NEAREST
@@ -20,7 +21,7 @@ _OF_ANY_METHOD = {name for names in METHOD_SETTINGS.values() for name in names}
 
 def _known_method(method: str) -> str:
     if method.casefold() not in METHOD_SETTINGS:
-        raise ValueError(f"{method!r} is no known method: use one of {', '.join(METHOD_SETTINGS)}")
+        raise ValueError(say("wrong_scenario.method", given=method, known=list(METHOD_SETTINGS)))
     return method.casefold()
 
 
@@ -28,26 +29,28 @@ def in_gal(pga: float | None) -> float | None:
     if pga is None:
         return None
     if 0 < pga < LEAST_PGA_GAL:
-        raise ValueError(
-            f"a PGA of {pga:g} looks like g or m/s²: give it in gal ({pga:g} g is {pga * 980:g} gal, "
-            f"{pga:g} m/s² is {pga * 100:g} gal)"
-        )
+        raise ValueError(say("wrong_scenario.pga_unit", pga=pga, from_g=pga * 980, from_m_s2=pga * 100))
     if not LEAST_PGA_GAL <= pga <= GREATEST_PGA_GAL:
-        raise ValueError(f"a PGA of {pga:g} is out of range: give {LEAST_PGA_GAL} to {GREATEST_PGA_GAL} gal")
+        raise ValueError(say("wrong_scenario.pga_range", pga=pga, least=LEAST_PGA_GAL, greatest=GREATEST_PGA_GAL))
     return pga
 
 
 def plausible_magnitude(magnitude: float | None) -> float | None:
     if magnitude is not None and not LEAST_MAGNITUDE <= magnitude <= GREATEST_MAGNITUDE:
         raise ValueError(
-            f"a magnitude of {magnitude:g} is out of range: give {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}"
+            say(
+                "wrong_scenario.magnitude_range",
+                magnitude=magnitude,
+                least=LEAST_MAGNITUDE,
+                greatest=GREATEST_MAGNITUDE,
+            )
         )
     return magnitude
 
 
 def _one_record(name: str | None) -> str | None:
     if name == NEAREST:
-        raise ValueError(f'"{NEAREST}" is only for pga_record: name one file, such as "TKYH121103111446.EW2"')
+        raise ValueError(say("wrong_scenario.nearest_bedrock", nearest=NEAREST))
     return name
 
 
@@ -58,8 +61,12 @@ def _roman(motion_type: Any) -> Any:
 
 def _not_blank(name: str) -> str:
     if not name.strip():
-        raise ValueError('the name is blank: give one, such as "level-1"')
+        raise ValueError(say("wrong_scenario.blank_name"))
     return name.strip()
+
+
+def _place(district: str | None) -> Message | str:
+    return "" if district is None else say("setting_in_district", district=district)
 
 
 class Judgement(Section):
@@ -182,29 +189,28 @@ class Scenario(Judgement):
 
     @model_validator(mode="after")
     def _has_what_each_method_needs(self) -> Self:
-        places = {f" in district {district}": self.judgement_in(district) for district in self.districts}
-        for place, judgement in ({"": self} | places).items():
+        for district, judgement in zip((None, *self.districts), self.judgements(), strict=True):
             given = [name for name in SHAKING_SETTINGS if getattr(judgement, name) is not None]
             if not given:
-                raise ValueError(f"the shaking{place} is missing: add pga_gal, such as pga_gal = 200, or pga_record")
+                raise ValueError(say("wrong_scenario.no_shaking", place=_place(district)))
             if len(given) > 1:
-                raise ValueError(f"{' and '.join(given)} are both set{place}: keep one of them")
+                raise ValueError(say("wrong_scenario.two_shakings", names=given, place=_place(district)))
             if judgement.magnitude is None and "magnitude" in METHOD_SETTINGS[judgement.method]:
-                raise ValueError(
-                    f"{judgement.method}{place} needs the earthquake's magnitude: add one, such as magnitude = 7.5"
-                )
+                raise ValueError(say("wrong_scenario.no_magnitude", method=judgement.method, place=_place(district)))
         return self
 
     @model_validator(mode="after")
     def _sets_no_bedrock_in_vain(self) -> Self:
         has_record = any(judgement.bedrock_record for judgement in self.judgements())
         for name in _OF_A_BEDROCK_RECORD:
-            idle = [""] * (getattr(self, name) != Judgement.model_fields[name].default and not has_record)
+            idle: list[str | None] = [None] * (
+                getattr(self, name) != Judgement.model_fields[name].default and not has_record
+            )
             idle += [
-                f" in district {district}"
+                district
                 for district, changes in self.districts.items()
                 if getattr(changes, name) is not None and not self.judgement_in(district).bedrock_record
             ]
             if idle:
-                raise ValueError(f"{name}{idle[0]} needs a bedrock_record: add one, or remove {name}")
+                raise ValueError(say("wrong_scenario.no_bedrock_record", name=name, place=_place(idle[0])))
         return self

@@ -8,6 +8,7 @@ from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator
 
 from transforms.base.hints import nearest_hint
+from transforms.messages.message import say
 from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
@@ -28,9 +29,9 @@ def _check_crs(name: str, *, metric: bool) -> None:
     try:
         crs = CRS(name)
     except CRSError:
-        raise ValueError(f'"{name}" is no known coordinate system; give an EPSG code such as "EPSG:6677"') from None
+        raise ValueError(say("wrong_setting.crs", name=name)) from None
     if metric and not (crs.is_projected and crs.axis_info[0].unit_name == "metre"):
-        raise ValueError(f'"{name}" is not in metres; give a plane zone such as "EPSG:6677", or leave it out')
+        raise ValueError(say("wrong_setting.crs_not_metric", name=name))
 
 
 def _check_source_crs(name: str) -> None:
@@ -66,13 +67,12 @@ class ScheduleSettings(Section):
     @field_validator("cron")
     @classmethod
     def _is_cron(cls, cron: str) -> str:
-        cure = 'give minute, hour, day, month and weekday, such as "0 2 * * *"'
         if len(cron.split()) != 5:
-            raise ValueError(f'"{cron}" does not have five fields; {cure}')
+            raise ValueError(say("wrong_setting.cron_fields", cron=cron))
         try:
             CronSim(cron, datetime(2000, 1, 1))
         except CronSimError as error:
-            raise ValueError(f'"{cron}" is no cron schedule ({error}); {cure}') from None
+            raise ValueError(say("wrong_setting.cron", cron=cron, detail=str(error))) from None
         return cron
 
     @field_validator("timezone")
@@ -81,7 +81,7 @@ class ScheduleSettings(Section):
         try:
             ZoneInfo(timezone)
         except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise ValueError(f'"{timezone}" is no time zone; give a name such as "Asia/Tokyo"') from None
+            raise ValueError(say("wrong_setting.timezone", name=timezone)) from None
         return timezone
 
     def today(self) -> date:
@@ -105,12 +105,12 @@ class Settings(Section):
     @classmethod
     def _have_names_of_their_own(cls, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
         if not scenarios:
-            raise ValueError("a study needs a scenario; add a [[scenario]] with name, method and pga_gal")
+            raise ValueError(say("wrong_scenario.none"))
         if any("name" not in scenario.model_fields_set for scenario in scenarios):
-            raise ValueError('name is required; add one to each [[scenario]], such as name = "level-1"')
+            raise ValueError(say("wrong_scenario.unnamed"))
         name, count = Counter(scenario.name for scenario in scenarios).most_common(1)[0]
         if count > 1:
-            raise ValueError(f'{count} scenarios are named "{name}"; give each a name of its own')
+            raise ValueError(say("wrong_scenario.same_name", count=count, name=name))
         return scenarios
 
     @field_validator("sources")
@@ -118,7 +118,7 @@ class Settings(Section):
     def _fit_the_sources(cls, sources: dict[str, SourceSettings]) -> dict[str, SourceSettings]:
         for name, settings in sources.items():
             if name not in SOURCES:
-                raise ValueError(f'"{name}" is no source; {nearest_hint(name, SOURCES)}')
+                raise ValueError(say("wrong_recipe.source", name=name, hint=nearest_hint(name, SOURCES)))
             check_recipes(SOURCES[name], settings)
             for recipe in (settings, *settings.files):
                 if recipe.crs is not None:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from transforms.messages.message import say
 from transforms.settings.section import Section
 from transforms.settings.sources.cell_ranges import parse_range
 from transforms.settings.sources.file_patterns import matches
@@ -50,7 +51,7 @@ class Recipe(Section):
     @classmethod
     def _names_sheets(cls, sheet: Any) -> Any:
         if sheet is not None and not _are_names(sheet):
-            raise ValueError('should be a name in quotes, such as "台帳", or a list of names')
+            raise ValueError(say("wrong_recipe.sheet"))
         return sheet
 
     @field_validator("range")
@@ -65,7 +66,7 @@ class Recipe(Section):
     def _name_headings(cls, columns: Any) -> Any:
         for name, headings in columns.items() if isinstance(columns, dict) else ():
             if headings is not False and not _are_names(headings):
-                raise ValueError(f"{name} should be a heading in quotes, a list of headings, or false")
+                raise ValueError(say("wrong_recipe.headings", name=name))
         return columns
 
     @field_validator("set", "values", mode="before")
@@ -94,7 +95,7 @@ class FileRecipe(Recipe):
     @classmethod
     def _is_filled(cls, match: str) -> str:
         if not match.strip(" /\\"):
-            raise ValueError('is empty; give a name such as "*.xlsx"')
+            raise ValueError(say("wrong_recipe.empty_match"))
         return match
 
 
