@@ -264,6 +264,14 @@ def test_unknown_shaking_excuses_a_segment_unless_the_scenario_sets_it(scenario,
     assert found == (set() if is_right else {"has_ground_within_reach"})
 
 
+@pytest.mark.parametrize("ground", [{}, {"pl": 3, "h1_m": 2}])
+def test_at_the_very_edge_of_reach_round_off_blocks_nothing(ground):
+    usable = BORING | {"pl": 3, "untested_m": 0, "judged_depth_m": 20}
+    given = {"liquefaction_borings": [usable], "borings": [BORING | at(0)]}
+    segments = [{"scenario": "set", "segment_id": "s"} | at(east_m) | ground for east_m in (999.995, 1000.005)]
+    assert failed("segment_overlay_of_ground", segment_overlay=segments, **given) == set()
+
+
 CELL = {"design": "d", "level": "target", "wall_bottom_m": 8, "converged": True, "passes": True, "chosen": True}
 CELL |= {"criterion": "fl", "min_fl": 1.01, "min_fl_across": 1.01, "dcy_cm": 5, "h1_m": 5}
 CELL |= {"wall_stress_kpa": 300, "wall_limit_kpa": 300}

@@ -1,4 +1,5 @@
 import pandas as pd
+import pytest
 import shapely
 
 from expectations.inputs import validate_records
@@ -65,6 +66,7 @@ def test_a_point_far_from_the_rest_is_named_and_kept():
     result = gate(sites=[*(site(f"{n}", 35.6 + n / 1000) for n in range(8)), site("astray", 36.607)])
     assert found(result) == [("warning", "far_from_rest", "row 10")]
     assert round(float(result["findings"]["value"][0])) == 112  # 1.004 degrees of latitude to the fifth neighbour
+    assert len(result["findings"]["value"][0]) == len("111.6")
     assert len(result["sites"]) == 9
 
 
@@ -81,3 +83,22 @@ def test_a_source_that_shrank_is_named():
         ["source_shrank", "damage/a.csv", "100 to 79"]
     ]
     assert found(gate([earlier, {"records_read": 80}])) == []
+
+
+def test_a_kept_row_is_as_it_came():
+    rows = [site("a") | {"elevation_m": 9999}, site("b")]
+    pd.testing.assert_frame_equal(gate(sites=rows)["sites"], records("sites", *rows)[1:].reset_index(drop=True))
+
+
+def test_a_name_that_fits_two_routes_is_rejected():
+    shape = shapely.LineString([(139.9, 35.6), (139.91, 35.6)])
+    roads = [{"route": route, "geometry": shape} for route in ("国道9号", "県道9号")]
+    result = gate(road_lines=roads, pavement_records=[{"route": "国道9号"}, {"route": "9号"}])
+    assert found(result) == [("rejected", "ambiguous_route", "row 3")]
+
+
+@pytest.mark.parametrize(("before", "value"), [(1, "1 to 0"), (0, "100 to 0")])
+def test_an_edition_is_held_against_the_last_that_had_records(before, value):
+    earlier = {"path": "damage/old.csv", "status": "replaced", "replaced_by": "damage/a.csv"}
+    editions = [earlier | {"records_replaced": 100}, earlier | {"records_replaced": before}, {"records_read": 0}]
+    assert list(gate(editions)["findings"]["value"]) == [value]
