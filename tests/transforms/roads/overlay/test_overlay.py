@@ -79,7 +79,10 @@ def test_damage_figures():
 
 @pytest.mark.parametrize(
     ("amount_cm", "rank"),
-    [(0, "small"), (4.99, "small"), (5, "medium"), (9.99, "medium"), (10, "large"), (-10, "large"), (N, N)],
+    [
+        *((0, "small"), (4.99, "small"), (5, "medium"), (9.99, "medium"), (10, "large"), (-10, "large"), (N, N)),
+        (4.9999999, "medium"),  # round-off, as from a change of unit
+    ],
 )
 def test_vertical_rank(amount_cm, rank):
     tables = survey(ROAD, damage=[spot(50, kind="heave", displacement_cm=amount_cm), spot(60, kind="step")])

@@ -146,3 +146,17 @@ def test_an_event_with_no_records_has_no_survey_unless_an_area_names_it():
     surveyed = road((0, 0), (300, 0)), road((300, 0), (400, 0), surveyed=True)
     tables = survey(*surveyed, areas=areas, events=["a", "b"])
     assert columns(tables, "surveyed") == [[False] * 4 + [True, True, False, True]]
+
+
+def test_one_record_shows_that_its_event_had_a_survey():
+    """The area names no event, and holds the centres at 250 and 350 m."""
+    tables = survey(ROAD, damage=[spot(50, event="a")], areas=[box(200, -9, 400, 9)], events=["a"])
+    assert columns(tables, "surveyed") == [[True, False, True, True]]
+
+
+def test_the_length_taken_as_surveyed_is_told_for_each_event():
+    """Each record is 100 m from the centres beside it, and its own segment is no assumption."""
+    damage = [spot(50, event="a"), spot(250, event="b")]
+    found = survey(ROAD, damage=damage, events=["a", "b", N], settings={"survey_reach_m": 100})["survey_findings"]
+    assert values(found, "value") == ["a", "b", N]
+    assert [message[:6] for message in found["message"]] == ["0.1 km", "0.2 km", "0.2 km"]
