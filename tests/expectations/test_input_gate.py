@@ -102,3 +102,10 @@ def test_an_edition_is_held_against_the_last_that_had_records(before, value):
     earlier = {"path": "damage/old.csv", "status": "replaced", "replaced_by": "damage/a.csv"}
     editions = [earlier | {"records_replaced": 100}, earlier | {"records_replaced": before}, {"records_read": 0}]
     assert list(gate(editions)["findings"]["value"]) == [value]
+
+
+@pytest.mark.parametrize(("degrees", "is_far"), [(0.268, False), (0.273, True)])
+def test_far_is_over_30_km(degrees, is_far):
+    """A degree of latitude is 111 km, so these are 29.7 and 30.3 km."""
+    result = gate(sites=[*(site(f"{n}") for n in range(8)), site("astray", 35.6 + degrees)])
+    assert found(result) == [("warning", "far_from_rest", "row 10")] * is_far

@@ -133,3 +133,9 @@ def test_an_audit_needs_only_the_columns_that_it_asks_for(tables):
     tables[table.name].loc[0, "depth_m"] = 7.7
     asked = {name: tables[name][columns] for name, columns in audited_columns(table).items()}
     assert failed(audit_table(table, asked)) == ["reference"]
+
+
+@pytest.mark.parametrize(("off_m", "passes"), [(-0.06, False), (-0.04, True), (0.04, True), (0.06, False)])
+def test_segments_add_up_to_their_route_within_5_cm(tables, off_m, passes):
+    tables["road_segments"].loc[0, "length_m"] += off_m
+    assert totals(tables) == ([] if passes else ["segment_lengths_add_up"])
