@@ -96,8 +96,8 @@ def _toml(value: object) -> str:
     return "" if value in (None, "", (), {}) else f"`{json.dumps(to_jsonable_python(value))}`"
 
 
-PAGES = {"settings.md": settings_page, "tables.md": tables_page}
+PAGES = {"reference/settings.md": settings_page, "reference/tables.md": tables_page}
 
 if __name__ == "__main__":
     for file_name, page in PAGES.items():
-        Path(__file__).with_name(file_name).write_text(page(), encoding="utf-8")
+        (Path(__file__).parent / file_name).write_text(page(), encoding="utf-8")

@@ -167,7 +167,7 @@ def section() -> str:
 ## The ground surfaces
 
 Of the Fukui plain's {len(borings)} borings, {len(_usable(borings, judged))} are \
-[used for PL and H1](methods/surfaces.md#which-borings-are-used). They are
+[used for PL and H1](explanation/methods/surfaces.md#which-borings-are-used). They are
 judged by `jra2012` and dealt at random into {FOLDS} folds. Each fold is predicted from the others, which alone
 choose the weights. A boring with none of them within `reach_m` is not scored. Borings stand in clusters, so these
 errors hold near a boring; [the mesh map's](#the-mesh-map-of-pl) show what to expect away from one.

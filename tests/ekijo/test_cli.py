@@ -30,7 +30,7 @@ def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(demo):
 
 
 def test_the_ten_questions_have_answers_in_the_example(demo):
-    page = (Path(__file__).parents[2] / "docs" / "queries.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/how-to/queries.md").read_text(encoding="utf-8")
     queries = re.findall(r"```sql\n(.*?)```", page, re.DOTALL)
     assert len(queries) == 10
     with ekijo.connect(demo[0] / "ekijo-demo") as connection:

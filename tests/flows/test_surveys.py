@@ -9,7 +9,7 @@ from pytest import approx
 
 from tests.studies import FILES, SETTINGS, command, damage, deliver, make_study, point, rows
 
-GUIDES = [Path(__file__).parents[2] / "docs" / name for name in ("survey.md", "survey.ja.md")]
+GUIDES = [Path(__file__).parents[2] / "docs/how-to" / name for name in ("survey.md", "survey.ja.md")]
 
 
 def last_lines(folder, count):
@@ -98,7 +98,9 @@ def test_a_register_kept_by_post_and_what_was_closed_on_a_day(study):
     assert rows(study, "SELECT from_kp_km FROM road_segments ORDER BY from_m") == [
         (approx(km, abs=1e-5),) for km in (12.3, 12.2, 12.1)
     ]
-    query = re.search(r"```sql\n(.*?)```", (GUIDES[0].parent / "methods/roads.md").read_text("utf-8"), re.DOTALL)[1]
+    query = re.search(
+        r"```sql\n(.*?)```", (GUIDES[0].parents[1] / "explanation/methods/roads.md").read_text("utf-8"), re.DOTALL
+    )[1]
     assert rows(study, query) == [("幹線9号", "幹線9号-0001")]
     assert len(rows(study, query.replace("03-15", "03-14"))) == 2
 

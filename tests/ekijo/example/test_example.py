@@ -93,7 +93,7 @@ def test_it_says_that_it_is_synthetic_and_how_its_damage_was_made(study):
     assert "synthetic" in settings["name"]
     assert settings["note"] == SYNTHETIC_NOTE
     assert damage(study)["出典"].str.contains("synthetic").all()
-    for page in (study / "README.md", Path(__file__).parents[3] / "docs" / "example.md"):
+    for page in (study / "README.md", Path(__file__).parents[3] / "docs/explanation/example.md"):
         assert DAMAGE_RULE in page.read_text("utf-8")
         assert FLAWS in page.read_text("utf-8")
 
