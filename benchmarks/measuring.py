@@ -62,7 +62,7 @@ def _run_here(study: str) -> None:
     import great_expectations  # noqa: F401
 
     import ekijo
-    import flows.build.release
+    import flows.building.release
     import flows.launch  # noqa: F401
 
     imported = time.perf_counter()

@@ -7,7 +7,7 @@ from statistics import median
 from lxml import etree
 
 from benchmarks.measuring import DATA
-from flows.build.read_files import BATCH_FILES
+from flows.building.read_files import BATCH_FILES
 from transforms.readers.batch import read_files
 from transforms.readers.files.opened import InputFile
 from transforms.settings.sources.section import SourceSettings

@@ -31,7 +31,7 @@ def launch(
 
 
 def _import_stages() -> None:
-    import flows.build.release
+    import flows.building.release
     import flows.prefect_flows  # noqa: F401
     from expectations.library import batch_definition
 

@@ -59,7 +59,7 @@ def run_pipeline(
         for number, wanted in enumerate(plan, 1):
             span = span_of(study, wanted, today)
             if span.built:
-                from flows.build.release import build_release  # late: a quiet night needs none of the heavy libraries
+                from flows.building.release import build_release  # late: a quiet night needs none of the heavy libraries
 
                 if dask:
                     from flows.workers.dask_cluster import on_cluster

@@ -233,7 +233,7 @@ def limit_file_size(folder):
 
 
 if __name__ == "__main__":
-    for module in ("flows.build.release", "flows.launch", "flows.operate.run_summary"):
+    for module in ("flows.building.release", "flows.launch", "flows.operate.run_summary"):
         import_module(module)
     batch_definition()
     gc.freeze()  # or each fork's collector would touch, and so copy, every page

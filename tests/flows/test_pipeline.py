@@ -6,7 +6,7 @@ import duckdb
 import geopandas
 import pytest
 
-from flows.build import release as building
+from flows.building import release as building
 from flows.stages import Stage
 from tests.studies import FILES, SETTINGS, damage, deliver, make_study, night, point, rows
 from transforms.base.errors import EkijoError

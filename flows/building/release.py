@@ -10,10 +10,10 @@ from expectations.agreement.audit import Audit, audit_agreement
 from expectations.agreement.registry import AUDITS
 from expectations.results import audit_table, audit_totals, audited_columns, audited_tables, block_on_failure
 from flows.stages import Stage
-from flows.build.run_stage import once
-from flows.build.run_stage import run_stage
+from flows.building.run_stage import once
+from flows.building.run_stage import run_stage
 from flows.plan import Wanted, release_settings
-from flows.build.read_files import read_records
+from flows.building.read_files import read_records
 from flows.stages import STAGES
 from flows.steps import Step
 from flows.code_version import code_version
