@@ -1,10 +1,18 @@
-"""Starting the pipeline, under Prefect or without it."""
+"""Starting the pipeline: without Prefect, on the server in PREFECT_API_URL, or on a temporary one."""
 
+import logging
+import os
+from contextlib import ExitStack
 from datetime import date
 
+from flows.orchestration.own_server import temporary_server
 from flows.pipeline import days_to_build, run_pipeline
 from flows.plan import RunResult
+from flows.prefect_environment import quiet_prefect
+from transforms.messages.message import say
 from warehouse.store.study import Study
+
+log = logging.getLogger("ekijo")
 
 
 def launch(
@@ -22,17 +30,24 @@ def launch(
     # Wrong settings or days stop the run before a server is started.
     days_to_build(first_day, last_day, study.load_settings().schedule.today())
 
-    from flows.orchestration.connection import prefect_server
+    quiet_prefect()
+    with ExitStack() as stack:
+        api_url, server = os.environ.get("PREFECT_API_URL"), None
+        if not api_url:
+            log.info(say("run.temporary_server"))
+            server = stack.enter_context(temporary_server())
+            api_url = server.api_url
+            _import_stages()  # while it starts
 
-    with prefect_server(meanwhile=_import_stages):
+        from flows.orchestration.connection import talking_to
         from flows.prefect_flows import run_flow
 
-        return run_flow(str(study.root), first_day, last_day, workers, wait, dask)
+        with talking_to(api_url, server):
+            return run_flow(str(study.root), first_day, last_day, workers, wait, dask)
 
 
 def _import_stages() -> None:
-    import flows.building.release
-    import flows.prefect_flows  # noqa: F401
+    import flows.building.release  # noqa: F401
     from expectations.library import batch_definition
 
     batch_definition()

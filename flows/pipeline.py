@@ -3,19 +3,20 @@
 import logging
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
 from datetime import date
 from functools import partial
 
-from flows.operate.idle_recipes import idle_recipe_notices
+from flows.operate.notices import notices
 from flows.operate.report_refresh import refresh_report
 from flows.plan import ReleaseSpan, RunResult, Wanted, plan_releases
+from flows.prefect_environment import quiet_prefect
 from flows.steps import Step, call_directly
 from flows.workers.garbage import seldom_collecting
-from flows.workers.processes import in_processes_if_many
+from flows.workers.processes import mapper_for_files
 from transforms.base.errors import UsageError
 from transforms.intake.captures import Capture, source_of
-from transforms.intake.inventory import idle_withdrawals
+from transforms.messages.message import say
 from transforms.settings.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_SETTINGS
 from transforms.settings.study import Settings
@@ -45,12 +46,12 @@ def run_pipeline(
 ) -> RunResult:
     """With no days given, today in the study's time zone."""
     study.load_settings()  # wrong settings stop the run before any work
-    with writing(study, "a run", wait=wait), recording_run(study), seldom_collecting(), ExitStack() as cluster:
+    with writing(study, say("lock.run"), wait=wait), recording_run(study), seldom_collecting(), ExitStack() as cluster:
         settings = study.load_settings()  # they may have changed while this run waited
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
         step("repair", repair, study)
-        unsteady = step("capture", capture, study, today, partial(in_processes_if_many, workers))
+        unsteady = step("capture", capture, study, today, partial(mapper_for_files, workers))
         ledger = load_ledger(study)
         _check_named_records(settings, ledger)
         spans = []
@@ -59,22 +60,22 @@ def run_pipeline(
         for number, wanted in enumerate(plan, 1):
             span = span_of(study, wanted, today)
             if span.built:
-                from flows.building.release import build_release  # late: a quiet night needs none of the heavy libraries
+                from flows.building.release import (
+                    build_release,  # late: a quiet night needs none of the heavy libraries
+                )
 
                 if dask:
-                    from flows.workers.dask_cluster import on_cluster
-
-                    cluster.enter_context(on_cluster(study, dask, workers))
+                    cluster.enter_context(_on_cluster(study, dask, workers))
                     dask = None  # once for all releases
-                progress = f" ({number} of {len(plan)})" if len(plan) > 1 else ""
-                log.info("Building the release as of %s%s", wanted.first_day, progress)
+                progress = say("run.nth", number=number, count=len(plan)) if len(plan) > 1 else ""
+                log.info(say("run.building", day=wanted.first_day, progress=progress))
                 build_release(study, settings, wanted, workers, step)
             if span.release_id:
                 step("publish", _record_and_publish, study, wanted)
             spans.append(span)
         trust_store(study)
-        remarks = notices(study, ledger, settings, today, unsteady) + refresh_report(study, settings.report, step)
-        return RunResult(spans, load_history(study).current, remarks)
+        remarks = [*notices(study, ledger, settings, today, unsteady), *refresh_report(study, settings.report, step)]
+        return RunResult(spans, load_history(study).current, [*map(str, remarks)])
 
 
 def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult:
@@ -84,15 +85,16 @@ def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult
     scan = preview_capture(study, today)
     plan = plan_releases(scan.ledger, settings, *days_to_build(first_day, last_day, today))
     spans = [span_of(study, wanted, today) for wanted in plan]
-    return RunResult(spans, load_history(study).current, notices(study, scan.ledger, settings, today, scan.unsteady))
+    remarks = notices(study, scan.ledger, settings, today, scan.unsteady)
+    return RunResult(spans, load_history(study).current, [*map(str, remarks)])
 
 
 def days_to_build(first_day: date | None, last_day: date | None, today: date) -> tuple[date, date]:
     first_day, last_day = first_day or today, last_day or today
     if first_day > today:
-        raise UsageError(f"{first_day} has not come yet in the study's time zone; give {today} or earlier.")
+        raise UsageError(say("wrong_days.future", day=first_day, today=today))
     if first_day > last_day:
-        raise UsageError(f"The first day, {first_day}, is after the last, {last_day}; swap them.")
+        raise UsageError(say("wrong_days", first_day=first_day, last_day=last_day))
     return first_day, min(last_day, today)
 
 
@@ -104,21 +106,13 @@ def span_of(study: Study, wanted: Wanted, today: date) -> ReleaseSpan:
     return ReleaseSpan(wanted.first_day, wanted.last_day, wanted.release_id, built=not there)
 
 
-def notices(
-    study: Study, ledger: Sequence[Capture], settings: Settings, today: date, unsteady: Sequence[str]
-) -> list[str]:
-    """What concerns this run rather than a release."""
-    lines = [f"{path} was still being written, and is left for the next run." for path in unsteady]
-    lines += [
-        f'[sources.{source}] withdraw has "{entry}", which matches no file; give its path as in source_files.'
-        for source, entry in idle_withdrawals(ledger, settings.sources)
-    ]
-    lines += idle_recipe_notices(study, ledger, settings.sources)
-    if future := sorted(entry.path for entry in ledger if entry.file_date > today.isoformat()):
-        lines.append(f"Files dated after today wait for their day: {len(future)}, such as {future[0]}.")
-    if not ledger:
-        lines.append("The inbox holds no file yet; put yours in its folders, such as inbox/borings/.")
-    return lines
+def _on_cluster(study: Study, address: str, workers: int | None) -> AbstractContextManager[None]:
+    quiet_prefect()
+    try:
+        from flows.workers.dask_cluster import on_cluster  # late: Dask is an extra
+    except ImportError:
+        raise UsageError(say("dask_not_installed")) from None
+    return on_cluster(study, address, workers)
 
 
 def _check_named_records(settings: Settings, ledger: Sequence[Capture]) -> None:
@@ -130,10 +124,7 @@ def _check_named_records(settings: Settings, ledger: Sequence[Capture]) -> None:
         named = {(key, getattr(part, key)) for part in scenario.judgements() for key in SHAKING_SETTINGS}
         for key, name in sorted(pair for pair in named if isinstance(pair[1], str)):
             if not any(name == NEAREST or names_record(name, path) for path in paths):
-                raise UsageError(
-                    f'study.toml: {key} of scenario {scenario.name} is "{name}", and inbox/motions has no such '
-                    "file; put it there, or correct the name."
-                )
+                raise UsageError(say("record_never_delivered", key=key, scenario=scenario.name, name=name))
 
 
 def _record_and_publish(study: Study, wanted: Wanted) -> None:

@@ -17,6 +17,7 @@ from flows.orchestration.missed_nights import cancel_overdue_nights, first_misse
 from flows.pipeline import run_pipeline
 from flows.plan import RunResult
 from flows.steps import Result, call_directly
+from transforms.messages.message import say
 from warehouse.store.study import Study, open_study
 
 RETRY_DELAYS_S = [1.0, 5.0]
@@ -87,7 +88,7 @@ def _reporting_failure(folder: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        study, message = Study(Path(folder)), f"The run failed: {str(error) or type(error).__name__}"
+        study, message = Study(Path(folder)), str(say("run.failed", error=str(error) or type(error).__name__))
         leave_artifact(study, message)
         _tell_operator(study, message)
         raise

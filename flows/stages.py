@@ -44,10 +44,6 @@ class Stage:
     function: Callable[..., Tables]
     also: tuple[str, ...] = ()
     """Tables to pass as further keywords."""
-    also_columns: list[str] | None = None
-    """The only columns of those tables that it looks at."""
-    logs_for: str | None = None
-    """While this table is empty the stage looks at no log, and is given the large `LOG_TABLES` without their rows."""
 
     @property
     def parameters(self) -> list[str]:
@@ -64,20 +60,20 @@ STAGES = (
     Stage("locate", locate_study),
     Stage("ground", describe_ground),
     Stage("shaking", assign_shaking),
-    Stage("response", shake_from_bedrock, logs_for="motion_records"),
+    Stage("response", shake_from_bedrock),
     Stage("judge", judge_borings),
     Stage("strata", describe_strata),
-    Stage("curves", trace_curves, logs_for="varying_scenarios"),
+    Stage("curves", trace_curves),
     Stage("mesh", lay_out_mesh),
     Stage("hazard", map_hazard),
-    Stage("probability", estimate_probability, logs_for="mesh_cells"),
+    Stage("probability", estimate_probability),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
     Stage("place", place_records),
     Stage("survey", survey_segments),
     Stage("overlay", overlay_segments),
     Stage("analyse", analyse_damage),
-    Stage("designs", run_designs, logs_for="design_records"),
-    Stage("account", account_for_records, also=tuple(RECORD_TABLES), also_columns=["file_id"]),
+    Stage("designs", run_designs),
+    Stage("account", account_for_records, also=tuple(RECORD_TABLES)),
     Stage("coverage", measure_coverage),
 )

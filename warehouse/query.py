@@ -8,6 +8,7 @@ from datetime import date
 import duckdb
 
 from transforms.base.errors import EkijoError, UsageError
+from transforms.messages.message import say
 from warehouse.intake.ledger import ledger_digest, load_ledger
 from warehouse.release.database import OFFLINE, database_path, fill_database
 from warehouse.release.history import load_history
@@ -20,10 +21,10 @@ log = logging.getLogger("ekijo")
 def current_release(study: Study) -> Release:
     release_id = load_history(study).current
     if release_id is None:
-        raise EkijoError(f"{study.root} has no release yet; build one with `ekijo run`.")
+        raise EkijoError(say("no_release", path=study.root))
     release = load_release(study, release_id)
     if release is None:
-        raise EkijoError(f"The manifest of release {release_id} is lost; `ekijo run` builds it again.")
+        raise EkijoError(say("store_damaged.manifest", release_id=release_id))
     return release
 
 
@@ -37,14 +38,13 @@ def release_as_of(study: Study, day: date) -> Release:
         return recorded
     if fresh := [release for release in list_releases(study) if release.ledger_digest == files]:
         return fresh[-1]
-    cure = f"`ekijo backfill STUDY --from {day} --to {day}`"
     if recorded:
-        log.warning("The release of %s is stale: files of that day or earlier came later. %s renews it.", day, cure)
+        log.warning(say("store.stale_release", day=day))
         return recorded
     first_day = min((entry.file_date for entry in ledger), default=None)
     if first_day and first_day > day.isoformat():
-        raise EkijoError(f"There is no release as of {day}: the study's first file is dated {first_day}.")
-    raise EkijoError(f"There is no release as of {day}; build it with {cure}.")
+        raise EkijoError(say("no_release.that_early", day=day, first_day=first_day))
+    raise EkijoError(say("no_release.that_day", day=day))
 
 
 def find_release(study: Study, text: str) -> Release:
@@ -54,7 +54,7 @@ def find_release(study: Study, text: str) -> Release:
             return release_as_of(study, date.fromisoformat(text))
     matches = [release for release in list_releases(study) if len(text) >= 6 and release.release_id.startswith(text)]
     if len(matches) != 1:
-        raise UsageError(f'"{text}" is neither a date as YYYY-MM-DD nor one of the ids that `ekijo releases` lists.')
+        raise UsageError(say("release_not_named", text=text))
     return matches[0]
 
 

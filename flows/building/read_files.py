@@ -13,12 +13,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flows.workers.garbage import seldom_collecting
-from flows.workers.processes import BATCHES_WORTH_PROCESSES, in_processes
 from flows.code_version import reading_group
+from flows.workers.garbage import seldom_collecting
+from flows.workers.processes import mapper_for_files
 from transforms.base.batches import in_batches
 from transforms.base.threads import in_threads
 from transforms.intake.inventory import StudyFile, take_inventory
+from transforms.messages.message import say
 from transforms.readers.batch import read_files
 from transforms.readers.files.opened import InputFile
 from transforms.settings.sources.section import SourceSettings
@@ -94,18 +95,14 @@ def _unread_batches(study: Study, settings: Settings, wanted: dict[str, list[Stu
 
 
 def _read_batches(study: Study, settings: Settings, batches: list[Batch], workers: int | None) -> None:
-    total = sum(len(files) for _, files in batches)
+    sizes_bytes = [file.size_bytes for _, files in batches for file in files]
     calls = [(source, settings.sources[source], files) for source, files in batches]
-    load = max(total / BATCH_FILES, sum(file.size_bytes for _, files in batches for file in files) / BATCH_BYTES)
-    worth_processes = (workers or 0) > 1 or (workers is None and load >= BATCHES_WORTH_PROCESSES)
-    done = 0
-    for count in in_batches(
-        partial(read_batch, study), calls, partial(in_processes, workers) if worth_processes else map
-    ):
+    done, total = 0, len(sizes_bytes)
+    for count in in_batches(partial(read_batch, study), calls, mapper_for_files(workers, sizes_bytes)):
         tenths = 10 * done // max(total, 1)
         done += count
         if count and (done == total or (total > BATCH_FILES and 10 * done // total > tenths)):
-            log.info("  %s of %s new files read", f"{done:,}", f"{total:,}")
+            log.info(say("run.files_read", done=done, total=total))
 
 
 def _stored_rows(
@@ -119,7 +116,7 @@ def _stored_rows(
         if held or number == 0:
             stored.append((memo, held))
     if missing:
-        raise OSError(f"What was read from {len(missing)} files of {source} has gone from {study.cache}")
+        raise OSError(say("store.reading_gone", count=len(missing), source=source, cache=study.cache))
     return chain.from_iterable(in_threads(lambda batch: _rows_of_batch(study, *batch).items(), stored))
 
 

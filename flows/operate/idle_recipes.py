@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from transforms.intake.captures import Capture, source_of
+from transforms.messages.message import Message, say
+from transforms.readers.files.zips import member_names
 from transforms.settings.sources.file_patterns import matches
 from transforms.settings.sources.recipe_text import toml_value
 from transforms.settings.sources.section import FileRecipe, SourceSettings
@@ -11,27 +13,31 @@ from warehouse.intake.raw import raw_is_sound, read_raw
 from warehouse.store.study import Study
 
 
-def idle_recipe_notices(study: Study, ledger: Sequence[Capture], sources: Mapping[str, SourceSettings]) -> list[str]:
-    lines = []
+def idle_recipe_notices(
+    study: Study, ledger: Sequence[Capture], sources: Mapping[str, SourceSettings]
+) -> Iterator[Message]:
     for source, settings in sources.items():
         own = [entry for entry in ledger if source_of(entry.path) == source] if settings.files else []
-        causes = dict.fromkeys(range(len(settings.files)), "matches no table or map layer; correct or remove it")
-        paths = _paths(study, own)
-        while causes and (path := next(paths, None)):
-            fitting = [at for at, recipe in enumerate(settings.files) if matches(recipe.match, path)]
-            for at in (at for at in fitting if at in causes):
-                if at == fitting[0] or _only_names_a_feed(settings.files[at]):
-                    del causes[at]
-                else:
-                    causes[at] = "is never used, since the first match holds; move it up, or join the two"
-        heading = f"[[sources.{source}.files]]"
-        lines += [f"{heading} with match = {toml_value(settings.files[at].match)} {why}." for at, why in causes.items()]
-        lines += [
-            f"{heading} with match = {toml_value(recipe.match)} replaces nothing: name zip files, not members."
-            for at, recipe in enumerate(settings.files)
-            if recipe.replaces and at not in causes and not any(matches(recipe.match, entry.path) for entry in own)
-        ]
-    return lines
+        unused = _unused(settings.files, _paths(study, own))
+        for at, recipe in enumerate(settings.files):
+            match = toml_value(recipe.match)
+            if at in unused:
+                yield say("notice.recipe_shadowed" if unused[at] else "notice.recipe_idle", source=source, match=match)
+            elif recipe.replaces and not any(matches(recipe.match, entry.path) for entry in own):
+                yield say("notice.recipe_replaces_nothing", source=source, match=match)
+
+
+def _unused(recipes: Sequence[FileRecipe], paths: Iterator[str]) -> dict[int, bool]:
+    """By the place of each recipe that reads no file: whether it matches one that an earlier recipe takes."""
+    unused = dict.fromkeys(range(len(recipes)), False)
+    while unused and (path := next(paths, None)):
+        fitting = [at for at, recipe in enumerate(recipes) if matches(recipe.match, path)]
+        for at in (at for at in fitting if at in unused):
+            if at == fitting[0] or _only_names_a_feed(recipes[at]):
+                del unused[at]
+            else:
+                unused[at] = True
+    return unused
 
 
 def _only_names_a_feed(recipe: FileRecipe) -> bool:
@@ -43,8 +49,6 @@ def _paths(study: Study, captures: Sequence[Capture]) -> Iterator[str]:
     yield from (entry.path for entry in captures if _takes_recipes(entry.path))
     for entry in reversed(captures):
         if entry.path.lower().endswith(".zip") and entry.sha256 and raw_is_sound(study, entry.sha256):
-            from transforms.readers.files.zips import member_names  # late: it brings pandas
-
             names = member_names(read_raw(study, entry.sha256))
             yield from (f"{entry.path}/{name}" for name in names if _takes_recipes(name))
 

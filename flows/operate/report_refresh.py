@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from flows.steps import Step, call_directly
+from transforms.messages.message import Message, say
 from transforms.settings.report import ReportSettings
 from warehouse.release.history import load_history
 from warehouse.store.study import Study
@@ -21,7 +22,7 @@ def report_mark(release_id: str, lang: str) -> str:
     return f'<meta name="ekijo-report" content="{release_id} {lang}">'
 
 
-def refresh_report(study: Study, settings: ReportSettings, step: Step = call_directly) -> list[str]:
+def refresh_report(study: Study, settings: ReportSettings, step: Step = call_directly) -> list[Message]:
     """Gives notices, not errors: the release is published whatever becomes of its report."""
     release_id = load_history(study).current
     if not settings.write or release_id is None or shows_release(study, release_id, settings.lang):
@@ -37,15 +38,15 @@ def shows_release(study: Study, release_id: str, lang: str) -> bool:
         return False
 
 
-def _write_report(study: Study, lang: str) -> list[str]:
+def _write_report(study: Study, lang: str) -> list[Message]:
     # The report belongs to the package above this one. -P keeps the working folder's modules out of the child.
     command = [sys.executable, "-P", "-m", "ekijo", "report", str(study.root), "--lang", lang]
     try:
         done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", timeout=_PATIENCE_S)
     except (OSError, subprocess.TimeoutExpired) as error:
-        cause = str(error)
+        cause: Message | str = str(error)
     else:
         if done.returncode == 0:
             return []
-        cause = done.stderr.strip().rpartition("\n")[2] or f"exit status {done.returncode}"
-    return [f"The release is published, but report.html was not brought up to date; the next run tries again. {cause}"]
+        cause = done.stderr.strip().rpartition("\n")[2] or say("notice.exit_status", status=done.returncode)
+    return [say("notice.report_behind", cause=cause)]

@@ -6,6 +6,7 @@ from datetime import date
 from flows.operate.report_refresh import refresh_report
 from flows.plan import inputs_digest
 from transforms.base.errors import EkijoError, UsageError
+from transforms.messages.message import say
 from warehouse.intake.ledger import load_ledger
 from warehouse.query import current_release, find_release
 from warehouse.release.history import History, load_history
@@ -19,7 +20,7 @@ log = logging.getLogger("ekijo")
 
 def roll_back(study: Study, target: str | None) -> Release:
     """To the release of a date or an id; by default to the one that was current before."""
-    with writing(study, "a rollback"):
+    with writing(study, say("lock.rollback")):
         current = current_release(study)
         history = load_history(study)
         release = find_release(study, target) if target else _previous(study, history)
@@ -35,10 +36,10 @@ def roll_back(study: Study, target: str | None) -> Release:
 
 
 def lift_rollback(study: Study) -> Release:
-    with writing(study, "a rollback"):
+    with writing(study, say("lock.rollback")):
         history = load_history(study)
         if history.rolled_back_to is None:
-            raise EkijoError("No rollback holds, so there is none to lift.")
+            raise EkijoError(say("no_rollback"))
         history.rolled_back_to = history.held_inputs = None
         publish(study, history)
         _follow_with_report(study)
@@ -49,7 +50,7 @@ def _follow_with_report(study: Study) -> None:
     try:
         notices = refresh_report(study, study.load_settings().report)
     except UsageError:
-        notices = ["study.toml has an error, so any report.html was left as it is."]
+        notices = [say("notice.report_left")]
     for notice in notices:
         log.warning(notice)
 
@@ -58,4 +59,4 @@ def _previous(study: Study, history: History) -> Release:
     for release_id in history.earlier:
         if release := load_release(study, release_id):
             return release
-    raise EkijoError("No release came before the current one; `ekijo releases` lists those that can be named.")
+    raise EkijoError(say("no_release.earlier"))

@@ -9,6 +9,7 @@ import re
 import httpx
 from prefect.artifacts import create_markdown_artifact
 
+from transforms.messages.message import say
 from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
@@ -25,7 +26,7 @@ def leave_artifact(study: Study, summary: str) -> None:
     try:
         create_markdown_artifact(as_code_block(summary), key=f"ekijo-{name_on_server(study)}")
     except httpx.HTTPError as error:  # the run's own outcome matters more
-        log.warning("The Prefect server did not take the run's summary (%s).", type(error).__name__)
+        log.warning(say("run.no_artifact", fault=type(error).__name__))
 
 
 def as_code_block(text: str) -> str:

@@ -7,6 +7,7 @@ from prefect.client.schemas.filters import FlowRunFilter
 from prefect.runtime import deployment
 from prefect.states import Cancelled
 
+from transforms.messages.message import say
 from warehouse.release.history import load_history
 from warehouse.store.study import Study
 
@@ -32,4 +33,4 @@ def cancel_overdue_nights() -> None:
     )
     with get_client(sync_client=True) as client:
         for run in client.read_flow_runs(flow_run_filter=overdue):
-            client.set_flow_run_state(run.id, Cancelled(message="Another run has caught up this night."))
+            client.set_flow_run_state(run.id, Cancelled(message=str(say("run.caught_up"))))

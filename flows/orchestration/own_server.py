@@ -1,7 +1,6 @@
 """A Prefect server of Ekijo's own, on loopback. It runs as a child process and ends when its parent does."""
 
 import http.client
-import logging
 import os
 import socket
 import subprocess
@@ -16,8 +15,7 @@ from pathlib import Path
 
 from flows.prefect_environment import HOST, QUIET_PREFECT, quiet_prefect
 from transforms.base.errors import EkijoError
-
-log = logging.getLogger("ekijo")
+from transforms.messages.message import say
 
 START_TIMEOUT_S = 300
 
@@ -27,7 +25,7 @@ class Server:
     process: subprocess.Popen[bytes]
     port: int
     log_file: Path
-    cure: str
+    is_temporary: bool
 
     @property
     def api_url(self) -> str:
@@ -38,7 +36,9 @@ class Server:
         while not self._answers():
             if self.process.poll() is not None or time.monotonic() > deadline:
                 last_words = self.log_file.read_text(errors="replace").strip().rpartition("\n")[2]
-                raise EkijoError(f"The Prefect server did not start ({last_words}); {self.cure}.")
+                if self.is_temporary:
+                    raise EkijoError(say("prefect_server.temporary", detail=last_words))
+                raise EkijoError(say("prefect_server.own", detail=last_words, home=self.log_file.parent))
             time.sleep(0.05)
 
     def _answers(self) -> bool:
@@ -83,8 +83,7 @@ def start_server(home: Path, *, full: bool, port: int = 0) -> Iterator[Server]:
             start_new_session=True,  # Ctrl-C is for the parent, which still has to report to the server
         )
     try:
-        cure = f"delete {home}, which holds only its list of runs" if full else "`--direct` runs without one"
-        yield Server(process, port, home / "server.log", cure)
+        yield Server(process, port, home / "server.log", is_temporary=not full)
     finally:
         process.communicate()  # closes its input, which ends it
 

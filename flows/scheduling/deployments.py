@@ -10,11 +10,13 @@ from prefect.exceptions import ObjectAlreadyExists, PrefectHTTPStatusError
 from prefect.schedules import Cron
 from prefect.states import Crashed
 from prefect.types.entrypoint import EntrypointType
+from prefect.workers.process import ProcessWorker
 
 from flows.orchestration.artifacts import name_on_server
 from flows.orchestration.missed_nights import first_missed_day
 from flows.prefect_flows import backfill_flow, nightly_flow
 from transforms.base.errors import EkijoError
+from transforms.messages.message import say
 from warehouse.store.study import Study
 
 
@@ -65,12 +67,10 @@ def tidy_own_server(study: Study) -> None:
                 client.delete_deployment(deployment.id)
         under_way = FlowRunFilter.model_validate({"state": {"type": {"any_": ["PENDING", "RUNNING", "CANCELLING"]}}})
         for run in client.read_flow_runs(flow_run_filter=under_way):
-            client.set_flow_run_state(run.id, Crashed(message="`ekijo serve` ended during this run."), force=True)
+            client.set_flow_run_state(run.id, Crashed(message=str(say("serve.ended_during_run"))), force=True)
 
 
 def _ensure_pool(name: str) -> None:
-    from prefect.workers.process import ProcessWorker
-
     template = ProcessWorker.get_default_base_job_template()
     with get_client(sync_client=True) as client:
         try:
@@ -78,4 +78,4 @@ def _ensure_pool(name: str) -> None:
         except ObjectAlreadyExists:
             pass
         except (ValueError, PrefectHTTPStatusError):
-            raise EkijoError(f'Prefect refuses a work pool named "{name}"; give a name such as "ekijo".') from None
+            raise EkijoError(say("work_pool_refused", name=name)) from None

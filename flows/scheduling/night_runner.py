@@ -1,6 +1,7 @@
 """Prefect's runner for a study's deployments. It is a child process with a process group of its own, so that it and
 its flow runs stop in order, and also when the parent is killed."""
 
+import asyncio
 import os
 import signal
 import subprocess
@@ -13,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
+from transforms.messages.message import say
 from warehouse.store.study import Study
 
 POLL_S = 3
@@ -38,7 +40,7 @@ def run_deployments(study: Study, api_url: str, check: Callable[[], None]) -> No
                 check()
                 time.sleep(0.5)
             last_words = errors.read_text(errors="replace").strip().rpartition("\n")[2]
-            raise EkijoError(f"Prefect's runner has ended ({last_words}); check the Prefect server, then serve again.")
+            raise EkijoError(say("prefect_server.runner_ended", detail=last_words))
         finally:
             try:
                 process.communicate()  # closes its input, which ends it
@@ -64,8 +66,6 @@ def _run(study: Study) -> None:
         _kill_group(os.getpid())
 
     threading.Thread(target=end_with_parent, daemon=True).start()
-    import asyncio
-
     from prefect.runner import Runner
 
     from flows.scheduling.deployments import study_deployments

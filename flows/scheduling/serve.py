@@ -10,11 +10,11 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from filelock import FileLock, Timeout
 
-from flows.orchestration.connection import talking_to
 from flows.orchestration.own_server import Server, start_server
 from flows.prefect_environment import HOST, quiet_prefect
 from flows.scheduling.night_runner import run_deployments
 from transforms.base.errors import EkijoError, UsageError
+from transforms.messages.message import say
 from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
@@ -23,15 +23,15 @@ USUAL_PORT = 4200
 
 
 def serve_study(
-    study: Study, say: Callable[[str], None], *, port: int | None = None, work_pool: str | None = None
+    study: Study, show: Callable[[str], None], *, port: int | None = None, work_pool: str | None = None
 ) -> None:
     """With a work pool, its workers do the runs, and this returns once the deployments are there."""
     schedule = study.load_settings().schedule
     api_url = os.environ.get("PREFECT_API_URL", "")
     if api_url and port:
-        raise UsageError("--port is for Ekijo's own server, and PREFECT_API_URL names another; drop one of them.")
+        raise UsageError(say("serve_options"))
     if work_pool is not None and not api_url:
-        raise UsageError("--work-pool needs the server that its workers use; set PREFECT_API_URL.")
+        raise UsageError(say("serve_options.work_pool"))
     quiet_prefect()
     for stop in (signal.SIGINT, signal.SIGTERM):  # a shell starts a background job with SIGINT ignored
         signal.signal(stop, signal.default_int_handler)
@@ -40,26 +40,27 @@ def serve_study(
         if work_pool is None:
             stack.enter_context(_only_one_serving(study))
         if not api_url:
-            log.info("Starting a Prefect server, which takes 10 to 20 s")
+            log.info(say("serve.starting"))
             home = study.cache / "prefect"
             home.mkdir(exist_ok=True)
             server = stack.enter_context(start_server(home, full=True, port=_free_port(port)))
             api_url = server.api_url
-        stack.enter_context(talking_to(api_url, server))
 
+        from flows.orchestration.connection import talking_to  # late: Prefect is imported while its server starts
         from flows.scheduling import deployments
 
+        stack.enter_context(talking_to(api_url, server))
         if server:
             deployments.tidy_own_server(study)
         nightly, backfill = deployments.deploy(study, work_pool)
         if server:
-            say(f"Prefect UI: http://{HOST}:{server.port}\nFor the prefect command: export PREFECT_API_URL={api_url}")
-        say(f'Nightly:  {nightly}, at "{schedule.cron}" in {schedule.timezone}')
-        say(f"Backfill: prefect deployment run {backfill} -p first_day=DATE -p last_day=DATE")
+            show(str(say("serve.addresses", ui_url=f"http://{HOST}:{server.port}", api_url=api_url)))
+        show(str(say("serve.nightly", name=nightly, cron=schedule.cron, timezone=schedule.timezone)))
+        show(str(say("serve.backfill", name=backfill)))
         if first_day := deployments.catch_up(study):
-            say(f"Catching up from {first_day}.")
+            show(str(say("serve.catching_up", day=first_day)))
         if work_pool is None:
-            say("Serving until Ctrl-C.")
+            show(str(say("serve.serving")))
             run_deployments(study, api_url, lambda: _check_alive(server))
 
 
@@ -70,7 +71,7 @@ def _only_one_serving(study: Study) -> Iterator[None]:
     try:
         lock.acquire(blocking=False)
     except Timeout:
-        raise EkijoError(f"Another `ekijo serve` is serving {study.root}; use that one, or stop it first.") from None
+        raise EkijoError(say("already_served", path=study.root)) from None
     try:
         yield
     finally:
@@ -85,10 +86,10 @@ def _free_port(asked: int | None) -> int:
     except OSError as error:
         if asked is None:
             return 0
-        cause = "is in use" if error.errno == errno.EADDRINUSE else "cannot be opened"
-        raise EkijoError(f"Port {asked} {cause}; give another --port, or leave it out.") from None
+        is_in_use = error.errno == errno.EADDRINUSE
+        raise EkijoError(say("port_unusable.in_use" if is_in_use else "port_unusable", port=asked)) from None
 
 
 def _check_alive(server: Server | None) -> None:
     if server and server.process.poll() is not None:
-        raise EkijoError(f"The Prefect server has ended; read {server.log_file}, then serve again.")
+        raise EkijoError(say("prefect_server.ended", log_file=server.log_file))

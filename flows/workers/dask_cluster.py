@@ -9,12 +9,17 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
 
-from threadpoolctl import threadpool_limits
+from distributed import KilledWorker, LocalCluster
+from prefect import task
+from prefect.cache_policies import NO_CACHE
+from prefect.context import FlowRunContext
+from prefect_dask import PrefectDaskClient
 
 from flows.code_version import code_version
-from flows.prefect_environment import quiet_prefect
+from flows.workers.dask_parcel import run_parcel
 from transforms.base.batches import batches_through
-from transforms.base.errors import EkijoError, UsageError
+from transforms.base.errors import EkijoError
+from transforms.messages.message import say
 from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
@@ -27,12 +32,6 @@ PARCELS_FOR_A_THREAD = 8
 
 @contextmanager
 def on_cluster(study: Study, address: str, workers: int | None) -> Iterator[None]:
-    quiet_prefect()
-    try:
-        from distributed import LocalCluster
-        from prefect_dask import PrefectDaskClient
-    except ImportError:
-        raise UsageError("--dask needs the extra `dask`; in Ekijo's folder, run pip install '.[dask]'.") from None
     with ExitStack() as stack:
         target: Any = address
         if address == LOCAL:
@@ -42,10 +41,9 @@ def on_cluster(study: Study, address: str, workers: int | None) -> Iterator[None
         try:
             client = stack.enter_context(PrefectDaskClient(target, timeout=CONNECT_TIMEOUT_S, set_as_default=False))
         except (OSError, ValueError):
-            cure = "start it, give an address such as tcp://host:8786, or use --dask local"
-            raise EkijoError(f"No Dask scheduler answers at {address}; {cure}.") from None
+            raise EkijoError(say("dask_unusable", address=address)) from None
         _wait_for_a_worker(client)
-        log.info("Using %s Dask workers", len(client.nthreads()))
+        log.info(say("run.dask_workers", count=len(client.nthreads())))
         stack.enter_context(batches_through(partial(_map, client, study)))
         yield
 
@@ -54,13 +52,11 @@ def _wait_for_a_worker(client: Any) -> None:
     try:
         client.wait_for_workers(1, timeout=WORKER_TIMEOUT_S)
     except TimeoutError:
-        raise EkijoError(f"The Dask cluster has had no worker for {WORKER_TIMEOUT_S} s; start some.") from None
+        raise EkijoError(say("dask_unusable.no_worker", seconds=WORKER_TIMEOUT_S)) from None
 
 
 def _map(client: Any, study: Study, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
     """Dask gives the parcels of a worker that dies to another."""
-    from distributed import KilledWorker
-
     size = math.ceil(len(items) / (PARCELS_FOR_A_THREAD * max(sum(client.nthreads().values()), 1))) or 1
     run = _as_task(function) if _is_on_shared_server() else run_parcel
     # As bytes, so that neither Prefect nor Dask looks through the frames inside.
@@ -71,7 +67,7 @@ def _map(client: Any, study: Study, function: Callable[[Any], Any], items: Seque
             yield from pickle.loads(_result(client, future))
             future.release()
     except KilledWorker:
-        raise EkijoError("One batch ended several Dask workers; give each more memory, then run again.") from None
+        raise EkijoError(say("dask_unusable.workers_ended")) from None
     finally:
         client.cancel([future for future in futures if not future.done()])
 
@@ -86,30 +82,11 @@ def _result(client: Any, future: Any) -> bytes:
             _wait_for_a_worker(client)
 
 
-def run_parcel(version: str, store: str, parcel: bytes) -> bytes:
-    """On a worker. Each parcel checks it, since workers may join at any time."""
-    if code_version() != version:
-        raise EkijoError(
-            f"A Dask worker has Ekijo {code_version()}, and this run {version}; "
-            "install the same release with the same constraints on each, and restart them."
-        )
-    if not os.access(store, os.W_OK):
-        raise EkijoError(f"A Dask worker cannot write to {store}; mount the study at that path on each.")
-    function, items = pickle.loads(parcel)
-    with threadpool_limits(1, "blas"):
-        return pickle.dumps([function(item) for item in items])
-
-
 def _is_on_shared_server() -> bool:
     """Other machines cannot reach a temporary server, so only with a lasting one is each parcel a Prefect task."""
-    from prefect.context import FlowRunContext
-
     return bool(os.environ.get("PREFECT_API_URL")) and FlowRunContext.get() is not None
 
 
 def _as_task(function: Callable[[Any], Any]) -> Any:
-    from prefect import task
-    from prefect.cache_policies import NO_CACHE
-
     name = getattr(function, "func", function).__name__.strip("_")
     return task(name=name, cache_policy=NO_CACHE, persist_result=False)(run_parcel)

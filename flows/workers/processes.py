@@ -4,16 +4,28 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-# Fewer batches than this are done sooner than other processes could start.
-BATCHES_WORTH_PROCESSES = 3
+from joblib import Parallel, delayed
+
+if TYPE_CHECKING:
+    from transforms.base.batches import Mapper
+
+# Less than this is done sooner than other processes could start.
+FILES_WORTH_PROCESSES = 3000
+BYTES_WORTH_PROCESSES = 192 * 1024**2
+
+
+def mapper_for_files(workers: int | None, sizes_bytes: Sequence[int]) -> "Mapper":
+    """The one rule for starting processes: as `--workers` asks, else one a core if the files are worth it."""
+    is_much = len(sizes_bytes) >= FILES_WORTH_PROCESSES or sum(sizes_bytes) >= BYTES_WORTH_PROCESSES
+    is_wanted = is_much if workers is None else workers > 1
+    return partial(in_processes, workers) if is_wanted and sizes_bytes else map
 
 
 def in_processes(workers: int | None, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
     """Results come in the order of the items."""
-    from joblib import Parallel, delayed
-
     pool = Parallel(
         workers or -1,
         return_as="generator",
@@ -23,10 +35,6 @@ def in_processes(workers: int | None, function: Callable[[Any], Any], items: Seq
         initargs=(os.getpid(),),
     )
     return pool(delayed(function)(item) for item in items)
-
-
-def in_processes_if_many(workers: int | None, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
-    return in_processes(workers, function, items) if len(items) > BATCHES_WORTH_PROCESSES else map(function, items)
 
 
 def _end_with_parent(parent_pid: int) -> None:

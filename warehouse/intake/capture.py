@@ -1,7 +1,7 @@
 """Taking what is new in the inbox into the raw store and the ledger."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -9,6 +9,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from transforms.intake.captures import Capture, shapefile_of, source_of, split_date
+from transforms.messages.message import Message, say
 from transforms.sources.registry import SOURCES
 from warehouse.intake.inbox import InboxFile, list_inbox, read_steady, unreadable
 from warehouse.intake.ledger import load_ledger, save_ledger
@@ -26,6 +27,12 @@ SETTLED_NS = 2_000_000_000
 
 Taken = tuple[str | None, str | None] | None
 """Checksum and refusal, of which one is None; None where the file is still being written."""
+MapperFor = Callable[[Sequence[int]], "Mapper"]
+"""From the sizes of the files to take, in bytes, to what maps a function over their batches."""
+
+
+def _in_turn(sizes_bytes: Sequence[int]) -> "Mapper":
+    return map
 
 
 @dataclass
@@ -38,14 +45,14 @@ class Scan:
     stamps: dict[str, list[int | str]] = field(default_factory=dict)
 
 
-def capture(study: Study, today: date, spread: "Mapper" = map) -> list[str]:
+def capture(study: Study, today: date, mapper_for: MapperFor = _in_turn) -> list[str]:
     """Needs the writer's lock. Gives the files that were left for the next run.
 
-    `spread` takes the batches of files. Processes help; threads do not, since a file is many short system calls.
+    Other processes can help with many files; threads cannot, since a file is many short system calls.
     """
     before = load_ledger(study)
     stamps = read_sealed(study.cache / "inbox.json") or {}
-    scan = scan_inbox(study, before, today, stamps, keep=True, spread=spread)
+    scan = scan_inbox(study, before, today, stamps, keep=True, mapper_for=mapper_for)
     if scan.ledger != before:
         flush_many((raw_path(study, entry.sha256) for entry in scan.new if entry.sha256), study.store)
         save_ledger(study, scan.ledger)
@@ -66,7 +73,7 @@ def scan_inbox(
     stamps: dict[str, list[int | str]],
     *,
     keep: bool,
-    spread: "Mapper" = map,
+    mapper_for: MapperFor = _in_turn,
 ) -> Scan:
     latest = {entry.path: entry for entry in ledger}
     batch = max((entry.batch for entry in ledger), default=0) + 1
@@ -83,6 +90,7 @@ def scan_inbox(
             changed.append(file)
 
     batches = [changed[start : start + BATCH_FILES] for start in range(0, len(changed), BATCH_FILES)]
+    spread = mapper_for([file.stamp[0] for file in changed])
     for file, taken in zip(changed, chain.from_iterable(spread(partial(_take_all, study, keep), batches)), strict=True):
         known = latest.get(file.path)
         if taken is None:
@@ -118,16 +126,20 @@ def _take_all(study: Study, keep: bool, files: Sequence[InboxFile]) -> list[Take
 
 def _take(study: Study, file: InboxFile, *, keep: bool) -> Taken:
     if file.refusal:
-        return None, file.refusal
+        return _refused(file.refusal)
     if source_of(file.path) not in SOURCES:
-        return None, f"It is in no source's folder; move it into one of {', '.join(SOURCES)}."
+        return _refused(say("file_not_captured.no_source", sources=list(SOURCES)))
     try:
         steady = read_steady(file)
     except OSError as error:
-        return None, unreadable(error)
+        return _refused(unreadable(error))
     if steady is None:
         return None
     sha256, data = steady
     if keep:
         keep_raw(study, sha256, data)
     return sha256, None
+
+
+def _refused(reason: Message) -> Taken:
+    return None, reason.text("en")  # the ledger must not depend on the language of the run

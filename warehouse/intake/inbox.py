@@ -9,6 +9,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from transforms.messages.message import Message, say
 from transforms.sources.paths import is_passed_over
 from warehouse.store.durable import read_whole
 
@@ -21,7 +22,7 @@ class InboxFile(NamedTuple):
     location: str
     stamp: list[int]
     """Size, and the times of the last change to content and to metadata."""
-    refusal: str | None = None
+    refusal: Message | None = None
 
 
 def list_inbox(inbox: Path) -> list[InboxFile]:
@@ -30,7 +31,7 @@ def list_inbox(inbox: Path) -> list[InboxFile]:
     root = os.path.realpath(inbox)
     files = sorted(_walk(root, "", root, (root,)), key=lambda file: (file.path, file.location))
     # One name in two encodings would otherwise pass for a file that changes every night.
-    twin = "Another file has this name in another encoding, and that one is read; rename or remove one of the two."
+    twin = say("file_not_captured.twin")
     return [
         InboxFile(f"{path} ({number})", file.location, [0, 0, 0], twin) if number > 1 else file
         for path, namesakes in groupby(files, key=lambda file: file.path)
@@ -53,8 +54,8 @@ def stamp_of(status: os.stat_result) -> list[int]:
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 
-def unreadable(error: OSError) -> str:
-    return f"It could not be read ({error.strerror}); give Ekijo's user the right to read it, or copy it in again."
+def unreadable(error: OSError) -> Message:
+    return say("file_not_captured.unreadable", detail=error.strerror)
 
 
 def _walk(folder: str, prefix: str, root: str, ancestors: tuple[str, ...]) -> Iterator[InboxFile]:
@@ -65,14 +66,14 @@ def _walk(folder: str, prefix: str, root: str, ancestors: tuple[str, ...]) -> It
                 continue
             location = os.path.realpath(entry.path) if entry.is_symlink() else entry.path
             if entry.is_symlink() and not Path(location).is_relative_to(root):
-                yield _refused(path, entry, "It is a link that leads outside the inbox; copy the files in instead.")
+                yield _refused(path, entry, say("file_not_captured.link_outside"))
             elif not entry.is_dir():
                 yield _file(path, entry)
             elif location not in ancestors:
                 yield from _walk(location, f"{path}/", root, (*ancestors, location))
         except FileNotFoundError:
             if entry.is_symlink():  # anything else was moved away just now
-                yield _refused(path, entry, "It is a link that leads nowhere; copy the file in instead.")
+                yield _refused(path, entry, say("file_not_captured.link_broken"))
         except OSError as error:
             yield _refused(path, entry, unreadable(error))
 
@@ -80,13 +81,13 @@ def _walk(folder: str, prefix: str, root: str, ancestors: tuple[str, ...]) -> It
 def _file(path: str, entry: os.DirEntry[str]) -> InboxFile:
     status = entry.stat()
     if not stat.S_ISREG(status.st_mode):
-        return _refused(path, entry, "It is not an ordinary file; take it out of the inbox.")
+        return _refused(path, entry, say("file_not_captured.special"))
     if status.st_size > MAX_FILE_BYTES:
-        return _refused(path, entry, f"It is larger than {MAX_FILE_BYTES // 1024**3} GiB; split it into several files.")
+        return _refused(path, entry, say("file_not_captured.too_large", gib=MAX_FILE_BYTES // 1024**3))
     return InboxFile(path, entry.path, stamp_of(status))
 
 
-def _refused(path: str, entry: os.DirEntry[str], reason: str) -> InboxFile:
+def _refused(path: str, entry: os.DirEntry[str], reason: Message) -> InboxFile:
     return InboxFile(path, entry.path, [0, 0, 0], reason)
 
 

@@ -3,6 +3,9 @@
 import hashlib
 from pathlib import Path
 
+import pyarrow as pa
+
+from transforms.messages.message import say
 from warehouse.store.blobs import DamagedFileError
 from warehouse.store.durable import read_whole, write_atomically
 from warehouse.store.study import Study
@@ -14,8 +17,6 @@ def raw_path(study: Study, sha256: str) -> Path:
 
 def keep_raw(study: Study, sha256: str, data: bytes) -> None:
     """Not flushed: the ledger flushes what it is about to name."""
-    import pyarrow as pa  # late: a quiet night does without it
-
     if _unpacked(path := raw_path(study, sha256)) != data:
         write_atomically(path, pa.compress(data, "zstd", asbytes=True), study.staging, durable=False)
 
@@ -23,7 +24,7 @@ def keep_raw(study: Study, sha256: str, data: bytes) -> None:
 def read_raw(study: Study, sha256: str) -> bytes:
     data = _unpacked(raw_path(study, sha256))
     if data is None or hashlib.sha256(data).hexdigest() != sha256:
-        raise DamagedFileError(raw_path(study, sha256))
+        raise DamagedFileError(say("store_damaged", path=raw_path(study, sha256)))
     return data
 
 
@@ -37,8 +38,6 @@ def raw_is_sound(study: Study, sha256: str) -> bool:
 
 def _unpacked(path: Path) -> bytes | None:
     """None where the file is missing or cannot be unpacked."""
-    import pyarrow as pa
-
     try:
         packed = read_whole(path)
     except FileNotFoundError:

@@ -7,6 +7,7 @@ import shutil
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
+from transforms.messages.message import say
 from warehouse.intake.inbox import stamp_of
 from warehouse.release.database import database_path, write_database
 from warehouse.release.history import History, load_history, save_history
@@ -22,7 +23,7 @@ def publish(study: Study, history: History) -> None:
     """Save the history, and bring the copies in line with its current release. Needs the writer's lock."""
     release = load_release(study, history.current) if history.current else None
     if history.current and release is None:
-        raise EkijoError(f"The manifest of release {history.current} is lost; restore store/ from a backup.")
+        raise EkijoError(say("store_damaged.manifest_to_publish", release_id=history.current))
     if release is None or _is_served(study, release):
         _commit(study, history)
         lift_idle_guard(study)
@@ -63,7 +64,7 @@ def _stamps(study: Study, release: Release) -> list[list[int] | None]:
 
 def _prepare(study: Study, release: Release) -> None:
     """Everything that needs room on the disk happens here, before the commit."""
-    from warehouse.tables.registry import TABLES
+    from warehouse.tables.registry import TABLES  # late: it brings pandas, which a quiet night does without
 
     ready = study.staging / "publish"
     shutil.rmtree(ready, ignore_errors=True)
@@ -86,7 +87,7 @@ def _copy_other_files(old: Path, new: Path, ours: set[str]) -> None:
         )
     except shutil.Error as error:  # a list of every file that failed
         source, _, reason = error.args[0][0]
-        raise OSError(f"{source} could not be carried over: {reason}") from error
+        raise OSError(say("store.not_carried_over", path=source, detail=reason)) from error
 
 
 def _switch(study: Study, release: Release) -> None:

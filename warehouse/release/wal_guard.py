@@ -15,8 +15,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from transforms.messages.message import say
 from warehouse.store.durable import flush
 from warehouse.store.study import Study
+
+if sys.platform != "win32":
+    import fcntl
 
 log = logging.getLogger("ekijo")
 
@@ -55,10 +59,7 @@ def lift_idle_guard(study: Study) -> None:
     if any(_replaced(study).glob("*")):
         with suppress(OSError):  # it is there, unless a checkpoint of DuckDB 1.x has removed it
             wal_path(study).symlink_to(_NOWHERE)
-        log.warning(
-            "A program has an earlier warehouse.duckdb open for writing, and sees no new release until it reconnects. "
-            "The warehouse takes no changes until a run finds that connection closed."
-        )
+        log.warning(say("store.old_connection"))
     elif wal_path(study).is_symlink():
         wal_path(study).unlink()
 
@@ -70,8 +71,6 @@ def _replaced(study: Study) -> Path:
 def _open_for_writing(path: Path) -> bool:
     if sys.platform == "win32":
         return False  # an open file cannot be replaced there
-    import fcntl
-
     # A process does not meet its own locks: a notebook may both hold a connection and start the run.
     for descriptor in map(int, (entry.name for entry in Path("/dev/fd").iterdir())):
         with suppress(OSError):

@@ -4,17 +4,13 @@ import hashlib
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
+from transforms.messages.message import say
 from warehouse.store.durable import read_whole, write_atomically
 from warehouse.store.study import Study
 
 
 class DamagedFileError(EkijoError):
-    def __init__(self, path: Path) -> None:
-        super().__init__(path)
-        self.path = path
-
-    def __str__(self) -> str:
-        return f"{self.path} is missing or damaged; `ekijo verify` says what is affected and how to mend it."
+    """A stored file is missing, or does not match its checksum."""
 
 
 def object_path(study: Study, sha256: str) -> Path:
@@ -31,9 +27,9 @@ def read_blob(path: Path) -> bytes:
     try:
         data = read_whole(path)
     except FileNotFoundError:
-        raise DamagedFileError(path) from None
+        raise DamagedFileError(say("store_damaged", path=path)) from None
     if hashlib.sha256(data).hexdigest() != path.stem:
-        raise DamagedFileError(path)
+        raise DamagedFileError(say("store_damaged", path=path))
     return data
 
 

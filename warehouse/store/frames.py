@@ -7,8 +7,11 @@ from functools import cache
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+import shapely
+from pyproj import CRS
 
 from transforms.base.frames import DTYPES, typed_frame
+from transforms.geo.coordinates import GEOGRAPHIC_CRS
 from warehouse.store.blobs import keep_blob, object_path, read_blob
 from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
@@ -46,8 +49,6 @@ def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: list[
     """With `shapes=False` a geometry stays WKB."""
     frame = load_arrow(study, sha256, columns).to_pandas(types_mapper=_PANDAS_TYPES.get)
     if shapes and "geometry" in frame:
-        import shapely
-
         frame["geometry"] = pd.Series(shapely.from_wkb(frame["geometry"].to_numpy()), dtype=object)
     return frame
 
@@ -60,8 +61,6 @@ def _to_arrow(frame: pd.DataFrame) -> pa.Table:
 
 def _array(name: str, values: pd.Series) -> pa.Array:
     if name == "geometry":
-        import shapely
-
         return pa.array(shapely.to_wkb(values.where(values.notna(), None).to_numpy(object)), pa.binary())
     array = pa.array(values, from_pandas=True)
     return array.cast(pa.string()) if array.type in (pa.large_string(), pa.null()) else array
@@ -69,9 +68,5 @@ def _array(name: str, values: pd.Series) -> pa.Array:
 
 @cache
 def _geoparquet_metadata() -> str:
-    from pyproj import CRS
-
-    from transforms.geo.coordinates import GEOGRAPHIC_CRS
-
     column = {"encoding": "WKB", "geometry_types": [], "crs": CRS(GEOGRAPHIC_CRS).to_json_dict()}
     return json.dumps({"version": "1.1.0", "primary_column": "geometry", "columns": {"geometry": column}})

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
 
+from transforms.base.errors import EkijoError
+from transforms.messages.message import Message, say
 from warehouse.store.sealed import read_sealed, write_sealed
 from warehouse.store.study import Study
 
@@ -12,18 +14,18 @@ from warehouse.store.study import Study
 def recording_run(study: Study) -> Iterator[None]:
     started_at = datetime.now().astimezone().isoformat(timespec="seconds")
 
-    def record(outcome: str) -> None:
+    def record(outcome: Message) -> None:
         with suppress(OSError):  # a full disk is the run's own error to report
-            content = {"started_at": started_at, "outcome": outcome}
+            content = {"started_at": started_at, "outcome": outcome.text("en"), "outcome_ja": outcome.text("ja")}
             write_sealed(study, study.cache / "last_run.json", content, durable=False)
 
-    record("interrupted")  # stands if the process is killed
+    record(say("status.interrupted"))  # stands if the process is killed
     try:
         yield
     except Exception as error:
-        record(f"failed: {error}")
+        record(say("status.failed", error=error.message if isinstance(error, EkijoError) else str(error)))
         raise
-    record("done")
+    record(say("status.done"))
 
 
 def load_last_run(study: Study) -> dict[str, str] | None:

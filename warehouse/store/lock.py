@@ -11,6 +11,7 @@ from datetime import datetime
 from filelock import FileLock, Timeout
 
 from transforms.base.errors import EkijoError
+from transforms.messages.message import Message, say
 from warehouse.store.study import Study, mark_format
 
 log = logging.getLogger("ekijo")
@@ -20,23 +21,23 @@ GLANCE_S = 0.25
 
 
 @contextmanager
-def writing(study: Study, purpose: str, *, wait: bool = True) -> Iterator[None]:
+def writing(study: Study, purpose: Message, *, wait: bool = True) -> Iterator[None]:
     study.store.mkdir(exist_ok=True)
     lock = FileLock(study.store / "lock")
     try:
         lock.acquire(timeout=GLANCE_S)
     except Timeout:
         if not wait:
-            raise EkijoError(f"The study is held by {_holder(study)}; try again when that has ended.") from None
-        log.warning("Waiting: the study is held by %s.", _holder(study))
+            raise EkijoError(say("study_held", holder=_holder(study))) from None
+        log.warning(say("lock.waiting", holder=_holder(study)))
         lock.acquire()
     try:
         shutil.rmtree(study.staging, ignore_errors=True)
         study.staging.mkdir(exist_ok=True)
         since = datetime.now().astimezone().isoformat(timespec="seconds")
         with suppress(OSError):  # a full disk must not keep `prune` out
-            holder = f"{purpose} (process {os.getpid()} on {platform.node()}, since {since})"
-            (study.store / "lock.holder").write_text(holder, encoding="utf-8")
+            holder = say("lock.holder", purpose=purpose, pid=os.getpid(), host=platform.node(), since=since)
+            (study.store / "lock.holder").write_text(str(holder), encoding="utf-8")
         mark_format(study)
         yield
     finally:
@@ -57,7 +58,8 @@ def current_writer(study: Study) -> str | None:
 
 
 def _holder(study: Study) -> str:
+    """In the holder's own language."""
     try:
-        return (study.store / "lock.holder").read_text(encoding="utf-8", errors="replace") or "another process"
+        return (study.store / "lock.holder").read_text(encoding="utf-8", errors="replace") or str(say("lock.another"))
     except FileNotFoundError:
-        return "another process"
+        return str(say("lock.another"))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from transforms.base.errors import EkijoError
+from transforms.messages.message import say
 from warehouse.store.durable import put_in_place, stage, write_atomically
 from warehouse.store.study import FORMAT_VERSION, Study
 
@@ -41,7 +42,7 @@ def read_sealed(path: Path) -> Any | None:
         return None
     sealed = json.loads(body)
     if sealed["format_version"] > FORMAT_VERSION:
-        raise EkijoError(f"{path} was written by a newer Ekijo (format {sealed['format_version']}); upgrade Ekijo.")
+        raise EkijoError(say("newer_format.file", path=path, version=sealed["format_version"]))
     return sealed["content"]
 
 
@@ -63,5 +64,5 @@ def read_with_spare(path: Path) -> Any | None:
         if (content := read_sealed(copy)) is not None:
             return content
     if path.exists() or spare_of(path).exists():
-        raise EkijoError(f"{path} and its spare are both damaged; restore the study's store/ from a backup.")
+        raise EkijoError(say("store_damaged.and_spare", path=path))
     return None

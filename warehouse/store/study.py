@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from transforms.base.errors import EkijoError, UsageError
+from transforms.messages.message import say
 from warehouse.store.durable import write_atomically
 
 if TYPE_CHECKING:
@@ -64,12 +65,10 @@ def open_study(path: str | PathLike[str]) -> Study:
         root = root.parent
     study = Study(root)
     if not study.settings_file.is_file():
-        raise UsageError(f"{path} has no study.toml; name a study's folder, or start one with `ekijo init DIR`.")
+        raise UsageError(say("no_study", path=path))
     version = stored_format(study)
     if version is not None and version > FORMAT_VERSION:
-        raise EkijoError(
-            f"The store of {path} has format {version}, and this Ekijo reads up to {FORMAT_VERSION}; upgrade Ekijo."
-        )
+        raise EkijoError(say("newer_format", path=path, version=version, known=FORMAT_VERSION))
     return study
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import duckdb
 import pyarrow as pa
 
+from transforms.messages.message import say
 from warehouse.release.database import OFFLINE, quoted_name
 from warehouse.release.manifests import Release
 from warehouse.store.frames import load_arrow
@@ -42,9 +43,11 @@ def table_changes(study: Study, old: Release, new: Release) -> list[TableChange]
         if name == "release_info":  # differs between any two releases
             continue
         if name not in old.tables:
-            change = TableChange(name, load_arrow(study, new.tables[name]).num_rows, 0, 0, "new table")
+            change = TableChange(name, load_arrow(study, new.tables[name]).num_rows, 0, 0, str(say("change.new_table")))
         elif name not in new.tables:
-            change = TableChange(name, 0, load_arrow(study, old.tables[name]).num_rows, 0, "table gone")
+            change = TableChange(
+                name, 0, load_arrow(study, old.tables[name]).num_rows, 0, str(say("change.table_gone"))
+            )
         else:
             key = new_keys.get(name, set()) if old_keys.get(name) == new_keys.get(name) else set()
             before, after = (load_arrow(study, release.tables[name]) for release in (old, new))
@@ -71,12 +74,10 @@ def compare_rows(name: str, old: pa.Table, new: pa.Table, key: Sequence[str]) ->
 
         added = only_in_new(keys or values)
         changed = only_in_new(values) - added if key else None
-    notes = [
-        f"{label}: {', '.join(columns)}"
-        for label, table in (("new columns", new), ("columns gone", old))
-        if (columns := [column for column in table.column_names if column not in shared])
-    ]
-    return TableChange(name, added, old.num_rows + added - new.num_rows, changed, "; ".join(notes) or None)
+    come, gone = ([column for column in table.column_names if column not in shared] for table in (new, old))
+    notes = [say("change.new_columns", names=come)] * bool(come) + [say("change.columns_gone", names=gone)] * bool(gone)
+    note = str(say("change.notes", notes=notes)) if notes else None
+    return TableChange(name, added, old.num_rows + added - new.num_rows, changed, note)
 
 
 def causes(study: Study, old: Release, new: Release) -> list[Cause]:
@@ -113,7 +114,9 @@ def _file_causes(study: Study, old: Release, new: Release) -> Iterator[Cause]:
     )
     for file_id, file in sorted((before | after).items(), key=lambda item: (item[1]["path"], item[1]["file_date"])):
         states = [
-            f"{side[file_id]['status']}, dated {side[file_id]['file_date']}" if file_id in side else None
+            str(say("change.file_state", status=side[file_id]["status"], day=side[file_id]["file_date"]))
+            if file_id in side
+            else None
             for side in (before, after)
         ]
         if states[0] != states[1]:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from transforms.messages.message import say
 from warehouse.intake.inbox import list_inbox, read_steady
 from warehouse.intake.ledger import load_ledger
 from warehouse.intake.raw import keep_raw, raw_is_sound, raw_path
@@ -29,7 +30,7 @@ def repair(study: Study) -> None:
     for name, changed in _listing(study.store / "objects", since_ns):
         path = study.store / "objects" / name
         if changed and checksum(path) != path.stem:
-            log.warning("%s was damaged, and is built again where it is needed.", path)
+            log.warning(say("repair.table", path=path))
             path.unlink()
     for path in (*study.cache.glob("memos/*.json"), *study.cache.glob("*.json")):
         if path.stat().st_ctime_ns >= since_ns and read_sealed(path) is None:
@@ -80,7 +81,7 @@ def _mend_raw(study: Study, since_ns: int) -> None:
         if not file.refusal and file.stamp[0] in sizes and (steady := read_steady(file)) and steady[0] in lost:
             keep_raw(study, *steady)
             flush(raw_path(study, steady[0]))
-            log.warning("The stored bytes of %s were damaged, and are restored from the inbox.", file.path)
+            log.warning(say("repair.restored", path=file.path))
             del lost[steady[0]]
     for entry in lost.values():
-        log.warning("The stored bytes of %s are damaged and no longer in the inbox; see `ekijo verify`.", entry.path)
+        log.warning(say("repair.lost", path=entry.path))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
+from transforms.messages.message import Message, say
 from warehouse.intake.ledger import ledger_path, load_ledger
 from warehouse.intake.raw import raw_is_sound, raw_path
 from warehouse.release.database import database_path
@@ -16,16 +17,15 @@ from warehouse.store.blobs import checksum, object_path
 from warehouse.store.sealed import read_sealed, spare_of
 from warehouse.store.study import Study, stored_format
 
-_NEXT_RUN = "the next `ekijo run` mends it"
-_BACKUP = "restore it from a backup"
+_NEXT_RUN = say("mend.next_run")
 
 
 @dataclass(frozen=True)
 class Fault:
     path: str
     """Below the study's folder."""
-    problem: str
-    cure: str
+    problem: Message
+    cure: Message
     outdated: bool = False
     """Nothing is damaged: a publication was interrupted, and this copy is not yet the current release."""
 
@@ -44,16 +44,16 @@ def verify(study: Study) -> list[Fault]:
 def format_faults(study: Study) -> list[Fault]:
     """Before the lock is taken, since a writer renews the mark."""
     lost = ledger_path(study).exists() and stored_format(study) is None
-    return [Fault("store/format.json", "is missing or damaged", "it has been written again")] if lost else []
+    return [Fault("store/format.json", say("fault.missing_or_damaged"), say("mend.written_again"))] if lost else []
 
 
 def sealed_pairs(study: Study) -> list[Path]:
     return [ledger_path(study), history_path(study), *(manifest_path(study, name) for name in release_ids(study))]
 
 
-def _fault(study: Study, path: Path, cure: str, what: str = "") -> Fault:
-    problem = "is damaged" if path.exists() else "is missing"
-    return Fault(path.relative_to(study.root).as_posix(), f"{problem}{what and f' ({what})'}", cure)
+def _fault(study: Study, path: Path, cure: Message, what: Message | str = "") -> Fault:
+    problem = say("fault.damaged" if path.exists() else "fault.missing", what=what)
+    return Fault(path.relative_to(study.root).as_posix(), problem, cure)
 
 
 def _sealed_files(study: Study) -> Iterator[Fault]:
@@ -63,7 +63,7 @@ def _sealed_files(study: Study) -> Iterator[Fault]:
         # A spare that a killed writer did not get to is no damage; a first copy without its spare is.
         for copy in copies:
             if copy not in sound and (copy.exists() or (copy == path and sound)):
-                yield _fault(study, copy, _NEXT_RUN if sound else _BACKUP)
+                yield _fault(study, copy, _NEXT_RUN if sound else say("mend.backup"))
     for path in sorted(study.cache.glob("memos/*.json")) + sorted(study.cache.glob("*.json")):
         if read_sealed(path) is None:
             yield _fault(study, path, _NEXT_RUN)
@@ -74,8 +74,8 @@ def _raw_files(study: Study) -> Iterator[Fault]:
     for sha256, origin in origins.items():
         if not raw_is_sound(study, sha256):
             in_inbox = checksum(study.inbox / origin) == sha256
-            cure = _NEXT_RUN if in_inbox else f"{_BACKUP}, put the same file back at inbox/{origin}, or withdraw it"
-            yield _fault(study, raw_path(study, sha256), cure, f"the bytes of {origin}")
+            cure = _NEXT_RUN if in_inbox else say("mend.raw", path=origin)
+            yield _fault(study, raw_path(study, sha256), cure, say("fault.of_raw", path=origin))
 
 
 def _tables(study: Study) -> Iterator[Fault]:
@@ -85,29 +85,29 @@ def _tables(study: Study) -> Iterator[Fault]:
         if checksum(object_path(study, sha256)) == sha256:
             continue
         if sha256 not in owners:
-            yield _fault(study, object_path(study, sha256), _NEXT_RUN, "a table of the cache")
+            yield _fault(study, object_path(study, sha256), _NEXT_RUN, say("fault.of_cache"))
             continue
         name, release = owners[sha256]
-        cure = f"`ekijo run`, or for a past day `ekijo backfill`, builds it again; else {_BACKUP}"
-        yield _fault(study, object_path(study, sha256), cure, f"{name} of release {release.release_id}")
+        what = say("fault.of_release", table=name, release_id=release.release_id)
+        yield _fault(study, object_path(study, sha256), say("mend.table"), what)
 
 
 def _copies(study: Study) -> Iterator[Fault]:
     history = load_history(study)
     for release_id in sorted({*history.days.values(), history.current or ""} - {"", *release_ids(study)}):
-        yield _fault(study, manifest_path(study, release_id), f"`ekijo backfill` builds it again; else {_BACKUP}")
+        yield _fault(study, manifest_path(study, release_id), say("mend.manifest"))
     release = load_release(study, history.current) if history.current else None
     if release is None:
         return
     served = read_sealed(served_path(study))
     if served is None or served["release_id"] != release.release_id:
-        yield Fault("warehouse.duckdb, tables/", "may not be the current release yet", _NEXT_RUN, outdated=True)
+        yield Fault("warehouse.duckdb, tables/", say("fault.outdated"), _NEXT_RUN, outdated=True)
         return
     for path, sha256 in copy_checksums(study, release, served["sha256"]).items():
         if checksum(path) != sha256:
-            yield _fault(study, path, _NEXT_RUN, "a copy of the current release, or someone wrote to it")
+            yield _fault(study, path, _NEXT_RUN, say("fault.of_copy"))
     if wal_path(study).exists():
-        yield Fault(wal_path(study).name, "holds someone's changes to the warehouse", "the next `ekijo run` drops them")
+        yield Fault(wal_path(study).name, say("fault.changes"), say("mend.dropped"))
 
 
 def copy_checksums(study: Study, release: Release, database_sha256: str) -> dict[Path, str]:

@@ -15,6 +15,6 @@ def test_a_recipe_that_reads_no_file_is_told(tmp_path):
     study.staging.mkdir(parents=True)
     capture(study, date(2011, 4, 1), map)
     settings = SourceSettings(files=[{"match": match} for match in ("a.*", "inner.csv", "a.csv", "b.csv")])
-    shadowed, idle = idle_recipe_notices(study, load_ledger(study), {"damage": settings})
+    shadowed, idle = map(str, idle_recipe_notices(study, load_ledger(study), {"damage": settings}))
     assert '"a.csv" is never used' in shadowed
     assert '"b.csv" matches no table' in idle

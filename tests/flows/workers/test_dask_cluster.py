@@ -15,7 +15,7 @@ from distributed import Client, LocalCluster, SchedulerPlugin
 import ekijo
 from ekijo.example.design import DESIGN, write_design
 from flows.code_version import code_version
-from flows.workers.dask_cluster import run_parcel
+from flows.workers.dask_parcel import run_parcel
 from tests.prefect_runs import await_task
 from tests.studies import FILES, SETTINGS, deliver, make_study, point
 from warehouse.query import current_release

@@ -4,6 +4,9 @@ import time
 from contextlib import suppress
 
 import psutil
+import pytest
+
+from flows.workers.processes import mapper_for_files
 
 BUSY_RUN = """
 import os, time
@@ -34,3 +37,18 @@ def test_workers_end_when_their_run_is_killed():
     for worker in left:
         worker.kill()
     assert left == []
+
+
+@pytest.mark.parametrize(
+    ("workers", "sizes_bytes", "starts_processes"),
+    [
+        (None, [1] * 2999, False),
+        (None, [1] * 3000, True),
+        (None, [100 * 1024**2] * 2, True),
+        (1, [1] * 3000, False),
+        (2, [1], True),
+        (2, [], False),
+    ],
+)
+def test_when_processes_start(workers, sizes_bytes, starts_processes):
+    assert (mapper_for_files(workers, sizes_bytes) is not map) == starts_processes

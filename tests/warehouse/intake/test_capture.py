@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from flows.workers.processes import in_processes_if_many
+from flows.workers.processes import mapper_for_files
 from tests.studies import deliver, make_study
 from warehouse.intake import capture as capturing
 from warehouse.intake.inbox import list_inbox
@@ -19,10 +19,10 @@ def study(tmp_path):
     return open_study(make_study(tmp_path / "study", {}))
 
 
-def capture(study, day, files=None, spread=map):
+def capture(study, day, files=None, workers=None):
     deliver(study.root, files or {})
     with writing(study, "a test", wait=False):
-        return capturing.capture(study, date(2011, 4, day), spread)
+        return capturing.capture(study, date(2011, 4, day), partial(mapper_for_files, workers))
 
 
 def taken(study):
@@ -127,9 +127,9 @@ def test_a_name_is_the_same_in_any_encoding(study, name):
     assert list(refused(study)) == ["damage/ずれ表.csv (2)"]
 
 
-@pytest.mark.parametrize("spread", [map, partial(in_processes_if_many, 2)], ids=["one process", "two"])
-def test_many_files_keep_their_order_and_their_own_bytes(study, monkeypatch, spread):
+@pytest.mark.parametrize("workers", [1, 2])
+def test_many_files_keep_their_order_and_their_own_bytes(study, monkeypatch, workers):
     monkeypatch.setattr(capturing, "BATCH_FILES", 6)
     files = {f"damage/{number:02}.csv": "x" * (number % 7) for number in range(40)}  # twins, and empty ones
-    assert capture(study, 1, files, spread) == []
+    assert capture(study, 1, files, workers) == []
     assert taken(study) == [(path, "04-01", text) for path, text in files.items()]

@@ -1,0 +1,1 @@
+"""Building one release: reading its files, running its stages, auditing it."""
