@@ -24,7 +24,7 @@ ACTIONS = ("arrive", "arrive", "arrive", "correct", "correct", "revert", "withdr
 
 @dataclass
 class Model:
-    """The rules of docs/explanation/time.md, on files whose content is a tuple of serial numbers, or None for a useless one."""
+    """The rules of docs/explanation/time.md. A file's content is a tuple of serial numbers, or None if useless."""
 
     append: bool
     inbox: dict = field(default_factory=dict)
