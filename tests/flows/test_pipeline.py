@@ -60,7 +60,7 @@ def test_a_bad_row_costs_that_row_and_a_bad_file_that_file(study):
     deliver(
         study,
         {
-            "damage/more.csv": damage(150) + f"earthquake,1,{point(160)}\n",
+            "damage/more.csv": damage(150) + "step,1,somewhere,35.65\n",
             "borings/cut.xml": "<ボーリング情報><標題",
             "pavement/pavement.csv": "route,pavement_cm\n幹線９号,40\n幹線99号,50\n",
             "boring/typo.csv": "a,b\n",
@@ -77,7 +77,7 @@ def test_a_bad_row_costs_that_row_and_a_bad_file_that_file(study):
         ("pipes/alone.dbf", "rejected", 0, 0, 0),
     }
     issues = rows(study, "SELECT path, place, value FROM quality_issues WHERE severity = 'rejected'")
-    assert {("damage/more.csv", "row 3", "earthquake"), ("pavement/pavement.csv", "row 3", "幹線99号")} < set(issues)
+    assert {("damage/more.csv", "row 3", "somewhere"), ("pavement/pavement.csv", "row 3", "幹線99号")} < set(issues)
     assert len(issues) == 5
     assert rows(study, "SELECT sum(damage_count), min(pavement_cm) FROM segment_overlay") == [(3, 40)]
 
