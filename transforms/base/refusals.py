@@ -2,23 +2,21 @@
 
 from typing import NamedTuple
 
-from transforms.base.findings import Severity
+from transforms.messages.message import Message
 
 
 class Note(NamedTuple):
     """A finding, short of its file."""
 
     place: str | None
-    severity: Severity
-    code: str
-    value: str | None
-    message: str
+    message: Message
+    value: str | None = None
     records: int = 0
 
 
 class Refusal(Exception):
     """The whole file is rejected."""
 
-    def __init__(self, code: str, message: str, value: str | None = None, place: str | None = None) -> None:
+    def __init__(self, message: Message, value: str | None = None, place: str | None = None) -> None:
         super().__init__(message)
-        self.note = Note(place, "rejected", code, value, message)
+        self.note = Note(place, message, value)

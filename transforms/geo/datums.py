@@ -9,6 +9,7 @@ import numpy as np
 
 from transforms.base.frames import Booleans, Floats
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
@@ -146,5 +147,4 @@ def _transformer(crs: str) -> "Transformer":
 
 
 def _unknown(crs: str) -> Refusal:
-    message = "The coordinate system cannot be converted to JGD2011: give an EPSG code, or export in EPSG:6668."
-    return Refusal("unknown_crs", message, crs[:100])
+    return Refusal(say("unknown_crs"), crs[:100])

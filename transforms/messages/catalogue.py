@@ -41,7 +41,7 @@ class Entry:
         if self.text:
             return self.text[lang]
         cure = self.cure if in_study else self.loose_cure or self.cure
-        return self.cause[lang] + (" " if lang == "en" else "") + cure[lang]
+        return self.cause[lang] + (" " if lang == "en" and cure[lang] else "") + cure[lang]
 
 
 @cache

@@ -1,12 +1,14 @@
 """Reading a batch of one source's files: open each, then parse every column once over all of them."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
 from transforms.base.columns import Column
+from transforms.base.findings import finding_texts
 from transforms.base.frames import DTYPES, Tables, empty_frame
 from transforms.base.provenance import FINDING_COLUMNS, READING_COLUMNS
 from transforms.readers.files.opened import InputFile, Opened
@@ -40,8 +42,21 @@ def read_files(source: Source, files: Iterable[InputFile], settings: SourceSetti
         for table in source.tables
     }
     readings = [_reading(*of_file) for of_file in members]
-    findings = [(one.file.file_id, one.file.path, *note[:5], *note[4:]) for one in opened for note in one.notes]
-    return tables | {"readings": _frame_of(READING_COLUMNS, readings), "findings": _frame_of(FINDING_COLUMNS, findings)}
+    return tables | {"readings": _frame_of(READING_COLUMNS, readings), "findings": _findings(opened)}
+
+
+def _findings(opened: Sequence[Opened]) -> pd.DataFrame:
+    """Each different message is worded once. Most notes share theirs, and identity is quick to tell."""
+    worded = cache(finding_texts)
+    shared = {id(note.message): note.message for one in opened for note in one.notes}
+    texts = {identity: worded(message) for identity, message in shared.items()}
+    rows = [
+        (one.file.file_id, one.file.path, note.place, severity, code, note.value, english, japanese, note.records)
+        for one in opened
+        for note in one.notes
+        for severity, code, english, japanese in [texts[id(note.message)]]
+    ]
+    return _frame_of(FINDING_COLUMNS, rows)
 
 
 def _without_bytes(opened: Opened) -> Opened:
@@ -78,7 +93,7 @@ def _parse_form(form: Form, opened: Sequence[Opened]) -> Rows | None:
         settle_fines(rows)
     if form is XML_SITE:  # declared before the log's other forms, so that a rejected site takes their rows with it
         for number in rows.file_numbers[~rows.kept]:
-            opened[number].reject(next(note for note in opened[number].notes if note.severity == "rejected"))
+            opened[number].reject(next(note for note in opened[number].notes if note.message.severity == "rejected"))
     return rows
 
 

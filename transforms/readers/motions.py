@@ -7,6 +7,7 @@ import numpy as np
 
 from transforms.base.frames import Floats
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 from transforms.readers.files.decoding import decode
 from transforms.readers.files.limits import MAX_XML_BYTES, MIB
 from transforms.readers.files.opened import Block, Opened
@@ -21,7 +22,6 @@ _CHANNELS = {
     **{str(n + 1): (("NS", "EW", "UD")[n % 3], "surface" if n >= 3 else "borehole") for n in range(6)},
 }
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_AGAIN = "download the record again"
 
 
 @dataclass(frozen=True)
@@ -46,16 +46,16 @@ class Motion:
 def read_motion(data: bytes) -> Motion:
     """The content tells the format, since suffixes name the component. Raises a Refusal."""
     if len(data) > MAX_XML_BYTES:
-        raise Refusal("too_large", f"The file is over {MAX_XML_BYTES // MIB} MiB, so it is no record: withdraw it.")
+        raise Refusal(say("too_large.record", mib=MAX_XML_BYTES // MIB))
     lines = decode(data)[0].strip().removesuffix("\x1a").splitlines()
     if lines and lines[0].startswith("Origin Time"):
         motion = _knet(lines)
     elif len(lines) > 3 and "NPTS" in lines[3].upper():
         motion = _peer(lines)
     else:
-        raise Refusal("unsupported_format", "The file is no K-NET, KiK-net or PEER AT2 record: give it as ASCII.")
+        raise Refusal(say("unsupported_format.record"))
     if motion.peak_gal < 0.001:
-        raise Refusal("unreadable_file", f"The record shows no motion: {_AGAIN}.")
+        raise Refusal(say("unreadable_file.no_motion"))
     return motion
 
 
@@ -79,17 +79,15 @@ def _knet(lines: list[str]) -> Motion:
     def numbers(label: str, count: int = 1) -> list[float]:
         found = [float(text) for text in re.findall(_NUMBER, header.get(label, ""))]
         if len(found) != count or (label.startswith(("Sampling", "Scale")) and min(found) <= 0):
-            raise Refusal(
-                "unreadable_file", f"This header line is missing or wrong: {_AGAIN}.", header.get(label), label
-            )
+            raise Refusal(say("unreadable_file.record_header"), header.get(label), label)
         return found
 
     [frequency_hz], [duration_s] = numbers("Sampling Freq(Hz)"), numbers("Duration Time(s)")
     full_gal, full_count = numbers("Scale Factor", 2)
     if header.get("Dir.") not in _CHANNELS:
-        raise Refusal("unreadable_file", f"The direction is not known: {_AGAIN}.", header.get("Dir."), "Dir.")
+        raise Refusal(say("unreadable_file.direction"), header.get("Dir."), "Dir.")
     if "Origin Time" not in header:
-        raise Refusal("unreadable_file", f"This header line is missing or wrong: {_AGAIN}.", None, "Origin Time")
+        raise Refusal(say("unreadable_file.record_header"), None, "Origin Time")
     component, sensor = _CHANNELS[header["Dir."]]
     motion = Motion(
         "KiK-net" if header["Dir."].isdigit() else "K-NET",
@@ -105,20 +103,16 @@ def _knet(lines: list[str]) -> Motion:
     )
     [stated_gal] = numbers("Max. Acc. (gal)")
     if not abs(motion.peak_gal - stated_gal) <= STATED_PEAK_WITHIN_GAL:
-        message = (
-            f"The record's peak is {motion.peak_gal:.3f} gal, not that of its header, so it was altered: {_AGAIN}."
-        )
-        raise Refusal("peak_differs", message, f"{stated_gal}", "Max. Acc. (gal)")
+        raise Refusal(say("peak_differs", peak_gal=motion.peak_gal), f"{stated_gal}", "Max. Acc. (gal)")
     return motion
 
 
 def _peer(lines: list[str]) -> Motion:
     if not re.search(r"ACCELERATION.*UNITS OF G\b", lines[2].upper()):
-        message = "The record is not acceleration in g: give the .AT2 file, not .VT2 or .DT2."
-        raise Refusal("unknown_unit", message, lines[2][:100], "line 3")
+        raise Refusal(say("unknown_unit.record"), lines[2][:100], "line 3")
     numbers = [float(text) for text in re.findall(_NUMBER, lines[3])]
     if len(numbers) < 2 or not 0 < numbers[1] <= 1:
-        raise Refusal("unreadable_file", f"NPTS and DT cannot be read: {_AGAIN}.", lines[3][:100], "line 4")
+        raise Refusal(say("unreadable_file.npts"), lines[3][:100], "line 4")
     vertical = re.search(r",\s*(UP|DWN|DOWN|V|VER|VRT|UD|U-D|Z)\b[^,]*$", lines[1].upper())
     return Motion(
         "PEER AT2", _samples(lines, 4, numbers[0]) * GRAVITY_GAL, numbers[1], "UD" if vertical else "horizontal"
@@ -131,10 +125,7 @@ def _samples(lines: list[str], header_lines: int, stated: float) -> Floats:
     try:
         values = np.array(words, float)
     except ValueError:
-        raise Refusal("unreadable_file", f"Something among the samples is not a number: {_AGAIN}.") from None
+        raise Refusal(say("unreadable_file.samples")) from None
     if not len(values) or abs(len(values) - stated) > 0.5 or not (np.abs(values) < 1e12).all():
-        message = (
-            f"The record has {len(values):,} samples where its header says {stated:,.0f}, or a wild one: {_AGAIN}."
-        )
-        raise Refusal("unreadable_file", message)
+        raise Refusal(say("unreadable_file.sample_count", count=len(values), stated=stated))
     return values - values.mean()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import say
 from transforms.readers.designs import add_design_block
 from transforms.readers.files.limits import MAX_ROWS
 from transforms.readers.files.opened import InputFile, Opened
@@ -29,7 +30,7 @@ def open_members(source: Source, file: InputFile, settings: SourceSettings) -> I
     try:
         for member, refusal in unpack(file):
             if records > MAX_ROWS:
-                refusal = Refusal("too_large", f"The zip file has over {MAX_ROWS:,} records before this: split it.")
+                refusal = Refusal(say("too_large.zip_records", count=MAX_ROWS))
             opened = Opened(member) if refusal else open_file(source, member, settings)
             if refusal:
                 opened.reject(refusal.note)
@@ -70,5 +71,4 @@ def _note_repeated_layer(opened: Opened, layers: dict[tuple[str, int], str]) -> 
     if opened.records_read and any(block.form.medium == "map" for block in opened.blocks):
         path = opened.file.path
         if (first := layers.setdefault((PurePosixPath(path).stem.lower(), opened.records_read), path)) != path:
-            message = "The layer in `value` has the same name and length, and both count: if they are one, remove one."
-            opened.notes.append(Note(None, "warning", "layer_repeated", first, message))
+            opened.notes.append(Note(None, say("layer_repeated"), first))

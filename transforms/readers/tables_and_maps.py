@@ -7,6 +7,7 @@ import shapely
 
 from transforms.base.refusals import Note, Refusal
 from transforms.geo.datums import JGD2011, check_crs, is_geographic
+from transforms.messages.message import say
 from transforms.readers.files.opened import Block, InputFile, Opened, Sheet
 from transforms.readers.files.zips import ARCHIVE_SUFFIXES
 from transforms.readers.layout.find_table import add_blocks
@@ -23,10 +24,10 @@ _SHEET_READERS: dict[str, tuple[str, Callable[[Opened], list[Sheet]]]] = {
     **{suffix: ("map", reader) for suffix, reader in MAP_READERS.items()},
 }
 _MEDIA = {
-    "xml": "exchange XML",
-    "record": "a K-NET, KiK-net or PEER record",
-    "table": "a table (CSV, TSV, Excel or Parquet)",
-    "map": "a map layer (GeoJSON, GeoPackage, FlatGeobuf, KML or Shapefile)",
+    "xml": say("medium_xml"),
+    "record": say("medium_record"),
+    "table": say("medium_table"),
+    "map": say("medium_map"),
 }
 
 
@@ -55,14 +56,11 @@ def _settle_crs(opened: Opened, block: Block, stated: str | None) -> None:
         block.crs = stated if stated and is_geographic(stated) else JGD2011
     block.crs = block.crs or stated
     if block.crs is None:
-        raise Refusal("missing_crs", crs_offer(opened, block.shapes is not None and _are_small(block)))
+        raise Refusal(say("missing_crs", offer=crs_offer(opened, block.shapes is not None and _are_small(block))))
     check_crs(block.crs)
     if block.shapes is not None and len(opened.blocks) > 1 and block is opened.blocks[0] and not opened.recipe.sheet:
         layers = ", ".join(other.places[0].rpartition(", ")[0] for other in opened.blocks if other.places)
-        message = (
-            "Several layers fit this source and all were read: if one does not belong, list the others in `sheet`."
-        )
-        opened.notes.append(Note(None, "warning", "several_layers", layers, message))
+        opened.notes.append(Note(None, say("several_layers"), layers))
 
 
 def _is_in_degrees(opened: Opened, block: Block) -> bool:
@@ -79,7 +77,8 @@ def _are_small(block: Block) -> bool:
 
 def _unsupported(file: InputFile, source: Source) -> Refusal:
     if companion_of(file.path):
-        return Refusal("missing_companion", "This part of a Shapefile has no .shp file: put that beside it.", ".shp")
-    media = " or ".join(dict.fromkeys(_MEDIA[form.medium] for form in source.forms))
-    cure = "unpack it into the folder" if file.suffix in ARCHIVE_SUFFIXES else f"save it as {media}"
-    return Refusal("unsupported_format", f"This kind of file is not read in {source.name}: {cure}.", file.suffix)
+        return Refusal(say("missing_companion.shp"), ".shp")
+    if file.suffix in ARCHIVE_SUFFIXES:
+        return Refusal(say("unsupported_format.archive", source=source.name), file.suffix)
+    media = list(dict.fromkeys(_MEDIA[form.medium] for form in source.forms))
+    return Refusal(say("unsupported_format", source=source.name, media=media), file.suffix)

@@ -23,7 +23,7 @@ class Field:
     """For free text that must not be passed on: a value, and the regular expression that gives it."""
     strict: bool = False
     """A blank would mean something else, so a bad value costs the row. Otherwise an optional one costs only itself."""
-    fallback: tuple[str, str] | None = None
+    fallback: tuple[str, Message] | None = None
     """What a bad value becomes where NULL would be good news, and that outcome in words."""
     second_aliases: str = ""
     """Headings that count only where no other is there."""

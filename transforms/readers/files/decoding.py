@@ -4,6 +4,7 @@ import codecs
 import re
 
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 
 _EUC = ("euc-jp", "euc-jisx0213")  # the second has ① and ㈱
 # What other encodings look like in cp932: undefined bytes, and half-width kana that spell no Japanese.
@@ -28,8 +29,7 @@ def decode(data: bytes) -> tuple[str, str]:
         if "\0" not in text:
             return text, encoding
         line = max(line, text.count("\n", 0, text.index("\0")) + 1)
-    message = "The file has bytes that are not text in UTF-8, Shift_JIS, EUC-JP or UTF-16: save it again as UTF-8."
-    raise Refusal("unknown_encoding", message, place=f"line {line}")
+    raise Refusal(say("unknown_encoding"), place=f"line {line}")
 
 
 def is_doubtful(data: bytes, text: str, encoding: str) -> bool:

@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 from transforms.readers.files.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES, MAX_XML_BYTES, MAX_ZIP_MEMBERS, MIB
 from transforms.readers.files.opened import InputFile
 from transforms.sources.paths import companion_of, is_passed_over
@@ -41,12 +42,12 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
     ]
     unpacked_bytes = sum(info.file_size for _, own in wanted for name, info in own if not _fault(name, info))
     if unpacked_bytes > MAX_UNPACKED_BYTES:
-        raise Refusal("too_large", f"The zip file unpacks to more than {MAX_UNPACKED_BYTES // MIB} MiB: split it.")
+        raise Refusal(say("too_large.zip_bytes", mib=MAX_UNPACKED_BYTES // MIB))
     for name, own in wanted:
         member = InputFile(file.file_id, f"{file.path}/{name}", b"")
         try:
             if any(times_named[part] > 1 for part, _ in own):
-                raise Refusal("repeated_member", "The zip file has several members of this name: keep one of them.")
+                raise Refusal(say("repeated_member"))
             contents = [_read(archive, *entry) for entry in own]
         except Refusal as refusal:
             yield member, refusal
@@ -64,12 +65,12 @@ def member_names(data: bytes) -> list[str]:
 
 def _open_archive(data: bytes) -> zipfile.ZipFile:
     if data.count(_DIRECTORY_ENTRY) > MAX_ZIP_MEMBERS:  # counted first, since zipfile loads the whole directory
-        raise Refusal("too_large", f"The zip file has more than {MAX_ZIP_MEMBERS:,} members: split it.")
+        raise Refusal(say("too_large.zip_members", count=MAX_ZIP_MEMBERS))
     with suppress(*_DAMAGE):
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(info.compress_size for info in archive.infolist()) <= len(data):  # or else members overlap
             return archive
-    raise Refusal("unreadable_file", "The file is no zip file, or is cut short or damaged: copy or pack it again.")
+    raise Refusal(say("unreadable_file.zip"))
 
 
 def _entries(archive: zipfile.ZipFile) -> list[Entry]:
@@ -106,17 +107,16 @@ def _shapefile_parts(entries: list[Entry]) -> dict[str, list[Entry]]:
 def _fault(name: str, info: zipfile.ZipInfo) -> Refusal | None:
     """What the directory alone tells against a member."""
     if _LEADS_OUTSIDE.search(name) or stat.S_ISLNK(info.external_attr >> 16):
-        message = "The member is a link, or its path leads out of the zip file: pack the file itself, from its folder."
-        return Refusal("member_outside", message)
+        return Refusal(say("member_outside"))
     if info.flag_bits & _ENCRYPTED_FLAG:
-        return Refusal("encrypted_member", "The member is encrypted: unpack it with its password into the folder.")
+        return Refusal(say("encrypted_member"))
     if name.lower().endswith(ARCHIVE_SUFFIXES):
-        return Refusal("nested_archive", "An archive inside a zip file is not opened: unpack it into the folder.")
+        return Refusal(say("nested_archive"))
     if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # zipfile cannot bound the others
-        return Refusal("unsupported_format", "The member is not packed with Deflate: unpack it into the folder.")
+        return Refusal(say("unsupported_format.compression"))
     limit_bytes = MAX_XML_BYTES if name.lower().endswith(".xml") else MAX_TABLE_BYTES
     if info.file_size > limit_bytes:
-        return Refusal("too_large", f"The member unpacks to more than {limit_bytes // MIB} MiB: split it.")
+        return Refusal(say("too_large.zip_member", mib=limit_bytes // MIB))
     return None
 
 
@@ -127,4 +127,4 @@ def _read(archive: zipfile.ZipFile, name: str, info: zipfile.ZipInfo) -> bytes:
         with archive.open(info) as stream:
             return stream.read(info.file_size + 1)  # without a size, a member that understates its own is unbounded
     except _DAMAGE:
-        raise Refusal("unreadable_file", "The member is damaged: copy or pack the zip file again.") from None
+        raise Refusal(say("unreadable_file.zip_member")) from None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from transforms.base.refusals import Note
+from transforms.messages.message import say
 from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.headings import Heading
 from transforms.sources.columns import UNKNOWN_KIND
@@ -37,28 +38,23 @@ def record_rows(sheet: Sheet, width: int, headings: Sequence[Heading]) -> tuple[
     for row, place, first in zip(sheet.rows, sheet.places, firsts, strict=True):
         sums_up = totals and (first in totals or any(row[at] in totals for at in telling if at < len(row)))
         if sums_up or (first in remarks and sum(map(bool, map(str.strip, row))) == 1):
-            message = f"The row was taken for a {'total' if sums_up else 'note'} and not read: check that it is one."
-            notes.append(Note(place, "warning", "row_not_read", None, message))
+            notes.append(Note(place, say("row_not_read.total" if sums_up else "row_not_read.note")))
             continue
         if sheet.separator and len(row) > width and "".join(row[width:]).strip():
-            message = f"The row has {len(row)} cells under {width} headings: quote any cell that holds the separator."
-            notes.append(Note(place, "rejected", "too_many_cells", None, message, 1))
+            notes.append(Note(place, say("too_many_cells", cells=len(row), headings=width), None, 1))
             above = [""] * width  # none of its cells can be trusted
             continue
         if len(row) < width:
-            message = f"The row has {len(row)} cells under {width} headings, so the last were taken as blank: check it."
-            notes.append(Note(place, "warning", "too_few_cells", None, message))
+            notes.append(Note(place, say("too_few_cells", cells=len(row), headings=width)))
             row = [*row, *[""] * (width - len(row))]
         if dittos and not dittos.isdisjoint(row):
             row = [over if cell in dittos and over.strip() else cell for cell, over in zip(row, above, strict=False)]
         above = row
         if dittos and (mark := next((row[at] for at in needed if row[at] in dittos), None)):
-            message = "The ditto mark has no value above it: write the value."
-            notes.append(Note(place, "rejected", "missing_value", mark, message, 1))
+            notes.append(Note(place, say("missing_value.ditto"), mark, 1))
             continue
         if orphans := [at for at in optional if row[at] in dittos] if dittos else []:
-            message = "The ditto mark has no value above it, so it was left unknown: write the value."
-            notes.append(Note(place, "warning", "missing_value", row[orphans[0]], message))
+            notes.append(Note(place, say("missing_value.ditto_kept"), row[orphans[0]]))
             row = [UNKNOWN_KIND if at in orphans else cell for at, cell in enumerate(row)]
         rows.append(row)
         places.append(place)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import say
 from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.angle_columns import joined_angle, part_columns
 from transforms.readers.layout.headings import SECOND_CHOICE, Heading, heading_key, scale_of
@@ -24,7 +25,7 @@ def take_cells(opened: Opened, block: Block, body: Sheet, header: Sequence[str],
         return
     scales = {heading: scale_of(heading) for heading in cells}
     for heading in (heading for heading, scale in scales.items() if scale is None):
-        raise Refusal("unknown_unit", unit_offer(opened, field), heading.text, place)
+        raise Refusal(say("unknown_unit", name=field.name, offer=unit_offer(opened, field)), heading.text, place)
     if field.name in opened.recipe.values:
         cells = {heading: _mapped(own, field, opened.recipe.values[field.name]) for heading, own in cells.items()}
     first = next(iter(cells))
@@ -52,8 +53,7 @@ def keep_attributes(opened: Opened, block: Block, body: Sheet, header: Sequence[
         if among := next((known for known in (keys, own_keys) if heading_key(name) in known), None):
             kept[name] = among.index(heading_key(name))
         else:
-            message = "The recipe's `keep` names this heading, and the file lacks it: check its spelling."
-            opened.notes.append(Note(block.header_place, "warning", "named_column_missing", name, message))
+            opened.notes.append(Note(block.header_place, say("named_column_missing.keep"), name))
     if kept:
         objects = ({name: row[at].strip() or None for name, at in kept.items()} for row in body.rows)
         block.cells["attributes"] = [json.dumps(one, ensure_ascii=False) for one in objects]
@@ -89,10 +89,10 @@ def _reconciled(
         return {}
     texts = ", ".join(heading.text for heading in cells)
     if not are_distinct:
-        message = f"One heading stands twice for {field.name}: leave one out with a recipe's `range`, or rename it."
-        raise Refusal("repeated_heading", message, texts, place)
+        raise Refusal(say("repeated_heading", name=field.name), texts, place)
     columns = {heading.text: own for heading, own in cells.items()}
-    raise Refusal("repeated_heading", repeated_offer(opened, field, columns), texts, place)
+    offer = repeated_offer(opened, field, columns)
+    raise Refusal(say("repeated_heading.two", name=field.name, offer=offer), texts, place)
 
 
 def _is_word(field: Field, cell: str) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.data_rows import record_rows
 from transforms.readers.layout.decimal_commas import settle_commas
@@ -12,8 +13,8 @@ from transforms.readers.layout.field_cells import columns_of, keep_attributes, t
 from transforms.readers.layout.headings import Header, Heading, match_headings, scale_of, unmet_needs, with_stated_unit
 from transforms.readers.layout.missing_columns import (
     likeliest_header,
-    missing_cause,
     missing_column,
+    missing_needs,
     note_kind_and_route,
     note_unread,
     tells_its_source,
@@ -33,8 +34,7 @@ def add_blocks(opened: Opened, sheets: Sequence[Sheet], forms: Sequence[Form]) -
     recipe = opened.recipe
     sheets = [filled for sheet in sheets if (filled := _without_empty_rows(sheet)).rows]
     if not sheets:
-        cure = "check the recipe's `sheet` and `range`" if recipe.sheet or recipe.range else "fill it or withdraw it"
-        raise Refusal("empty_file", f"The file is empty: {cure}.")
+        raise Refusal(say("empty_file.recipe" if recipe.sheet or recipe.range else "empty_file"))
     opened.records_read = sum(len(sheet.rows) - 1 for sheet in sheets)  # stands if the file is refused
     found = [(sheet, _find_header(sheet, forms, recipe)) for sheet in sheets]
     if not any(header for _, header in found):
@@ -44,9 +44,10 @@ def add_blocks(opened: Opened, sheets: Sequence[Sheet], forms: Sequence[Form]) -
     for sheet, header in found:
         if header is None:
             header, shown = _nearest_header(sheet, forms, recipe)
-            _note_not_read(opened, sheet, missing_cause(opened, header), header.cells if shown else ())
+            message = say("sheet_not_read", needs=missing_needs(opened, header))
+            _note_not_read(opened, sheet, message, header.cells if shown else ())
         elif has_telling and header.form.foreign and not tells_its_source(opened, header):
-            _note_not_read(opened, sheet, "Unlike the others, it has no column for kind.", header.cells)
+            _note_not_read(opened, sheet, say("sheet_not_read.no_kind"), header.cells)
         else:
             headers = _with_later_headers(sheet, header, forms, recipe)
             ends = [*(later.start for later in headers[1:]), len(sheet.rows)]
@@ -54,9 +55,8 @@ def add_blocks(opened: Opened, sheets: Sequence[Sheet], forms: Sequence[Form]) -
     opened.records_read = sum(len(block.places) for block in opened.blocks) + sum(n.records for n in opened.notes)
 
 
-def _note_not_read(opened: Opened, sheet: Sheet, cause: str, headings: Sequence[str]) -> None:
-    message = f"This sheet or layer was not read. {cause} A recipe's `sheet` and `columns` say what to read."
-    opened.notes.append(Note(sheet.name, "warning", "sheet_not_read", ", ".join(headings) or None, message))
+def _note_not_read(opened: Opened, sheet: Sheet, message: Message, headings: Sequence[str]) -> None:
+    opened.notes.append(Note(sheet.name, message, ", ".join(headings) or None))
 
 
 def _without_empty_rows(sheet: Sheet) -> Sheet:
@@ -81,9 +81,8 @@ def _fitting_header(sheet: Sheet, index: int, forms: Sequence[Form], recipe: Rec
     headers = [one for one in _headers_at(sheet, index, forms, recipe) if one.headings or sheet.shapes is not None]
     fitting = [one for one in headers if not unmet_needs(one.headings, one.form, recipe)]
     if len(fitting) > 1:
-        kinds = " and ".join(header.form.name for header in fitting)
-        message = f"The headings are those of {kinds} at once: put each in a file or sheet of its own."
-        raise Refusal("ambiguous_table", message, place=sheet.places[index])
+        kinds = [header.form.name for header in fitting]
+        raise Refusal(say("ambiguous_table", kinds=kinds), place=sheet.places[index])
     return fitting[0] if fitting else None
 
 
@@ -161,35 +160,28 @@ def _settle_numbers(opened: Opened, block: Block, headings: Sequence[Heading], s
     """Rewrite commas. A number that can be read in two ways costs its row, or if it is optional only itself."""
     numbers = {h.field.name: block.cells[h.field.name] for h in headings if h.field.column.type == "float"}
     mended, either = settle_commas(numbers, separator)
-    doubts: dict[int, tuple[str, str]] = {}
+    doubts: dict[int, tuple[Message, str]] = {}
     lenient = {heading.field.name for heading in headings if heading.field.lenient}
-    dropped: list[tuple[int, str, str]] = []
+    dropped: list[tuple[int, str, Message]] = []
     for name, cells in numbers.items() if either else ():
-        outcome = ", so it was left unknown" if name in lenient else ""
-        message = f"A mark in {name} may be for decimals or for thousands{outcome}: write decimal points and no commas."
+        message = say("ambiguous_number.kept" if name in lenient else "ambiguous_number", name=name)
         if name in lenient:
             dropped += [(row, cell, message) for row, cell in enumerate(cells) if cell in either]
             numbers[name] = block.cells[name] = ["" if cell in either else cell for cell in cells]
         else:
-            doubts |= {row: (cell, message) for row, cell in enumerate(cells) if cell in either}
+            doubts |= {row: (message, cell) for row, cell in enumerate(cells) if cell in either}
     for name in (heading.field.name for heading in headings if heading.unit == "度分秒"):
-        message = f"The heading of {name} says 度分秒, and the value has no marks: write it as 139°54′00″."
+        message = say("ambiguous_number.angle", name=name)
         doubts |= {
-            row: (cell, message)
+            row: (message, cell)
             for row, cell in enumerate(numbers.get(name, ()))
             if re.fullmatch(r"[\d.]+", plain(cell))
         }
-    opened.notes += [
-        Note(block.places[row], "warning", "ambiguous_number", cell, message)
-        for row, cell, message in dropped
-        if row not in doubts
-    ]
+    opened.notes += [Note(block.places[row], message, cell) for row, cell, message in dropped if row not in doubts]
     if mended:
         block.cells |= {name: [mended.get(cell, cell) for cell in cells] for name, cells in numbers.items()}
     if doubts:
-        opened.notes += [
-            Note(block.places[row], "rejected", "ambiguous_number", *doubts[row], 1) for row in sorted(doubts)
-        ]
+        opened.notes += [Note(block.places[row], *doubts[row], 1) for row in sorted(doubts)]
         kept = [row for row in range(len(block.places)) if row not in doubts]
         block.places = [block.places[row] for row in kept]
         block.cells = {name: [cells[row] for row in kept] for name, cells in block.cells.items()}
@@ -201,8 +193,7 @@ def _units_assumed(headings: Sequence[Heading], place: str) -> list[Note]:
     for heading in headings:
         unit = heading.field.column.unit
         if unit in ("cm", "mm") and not heading.unit and heading.field.name not in ("d50_mm", "d10_mm"):
-            message = f"The heading gives no unit, so {unit} was taken: to be sure, give it in a recipe's `units`."
-            notes.append(Note(place, "assumed", "unit_assumed", heading.text, message))
+            notes.append(Note(place, say("unit_assumed", unit=unit), heading.text))
     return notes
 
 
@@ -211,5 +202,4 @@ def _refuse_fractions_as_percent(headings: Sequence[Heading], cells: Mapping[str
     for heading in (heading for heading in headings if heading.field.column.unit == "%"):
         numbers = [float(cell) for cell in cells[heading.field.name] if re.fullmatch(r"\d+\.?\d*", cell)]
         if any(0 < number < 1 for number in numbers) and max(numbers) <= 1:
-            message = "No value is above 1, so the cells may be formatted as percent: write 35 for 35%, or save as CSV."
-            raise Refusal("ambiguous_percent", message, heading.text, place)
+            raise Refusal(say("ambiguous_percent"), heading.text, place)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.headings import Header, heading_key, unmet_needs
 from transforms.readers.offers.guesses import Columns, heading_for
@@ -35,10 +36,11 @@ def likeliest_header(sheet: Sheet, tried: Sequence[Header]) -> Header | None:
     return widest if not _has_number(widest.cells) and any(map(_has_number, below)) else None
 
 
-def missing_cause(opened: Opened, header: Header) -> str:
-    unmet = unmet_needs(header.headings, header.form, opened.recipe)
-    missing = "; ".join(" or ".join(" and ".join(option) for option in options) for options in unmet)
-    return f"No column was found for {missing or 'any value'}."
+def missing_needs(opened: Opened, header: Header) -> list[Message]:
+    return [
+        say("needs_one_of", options=[say("needs_all_of", names=option) for option in options])
+        for options in unmet_needs(header.headings, header.form, opened.recipe)
+    ] or [say("needs_any_value")]
 
 
 def missing_column(opened: Opened, sheet: Sheet, header: Header, shows_headings: bool) -> Refusal:
@@ -54,8 +56,10 @@ def missing_column(opened: Opened, sheet: Sheet, header: Header, shows_headings:
     ]
     asked = [fields[name] for way in ways for name in way if name not in found]
     welcome = _lacking(opened, form, found, ("kind", "route"))
-    message = columns_offer(opened, missing_cause(opened, header), asked, welcome, unread)
-    return Refusal("missing_column", message, ", ".join(header.cells) if shows_headings else None)
+    message = say(
+        "missing_column", needs=missing_needs(opened, header), offer=columns_offer(opened, asked, welcome, unread)
+    )
+    return Refusal(message, ", ".join(header.cells) if shows_headings else None)
 
 
 def tells_its_source(opened: Opened, header: Header) -> bool:
@@ -69,18 +73,13 @@ def note_kind_and_route(opened: Opened, block: Block, header: Header, unread: Co
     kind, route = (_lacking(opened, form, block.cells, (name,)) for name in ("kind", "route"))
     if kind and form.foreign:
         foreign = [text for text in unread if re.match(form.foreign, heading_key(text))]
+        offer = columns_offer(opened, kind, route, unread)
         if foreign and not tells_its_source(opened, header):
-            cause = (
-                f"The file has no kind, and these headings are not those of {form.name}: move it to its own folder "
-                "and withdraw it here, unless it does belong."
-            )
-            raise Refusal("wrong_source", columns_offer(opened, cause, kind, route, unread), ", ".join(foreign), place)
-        cause = f"No column gives the kind, so every row is kept, and counts in {form.name} with the kind unknown."
-        message = columns_offer(opened, cause, kind, route, unread)
-        opened.notes.append(Note(place, "warning", "kind_missing", None, message))
+            raise Refusal(say("wrong_source", form=form.name, offer=offer), ", ".join(foreign), place)
+        opened.notes.append(Note(place, say("kind_missing", form=form.name, offer=offer)))
     elif route and (heading := heading_for(route[0], unread)):
-        message = columns_offer(opened, "This column seems to hold the route, and was not read.", [], route, unread)
-        opened.notes.append(Note(place, "warning", "route_not_read", heading, message))
+        offer = columns_offer(opened, [], route, unread)
+        opened.notes.append(Note(place, say("route_not_read", offer=offer), heading))
 
 
 def note_unread(opened: Opened, block: Block, header: Header, unread: Columns) -> None:
@@ -91,12 +90,11 @@ def note_unread(opened: Opened, block: Block, header: Header, unread: Columns) -
     own = opened.own_recipe.columns if opened.own_recipe else {}
     for name in (field.name for field in block.form.fields if field.name not in named):
         if recipe.headings_of(name) and name not in recipe.set and (name in lacking or name in own):
-            message = f"The setting `columns` names this heading for {name}, and the file lacks it: check its spelling."
+            message = say("named_column_missing", name=name)
             value = ", ".join(recipe.headings_of(name))
-            opened.notes.append(Note(place, "warning", "named_column_missing", value, message))
+            opened.notes.append(Note(place, message, value))
     if unread and {name for name in lacking if not recipe.settles(name)} - {"x", "y", "datum", *block.form.seldom}:
-        message = "These columns were not read: if one is a column of this source, name it in the setting `columns`."
-        opened.notes.append(Note(place, "warning", "columns_not_read", ", ".join(unread), message))
+        opened.notes.append(Note(place, say("columns_not_read"), ", ".join(unread)))
 
 
 def _lacking(opened: Opened, form: Form, found: Collection[str], names: Collection[str]) -> list[Field]:

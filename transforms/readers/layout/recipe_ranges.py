@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.data_rows import is_total
 from transforms.readers.offers.recipes import sheet_offer
@@ -35,16 +36,14 @@ def _named(opened: Opened, sheets: Sequence[Sheet]) -> Sequence[Sheet]:
     found = [sheet for sheet, name in zip(sheets, names, strict=True) if word_key(name) in wanted]
     missing = ", ".join(name for key, name in wanted.items() if key not in map(word_key, names))
     if not found:
-        raise Refusal("missing_sheet", sheet_offer(opened, names), missing)
+        raise Refusal(say("missing_sheet", offer=sheet_offer(opened, names)), missing)
     if missing and has_names:
-        message = "The recipe names this sheet or layer, and the file lacks it: check its spelling."
-        opened.notes.append(Note(None, "warning", "missing_sheet", missing, message))
+        opened.notes.append(Note(None, say("missing_sheet.one_of_several"), missing))
     return found
 
 
 def _note_unused(opened: Opened, key: str, value: str) -> None:
-    message = f"`{key}` does not apply to this format, so the whole file was read: check the recipe's `match`."
-    opened.notes.append(Note(None, "warning", "recipe_not_applied", value, message))
+    opened.notes.append(Note(None, say("recipe_not_applied", key=key), value))
 
 
 def _cropped(opened: Opened, sheet: Sheet, rows: slice, columns: slice) -> Sheet:
@@ -52,9 +51,9 @@ def _cropped(opened: Opened, sheet: Sheet, rows: slice, columns: slice) -> Sheet
     if kept and rows.stop is not None and rows.stop < len(sheet.rows):
         below = _filled(sheet.rows[rows.stop][columns])
         if len(below) >= len(_filled(kept[-1])) > 1 and not is_total(below[0]):
-            message = "The table seems to go on below the recipe's `range`: if it has grown, leave out the last row."
+            message = say("rows_below_range")
             place = sheet.places[rows.stop]
-            opened.notes.append(Note(place, "warning", "rows_below_range", opened.recipe.range, message))
+            opened.notes.append(Note(place, message, opened.recipe.range))
     # A title just above the range may still give its unit.
     above = (_filled(row[columns]) or _filled(row) for row in reversed(sheet.rows[: rows.start]))
     titles = list(takewhile(lambda cells: len(cells) <= _MOST_CELLS_OF_A_TITLE, above))

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import Message, say
 from transforms.readers.files import limits
 from transforms.readers.files.decoding import decode, is_doubtful
 from transforms.readers.files.opened import Opened, Sheet
@@ -15,8 +16,7 @@ def layer_text(opened: Opened, data: bytes) -> str:
     """Unlike exchange XML, a layer has no Japanese tags that would show a wrong encoding."""
     text, opened.encoding = decode(data)
     if is_doubtful(data, text, opened.encoding):
-        message = "The bytes leave the encoding in doubt: check the names that were read, or export the layer as UTF-8."
-        opened.notes.append(Note(None, "warning", "encoding_assumed", opened.encoding, message))
+        opened.notes.append(Note(None, say("encoding_assumed.layer"), opened.encoding))
     return text
 
 
@@ -40,14 +40,14 @@ def check_bytes(size: int, most: int) -> None:
 
 def check_counts(features: int, cells: int = 0) -> None:
     if features > limits.MAX_ROWS:
-        raise too_large(f"{limits.MAX_ROWS:,} features")
+        raise too_large(say("limit_features", count=limits.MAX_ROWS))
     if cells > limits.MAX_CELLS:
-        raise too_large(f"{limits.MAX_CELLS:,} values")
+        raise too_large(say("limit_values", count=limits.MAX_CELLS))
 
 
-def too_large(limit: str) -> Refusal:
-    return Refusal("too_large", f"Reading the layer takes more than {limit}: split it, or export only the study area.")
+def too_large(limit: Message | str) -> Refusal:
+    return Refusal(say("too_large.layer", limit=limit))
 
 
 def unreadable(opened: Opened, place: str | None = None) -> Refusal:
-    return Refusal("unreadable_file", f"The file is not a whole {opened.format} layer: export it again.", place=place)
+    return Refusal(say("unreadable_file.layer", format=opened.format), place=place)

@@ -15,6 +15,7 @@ import numpy as np
 import shapely
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import say
 from transforms.readers.files import limits
 from transforms.readers.files.decoding import decode
 from transforms.readers.files.opened import InputFile, Opened, Sheet
@@ -59,8 +60,7 @@ def binary_sheets(opened: Opened) -> list[Sheet]:
     if opened.format == "FlatGeobuf" and not answer["layers"]:
         raise unreadable(opened)
     for name in (name for name in answer["tables"] if name not in _QGIS_TABLES and not opened.recipe.sheet):
-        message = "This table has no shapes and was not read: if it holds records, save it as CSV."
-        opened.notes.append(Note(f"layer {name}", "warning", "sheet_not_read", None, message))
+        opened.notes.append(Note(f"layer {name}", say("sheet_not_read.no_shapes")))
     return [_sheet(opened, layer, len(answer["layers"]) > 1) for layer in answer["layers"]]
 
 
@@ -80,15 +80,14 @@ def _ask_gdal(opened: Opened, data: bytes, driver: str) -> dict[str, Any]:
     try:
         child = subprocess.run(command, input=data, capture_output=True, env=environment, timeout=MAX_GDAL_SECONDS)
     except subprocess.TimeoutExpired:
-        raise too_large(f"{MAX_GDAL_SECONDS} seconds") from None
+        raise too_large(say("limit_seconds", count=MAX_GDAL_SECONDS)) from None
     if child.returncode:
         raise unreadable(opened)
     answer: dict[str, Any] = json.loads(child.stdout)
     if answer.get("failure") == "memory":
-        raise too_large(f"{MAX_GDAL_BYTES // limits.MIB} MiB of memory")
+        raise too_large(say("limit_memory", mib=MAX_GDAL_BYTES // limits.MIB))
     if answer.get("failure") == "encoding":
-        message = "The attributes are not in the encoding that the layer states: mend any .cpg, or export as UTF-8."
-        raise Refusal("unknown_encoding", message, opened.encoding)
+        raise Refusal(say("unknown_encoding.layer"), opened.encoding)
     return answer
 
 
@@ -115,8 +114,7 @@ def _from_wkb(wkb: str | None) -> shapely.Geometry | None:
 
 def _zipped_shapefile(file: InputFile) -> bytes:
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in file.companions]:
-        message = "A part of the Shapefile is missing: put it beside the .shp file, under the same name."
-        raise Refusal("missing_companion", message, ", ".join(missing))
+        raise Refusal(say("missing_companion"), ", ".join(missing))
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr("layer.shp", file.data)
@@ -132,8 +130,7 @@ def _check_parts_agree(opened: Opened) -> None:
     if len(shp) < 2 * int.from_bytes(shp[24:28], "big") or len(dbf) < header_length + count * record_length:
         raise unreadable(opened)
     if len(shx) != 100 + 8 * count:
-        message = "The .shx and .dbf files hold different numbers of features: export all parts again together."
-        raise Refusal("unreadable_file", message)
+        raise Refusal(say("unreadable_file.shapefile"))
 
 
 def _prj(file: InputFile) -> str | None:

@@ -9,6 +9,7 @@ import shapely
 import shapely.geometry
 
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 from transforms.readers.files import limits
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.maps.features import check_bytes, check_counts, feature_sheet, layer_text, unreadable
@@ -42,7 +43,7 @@ def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members = dict(pairs)
     if len(members) < len(pairs) and (lost := [name for name, value in pairs if members[name] != value]):
         name = lost[0].encode(errors="replace").decode()
-        raise Refusal("repeated_heading", "One name is given two values: remove or rename one.", name[:100])
+        raise Refusal(say("repeated_heading.attribute"), name[:100])
     return members
 
 
@@ -53,8 +54,7 @@ def _crs(member: Any) -> str | None:
         case {"properties": {"code": int(code)}}:
             return f"EPSG:{code}"
     if member:
-        message = 'A linked coordinate system is not fetched: remove the member "crs" and give the setting `crs`.'
-        raise Refusal("unknown_crs", message)
+        raise Refusal(say("unknown_crs.linked"))
     return None
 
 

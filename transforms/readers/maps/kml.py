@@ -10,6 +10,7 @@ from lxml import etree
 
 from transforms.base.refusals import Note, Refusal
 from transforms.geo.datums import JGD2011
+from transforms.messages.message import say
 from transforms.readers.files import limits
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.maps.features import check_bytes, check_counts, feature_sheet, layer_text, too_large, unreadable
@@ -43,16 +44,15 @@ def kmz_sheets(opened: Opened) -> list[Sheet]:
 
 def _sheets(opened: Opened, documents: dict[str, bytes]) -> list[Sheet]:
     if sum(data.count(mark) for data in documents.values() for mark in b"<=&") > limits.MAX_KML_MARKS:
-        raise too_large(f"{limits.MAX_KML_MARKS:,} tags and attributes")
+        raise too_large(say("limit_marks", count=limits.MAX_KML_MARKS))
     roots = [_parse(opened, data) for data in documents.values()]
     placemarks = [placemark for root in roots for placemark in root.iter("{*}Placemark")]
     check_counts(len(placemarks))
     links = [_text(link.find("*/{*}href")) for root in roots for link in root.iter("{*}NetworkLink")]
     if outside := sum(not link or link not in documents for link in links):
-        message = "Links to other files are not followed: save what they show as KML, and deliver that."
         if not placemarks:
-            raise Refusal("link_not_followed", message, str(outside))
-        opened.notes.append(Note(None, "warning", "link_not_followed", str(outside), message))
+            raise Refusal(say("link_not_followed"), str(outside))
+        opened.notes.append(Note(None, say("link_not_followed.beside_features"), str(outside)))
     folders = {folder: _text(folder.find("{*}name")) for root in roots for folder in root.iter("{*}Folder")}
     attributes = [
         _attributes(placemark, number, folders.get(placemark.getparent(), ""))
@@ -65,7 +65,7 @@ def _parse(opened: Opened, data: bytes) -> etree._Element:
     text = layer_text(opened, data)
     check_counts(text.count("<Placemark"))
     if "<!ENTITY" in text:
-        raise Refusal("xml_entity", "The file declares XML entities, which are not expanded: export it again.")
+        raise Refusal(say("xml_entity.kml"))
     # Google Earth uses the prefix xsi without declaring it.
     text = re.sub(r'\sxsi:schemaLocation="[^"<]*"', "", text.lstrip().rstrip("\x1a"))
     parser = etree.XMLParser(
@@ -91,8 +91,7 @@ def _attributes(placemark: etree._Element, number: int, folder: str) -> dict[str
     pairs = pairs or list(_table_pairs(description))
     given = dict(pairs)
     if repeated := [name for name, value in pairs if name and given[name] != value]:
-        message = "One name is given two values: remove or rename one."
-        raise Refusal("repeated_heading", message, repeated[0][:100], f"feature {number}")
+        raise Refusal(say("repeated_heading.attribute"), repeated[0][:100], f"feature {number}")
     own = {"name": _text(placemark.find("{*}name")), "folder": folder, "description": "" if pairs else description}
     return {name: value for name, value in own.items() if value} | given
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from transforms.messages.message import Message, say
 from transforms.sources.source import Field
 from transforms.values.cells import UNKNOWN_MARKS, is_understood, plain
 
@@ -37,13 +38,13 @@ def could_hold(field: Field, cells: Sequence[str]) -> bool:
     return any(is_understood(in_any_unit, cell) for cell in _filled(cells)[:50])
 
 
-def sample_of(heading: str, cells: Sequence[str]) -> str:
+def sample_of(heading: str, cells: Sequence[str]) -> Message:
     """Free text may name a person, so only a small number or the name of a road or district is repeated."""
     filled = _filled(cells)
     for cell in () if _PERSONAL.search(plain(heading)) else filled[:20]:
         if _HARMLESS.fullmatch(text := plain(cell)) or _is_route(text) or _is_district(text):
-            return f"such as {text}" if text.isprintable() else "text"
-    return f"text, {len(set(filled)):,} different" if filled else "empty"
+            return say("offer_sample", text=text) if text.isprintable() else say("offer_sample_text")
+    return say("offer_sample_texts", count=len(set(filled))) if filled else say("offer_sample_empty")
 
 
 def _filled(cells: Sequence[str]) -> list[str]:

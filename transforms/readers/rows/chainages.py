@@ -3,6 +3,7 @@
 import numpy as np
 
 from transforms.base.frames import Booleans
+from transforms.messages.message import Message, say
 from transforms.readers.offers.recipes import station_offer
 from transforms.readers.rows.parsing import Rows, each_distinct, parse_field
 from transforms.values import notations
@@ -15,31 +16,32 @@ _HIGHEST_POST_M = 5_000_000
 def parse_chainage(rows: Rows, placed: Booleans) -> None:
     """Settle `from_m`, `to_m` and `by_post`. A fault costs a row that is `placed` by its position only its chainage."""
     faulty = np.zeros(len(placed), bool)
+    shown = [rows.cells[end] for end in _ENDS]
 
-    def refuse(where: Booleans, code: str, message: str | dict[int, str]) -> None:
-        shown = [rows.cells[end] for end in _ENDS]
-        rows.report(where & ~placed, "rejected", code, message, *shown)
-        rows.report(where & ~faulty, "warning", code, message, *shown)
+    def refuse(where: Booleans, rejection: Message, warning: Message) -> None:
+        rows.report(where & ~placed, rejection, *shown)
+        rows.report(where & ~faulty, warning, *shown)
         faulty[where] = True
 
     stations = np.logical_or(*(each_distinct(rows.cells[end], _is_station).astype(bool) for end in _ENDS))
     stations &= rows.by_block([block.station_m is None for block in rows.blocks]) & ~placed
-    offers = {number: station_offer(rows.files[number]) for number in set(rows.file_numbers[stations])}
-    refuse(stations, "station_length_missing", offers)
+    files = set(rows.file_numbers[stations])
+    offers = {number: say("station_length_missing", offer=station_offer(rows.files[number])) for number in files}
+    rows.report(stations, offers, *shown)
+    faulty |= stations
     for field in (field for field in rows.form.fields if field.name in _ENDS):
         faulty |= parse_field(rows, field, spared=placed)
 
     start, end = (rows.values[name] for name in _ENDS)
     start_is_post, end_is_post = (_by_post(rows, name) for name in _ENDS)
     by_post = start_is_post | end_is_post
-    message = "No kilometre post is so high: if the numbers are metres, say so in a recipe's `units`."
-    refuse(by_post & (np.fmax(start, end) > _HIGHEST_POST_M), "out_of_range", message)
+    too_high = by_post & (np.fmax(start, end) > _HIGHEST_POST_M)
+    refuse(too_high, say("out_of_range.post"), say("out_of_range.post_placed"))
     post, bare = np.where(start_is_post, start, end), np.where(start_is_post, end, start)
     like_km = (start_is_post != end_is_post) & (abs(bare * 1000 - post) < abs(bare - post))
-    message = "One end is a post, and the other may be in metres or kilometres: write both alike, or give `units`."
-    refuse(like_km, "ambiguous_number", message)
-    # Posts fall along a down line.
-    refuse((start > end) & ~(start_is_post & end_is_post), "reversed_range", "from_m comes after to_m: swap them.")
+    refuse(like_km, say("ambiguous_number.ends"), say("ambiguous_number.ends_placed"))
+    reversed_ = (start > end) & ~(start_is_post & end_is_post)  # posts fall along a down line
+    refuse(reversed_, say("reversed_range.chainage"), say("reversed_range.chainage_placed"))
     start[faulty] = end[faulty] = np.nan
     rows.values["by_post"] = by_post & ~faulty
 

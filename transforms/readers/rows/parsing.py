@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.columns import Column
-from transforms.base.findings import Severity
 from transforms.base.frames import Booleans
 from transforms.base.refusals import Note
+from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Block, Objects, Opened
-from transforms.readers.offers.recipes import words_offer
+from transforms.readers.rows.bad_values import not_understood, out_of_range, range_of, unknown_words
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.sources.source import Field, Form
 from transforms.values import qualified as wording
-from transforms.values.cells import expectation, has_strange_part, has_unit, parser, plain
+from transforms.values.cells import has_strange_part, has_unit, parser, plain
 
 _LONGEST_VALUE = 100
 
@@ -44,21 +44,17 @@ class Rows:
         cells = (block.cells.get(name) or [""] * len(block.places) for block in self.blocks)
         return np.fromiter(chain.from_iterable(cells), object)
 
-    def report(
-        self, where: Booleans, severity: Severity, code: str, message: str | Mapping[int, str], *shown: Objects
-    ) -> None:
+    def report(self, where: Booleans, message: Message | Mapping[int, Message], *shown: Objects) -> None:
         """A finding for each kept row, quoting its `shown` cells. A row is rejected once, for its first fault.
 
         A message that offers a recipe is given for each file, by its number.
         """
-        rejected = severity == "rejected"
         for row in np.flatnonzero(where & self.kept):
             value = ", ".join(str(cells[row]).strip()[:_LONGEST_VALUE] for cells in shown).strip(", ")
-            text = message if isinstance(message, str) else message[self.file_numbers[row]]
-            note = Note(self.places[row], severity, code, value or None, text, int(rejected))
-            self.files[self.file_numbers[row]].notes.append(note)
-        if rejected:
-            self.kept &= ~where
+            said = message if isinstance(message, Message) else message[self.file_numbers[row]]
+            rejected = said.severity == "rejected"
+            self.files[self.file_numbers[row]].notes.append(Note(self.places[row], said, value or None, int(rejected)))
+            self.kept[row] = not rejected
 
 
 def parse_rows(rows: Rows) -> None:
@@ -84,8 +80,10 @@ def parse_field(rows: Rows, field: Field, spared: Booleans | None = None) -> Boo
     outside = _outside(values, field.column) & ~bad if values.dtype == float else np.zeros(len(bad), bool)
     if bad.any() or outside.any():
         lenient = np.full(len(bad), field.lenient) if spared is None else spared
-        _report_bad(rows, field, bad & ~lenient, outside & ~lenient, "rejected")
-        _report_bad(rows, field, bad, outside, "warning")
+        rows.report(bad & ~lenient, not_understood(field, rejected=True), cells)
+        rows.report(outside & ~lenient, out_of_range(field, rejected=True), cells)
+        _warn_of_bad(rows, field, bad)
+        rows.report(outside, out_of_range(field, rejected=False), cells)
         values[bad | outside] = np.nan if values.dtype == float else None
     if field.fallback and (fallback := field.fallback[0]):
         blank = _is_unknown(values) & ~bad & (not field.column.nullable)
@@ -93,13 +91,13 @@ def parse_field(rows: Rows, field: Field, spared: Booleans | None = None) -> Boo
         values[(bad & _is_unknown(values)) | blank] = fallback if field.column.values else parser(field)(fallback)
     if field.several:
         strange = each_distinct(cells, lambda cell: has_strange_part(field, cell)).astype(bool)
-        _report_bad(rows, field, strange, outside, "warning")
+        _warn_of_bad(rows, field, strange)
         rows.values["kinds"], values = values, each_distinct(values, _first_known_kind)
     if field.qualifier:
         qualifiers = each_distinct(cells, lambda cell: wording.qualified_amounts(plain(cell))[0])
         rows.values[field.qualifier] = np.where(np.isnan(values), np.array(None), qualifiers)
     if not field.column.nullable:
-        rows.report(_is_unknown(values), "rejected", "missing_value", f"The row has no {name}: fill it in.", cells)
+        rows.report(_is_unknown(values), say("missing_value.field", name=name), cells)
     rows.values[name] = values
     return bad | outside
 
@@ -135,21 +133,15 @@ def _parse_distinct(cells: Objects, parse: Callable[[str], object], dtype: np.dt
     return values.astype(dtype)[codes], bad[codes]
 
 
-def _report_bad(rows: Rows, field: Field, bad: Booleans, outside: Booleans, severity: Severity) -> None:
-    name, cells = field.name, rows.cells[field.name]
-    outcome = "" if severity == "rejected" else f", so {field.fallback[1] if field.fallback else 'it was left unknown'}"
-    code, expected = expectation(field)
-    cause = f"The value of {name} is not understood{outcome}"
-    message: str | dict[int, str] = f"{cause}: write {expected}."
-    if UNKNOWN_KIND in field.column.values:
-        words: dict[int, dict[str, None]] = {}
-        for number, cell in zip(rows.file_numbers[bad & rows.kept], cells[bad & rows.kept], strict=True):
-            words.setdefault(number, {})[cell.strip()] = None
-        message = {n: words_offer(rows.files[n], f"{cause}.", field, list(own)) for n, own in words.items()}
-    rows.report(bad, severity, code, message, cells)
-    swapped = ", and that lon and lat are not swapped" if name in ("lon", "lat") else ""
-    message = f"{name} must be {_range_text(field.column)}{outcome}: check the value and its unit{swapped}."
-    rows.report(outside, severity, "out_of_range", message, cells)
+def _warn_of_bad(rows: Rows, field: Field, bad: Booleans) -> None:
+    cells = rows.cells[field.name]
+    if UNKNOWN_KIND not in field.column.values:
+        rows.report(bad, not_understood(field, rejected=False), cells)
+        return
+    words: dict[int, dict[str, None]] = {}
+    for number, cell in zip(rows.file_numbers[bad & rows.kept], cells[bad & rows.kept], strict=True):
+        words.setdefault(number, {})[cell.strip()] = None
+    rows.report(bad, {n: unknown_words(rows.files[n], field, list(own)) for n, own in words.items()}, cells)
 
 
 def _note_blank_kinds(rows: Rows, field: Field, blank: Booleans) -> None:
@@ -157,8 +149,7 @@ def _note_blank_kinds(rows: Rows, field: Field, blank: Booleans) -> None:
     headed = rows.by_block([field.name in block.headings for block in rows.blocks])
     empty = np.flatnonzero(blank & headed & rows.kept & (rows.cells[field.name] != UNKNOWN_KIND))
     for number, first, count in zip(*np.unique(rows.file_numbers[empty], True, False, True), strict=True):
-        message = f"The number of rows in `value`, from this one on, give no {field.name}, and are kept as unknown."
-        rows.files[number].notes.append(Note(rows.places[empty[first]], "warning", "kind_blank", str(count), message))
+        rows.files[number].notes.append(Note(rows.places[empty[first]], say("kind_blank", name=field.name), str(count)))
 
 
 def _first_known_kind(kinds: str) -> str:
@@ -175,35 +166,24 @@ def _outside(values: np.ndarray, column: Column) -> Booleans:
     return (values < lowest) | (values > highest)
 
 
-def _range_text(column: Column) -> str:
-    unit = f" {column.unit}" if column.unit else ""
-    if column.maximum is None:
-        return f"at least {column.minimum}{unit}"
-    return f"from {column.minimum} to {column.maximum}{unit}"
-
-
 def _check_order(rows: Rows, first: str, second: str) -> None:
     known = ~_is_unknown(rows.values[first]) & ~_is_unknown(rows.values[second])
     reversed_ = np.zeros(len(known), bool)
     reversed_[known] = rows.values[first][known] > rows.values[second][known]
     # To reject a closure for its dates would open the road.
     are_dates = all(field.column.type == "date" for field in rows.form.fields if field.name in (first, second))
-    outcome = ", so both were left unknown and the row counts on every day" if are_dates else ""
-    message = f"{first} comes after {second}{outcome}: correct or swap them."
-    severity: Severity = "warning" if are_dates else "rejected"
-    rows.report(reversed_, severity, "reversed_range", message, rows.cells[first], rows.cells[second])
+    message = say("reversed_range.dates" if are_dates else "reversed_range", first=first, second=second)
+    rows.report(reversed_, message, rows.cells[first], rows.cells[second])
     if are_dates:
         rows.values[first][reversed_] = rows.values[second][reversed_] = None
 
 
 def _fill_total(rows: Rows, total: Column, parts: Sequence[str]) -> None:
-    given, shown, names = rows.values[total.name], [rows.cells[part] for part in parts], ", ".join(parts)
+    given, shown = rows.values[total.name], [rows.cells[part] for part in parts]
     stacked = np.array([rows.values[part] for part in parts])
     summed = np.round(stacked.sum(axis=0), 9)
     filled = rows.values[total.name] = np.where(np.isnan(given), summed, given)
-    message = f"The sum of {names} must be {_range_text(total)}: check the values and their unit."
-    rows.report(_outside(filled, total), "rejected", "out_of_range", message, *shown)
-    message = f"Only some of {names} are known, so {total.name} is unknown: write 0 for one that does not exist."
-    rows.report(np.isnan(filled) & ~np.isnan(stacked).all(axis=0), "warning", "total_unknown", message, *shown)
-    message = f"{names} add up to more than {total.name}, which was kept: check them."
-    rows.report(summed > given + 0.5, "warning", "total_differs", message, *shown)
+    rows.report(_outside(filled, total), say("out_of_range.sum", names=parts, range=range_of(total)), *shown)
+    message = say("total_unknown", names=parts, total=total.name)
+    rows.report(np.isnan(filled) & ~np.isnan(stacked).all(axis=0), message, *shown)
+    rows.report(summed > given + 0.5, say("total_differs", names=parts, total=total.name), *shown)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from transforms.base.frames import Booleans
+from transforms.messages.message import say
 from transforms.readers.rows.chainages import parse_chainage
 from transforms.readers.rows.parsing import Rows
 from transforms.readers.rows.positions import locate_points
@@ -31,8 +32,7 @@ def _locate_either_way(rows: Rows) -> None:
     parse_chainage(rows, placed)
     along = rows.kept & ~placed & ~np.isnan(values["from_m"]) & np.not_equal(values["route"], np.array(None))
     unplaced = ~placed & ~along & rows.by_block(["from_m" in block.cells for block in rows.blocks])
-    message = "The row has neither a position nor a route with from_m: fill in one of them."
-    rows.report(unplaced, "rejected", "missing_position", message)
+    rows.report(unplaced, say("missing_position.or_route"))
     rows.kept &= ~along
     locate_points(rows)
     values["geometry"] = np.where(rows.kept, shapely.points(values["lon"], values["lat"]), np.array(None))

@@ -14,6 +14,7 @@ from transforms.geo.datums import (
     to_jgd2011,
     x_is_north,
 )
+from transforms.messages.message import say
 from transforms.readers.files.opened import Objects
 from transforms.readers.rows.parsing import Rows
 
@@ -35,18 +36,14 @@ def locate_points(rows: Rows) -> None:
     values["logged_east"], values["logged_north"] = points.T.copy()
     shown = [cells[name] for name in ("lon", "lat", "x", "y") if name in cells]
     missing = np.isnan(points).any(axis=1) | np.where(plane, (points == 0).all(axis=1), (points == 0).any(axis=1))
-    rows.report(missing, "rejected", "missing_position", "The position is blank or zero: fill it in.", *shown)
+    rows.report(missing, say("missing_position"), *shown)
     for crs in sorted(set(systems[plane])):
         conflict = plane & (systems == crs) & (values["datum"] == ("tokyo" if is_world_datum(crs) else "jgd"))
-        message = "The row's datum is not that of the setting `crs`, which moves it by 450 m: correct one of them."
-        rows.report(conflict, "rejected", "datum_conflict", message, *shown)
+        rows.report(conflict, say("datum_conflict"), *shown)
     owners = np.flatnonzero(rows.kept)
     points[owners] = in_degrees(rows, points[owners], owners, systems, shown)
     if rows.form.medium == "xml":
-        message = (
-            "The log names no datum, so JGD2011 was taken: on the Tokyo datum it lies 450 m off, so fill in 測地系."
-        )
-        rows.report(np.equal(values["datum"], np.array(None)), "assumed", "datum_assumed", message)
+        rows.report(np.equal(values["datum"], np.array(None)), say("datum_assumed"))
     values["lon"], values["lat"] = points.T
 
 
@@ -59,28 +56,19 @@ def in_degrees(rows: Rows, points: Floats, owners: np.ndarray, systems: Objects,
         placed = degrees[here] = to_jgd2011(given, crs)
         if is_geographic(crs):
             swapped = rows_with(rows, own, _within(given[:, ::-1], _JAPAN))
-            message = "Longitude and latitude are swapped: give longitude first, as x."
-            rows.report(swapped, "rejected", "out_of_range", message, *shown)
+            rows.report(swapped, say("out_of_range.swapped"), *shown)
         else:
             like_degrees = _within(given, _JAPAN) | _within(given[:, ::-1], _JAPAN)
-            message = "The coordinates look like degrees, but their system is in metres: correct the system."
+            message = say("degrees_as_metres")
             mistaken = (systems == crs) & ~rows_with(rows, own, ~like_degrees)
-            rows.report(mistaken, "rejected", "degrees_as_metres", message, *shown)
-        message = "The position is no longitude and latitude: check the coordinate system and the order of the axes."
-        rows.report(rows_with(rows, own, ~_within(placed, _GLOBE)), "rejected", "out_of_range", message, *shown)
+            rows.report(mistaken, message, *shown)
+        rows.report(rows_with(rows, own, ~_within(placed, _GLOBE)), say("out_of_range.position"), *shown)
         outside = ~_within(placed, area_of_use(crs))
-        message = (
-            "The position lies outside the area of its coordinate system, and is kept as it is: "
-            "check the zone, the unit, and that X and Y are not swapped."
-        )
-        rows.report(rows_with(rows, own, outside), "warning", "outside_crs_area", message, *shown)
+        rows.report(rows_with(rows, own, outside), say("outside_crs_area"), *shown)
         if is_tokyo_datum(crs):
-            message = (
-                "The position is on the Tokyo datum and on an outlying island, where its conversion is 10 to 650 m "
-                "off: convert it with GSI's TKY2JGD, and give it in JGD2011."
-            )
+            message = say("tokyo_datum_island")
             outlying = rows_with(rows, own, on_outlying_island(placed))
-            rows.report(outlying, "warning", "tokyo_datum_island", message, *shown)
+            rows.report(outlying, message, *shown)
     return degrees
 
 

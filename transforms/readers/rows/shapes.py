@@ -5,6 +5,7 @@ import shapely
 from shapely import GeometryType
 
 from transforms.geo.datums import JGD2011
+from transforms.messages.message import say
 from transforms.readers.files.opened import Objects
 from transforms.readers.rows.parsing import Rows
 from transforms.readers.rows.positions import in_degrees, rows_with
@@ -14,6 +15,7 @@ _TYPES = {
     "line": (GeometryType.LINESTRING, GeometryType.MULTILINESTRING),
     "polygon": (GeometryType.POLYGON, GeometryType.MULTIPOLYGON),
 }
+_NAMES = {"point": say("shape_point"), "line": say("shape_line"), "polygon": say("shape_polygon")}
 _JOINED = {"line": shapely.multilinestrings, "polygon": shapely.multipolygons}
 
 
@@ -23,10 +25,10 @@ def locate_shapes(rows: Rows) -> None:
     with np.errstate(invalid="ignore"):
         shapes = np.concatenate([shapely.force_2d(block.shapes) for block in rows.blocks])
     missing = shapely.is_missing(shapes) | shapely.is_empty(shapes)
-    rows.report(missing, "rejected", "missing_geometry", "The feature has no shape that can be read: draw it again.")
+    rows.report(missing, say("missing_geometry"))
     points, owners = shapely.get_coordinates(shapes, return_index=True)
     at_zero = ~missing & ~rows_with(rows, owners, (points != 0).any(axis=1))
-    rows.report(at_zero, "rejected", "missing_position", "The position is zero: fill it in.")
+    rows.report(at_zero, say("missing_position.zero"))
     systems = np.repeat(np.array([block.crs or JGD2011 for block in rows.blocks], object), rows.counts)
     degrees = in_degrees(rows, points, owners, systems, [])
     shapes[~rows.kept] = None
@@ -39,7 +41,7 @@ def locate_shapes(rows: Rows) -> None:
         wrong = rows.kept & ~np.isin(shapely.get_type_id(shapes), _TYPES[kind])
         found = np.full(len(shapes), "", object)
         found[wrong] = [shape.geom_type for shape in shapes[wrong]]
-        rows.report(wrong, "rejected", "wrong_geometry", f"The feature is not a {kind}: draw it as one.", found)
+        rows.report(wrong, say("wrong_geometry", kind=_NAMES[kind]), found)
     shapes[~rows.kept] = None
     _repair(rows, shapes)
     rows.values["geometry"] = shapes
@@ -65,6 +67,5 @@ def _repair(rows: Rows, shapes: Objects) -> None:
     reasons = np.full(len(shapes), "", object)
     reasons[invalid] = shapely.is_valid_reason(shapes[invalid])
     shapes[invalid] = shapely.make_valid(shapes[invalid], method="structure", keep_collapsed=False)
-    message = "The shape has no length or area: draw it again."
-    rows.report(invalid & shapely.is_empty(shapes), "rejected", "invalid_geometry", message, reasons)
-    rows.report(invalid, "warning", "geometry_repaired", "The shape was invalid and was repaired: check it.", reasons)
+    rows.report(invalid & shapely.is_empty(shapes), say("invalid_geometry"), reasons)
+    rows.report(invalid, say("geometry_repaired"), reasons)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import say
 from transforms.readers.files.decoding import decode, is_doubtful
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.tables.sizes import check_size, check_xls_size, checked_xlsx_parts, unreadable_workbook
@@ -23,8 +24,7 @@ def delimited_sheets(opened: Opened) -> list[Sheet]:
     check_size(size_bytes=len(opened.file.data))
     text, opened.encoding = decode(opened.file.data)
     if is_doubtful(opened.file.data, text, opened.encoding):
-        message = "The bytes leave the encoding in doubt: check the names that were read, or save the file as UTF-8."
-        opened.notes.append(Note(None, "warning", "encoding_assumed", opened.encoding, message))
+        opened.notes.append(Note(None, say("encoding_assumed"), opened.encoding))
     separator = _separator(text)
     check_size(rows=max(text.count("\n"), text.count("\r")), cells=text.count(separator))
     lines = io.StringIO(text.rstrip("\x1a"), newline="")
@@ -33,8 +33,7 @@ def delimited_sheets(opened: Opened) -> list[Sheet]:
     try:
         rows.extend(reader)
     except csv.Error:
-        message = "A quotation mark is not closed where its cell ends: mend it, or save the file again as CSV."
-        raise Refusal("unreadable_file", message, place=f"row {len(rows) + 1}") from None
+        raise Refusal(say("unreadable_file.quotes"), place=f"row {len(rows) + 1}") from None
     check_size(len(rows), max(map(len, rows), default=0))
     return [Sheet(rows, [f"row {number}" for number in range(1, len(rows) + 1)], separator=separator)]
 
@@ -66,8 +65,7 @@ def excel_sheets(opened: Opened) -> list[Sheet]:
             if not named.isdisjoint(names) and word_key(name) not in named:
                 continue
             if not named and entry.visible != SheetVisibleEnum.Visible:  # often an earlier version of the table
-                message = "This sheet is hidden and was not read: if it holds records, name it in a recipe's `sheet`."
-                opened.notes.append(Note(f"sheet {name}", "warning", "sheet_not_read", None, message))
+                opened.notes.append(Note(f"sheet {name}", say("sheet_not_read.hidden")))
                 continue
             worksheet = workbook.get_sheet_by_name(name)
             last_row, last_column = worksheet.end or (0, 0)
@@ -104,7 +102,7 @@ def parquet_sheets(opened: Opened) -> list[Sheet]:
     try:
         rows = arrow_rows(_parquet_table(opened.file.data))
     except (pa.ArrowException, OSError, ValueError, OverflowError):
-        raise Refusal("unreadable_file", "The file is not whole Parquet: export it again.") from None
+        raise Refusal(say("unreadable_file.parquet")) from None
     return [Sheet(rows, ["header", *(f"row {number}" for number in range(1, len(rows)))])]
 
 

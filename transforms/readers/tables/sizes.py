@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 from transforms.readers.files import limits
 
 MAX_COLUMNS = 16_384  # as many as Excel has
@@ -24,17 +25,14 @@ _CELL_RECORDS = frozenset([0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _RUN_OF
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0, size_bytes: int = 0) -> None:
-    for count, limit, what in (
-        (size_bytes, limits.MAX_TABLE_BYTES, "bytes"),
-        (rows, limits.MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (max(cells, rows * columns), limits.MAX_CELLS, "cells"),
+    for count, most, what, limit in (
+        (size_bytes, limits.MAX_TABLE_BYTES, "bytes", say("limit_bytes", count=limits.MAX_TABLE_BYTES)),
+        (rows, limits.MAX_ROWS, "rows", say("limit_rows", count=limits.MAX_ROWS)),
+        (columns, MAX_COLUMNS, "columns", say("limit_columns", count=MAX_COLUMNS)),
+        (max(cells, rows * columns), limits.MAX_CELLS, "cells", say("limit_cells", count=limits.MAX_CELLS)),
     ):
-        if count > limit:
-            message = (
-                f"The table has more than {limit:,} {what} once opened: split it, or delete stray cells far from it."
-            )
-            raise Refusal("too_large", message, f"{count:,} {what}")
+        if count > most:
+            raise Refusal(say("too_large", limit=limit), f"{count:,} {what}")
 
 
 def checked_xlsx_parts(data: bytes) -> dict[str, bytes]:
@@ -101,8 +99,7 @@ def _xls_cells(stream: bytes, start: int) -> int:
 
 
 def unreadable_workbook() -> Refusal:
-    message = "The file is not a workbook that can be opened: save it again from Excel, without a password."
-    return Refusal("unreadable_file", message)
+    return Refusal(say("unreadable_file.workbook"))
 
 
 def _extent(sheet: bytes) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from lxml import etree
 
 from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import say
 from transforms.readers.files.opened import Block, Opened
 from transforms.readers.xml.boring_tags import HEADER, VERSIONS, RowTags, Version
 from transforms.readers.xml.soil_tests import samples_of_log
@@ -20,8 +21,7 @@ def add_log_blocks(opened: Opened, root: etree._Element) -> None:
     if re.fullmatch(r"\d\.\d", number):
         number += "0"
     if number not in VERSIONS:
-        message = f"DTD_version is not one of {', '.join(VERSIONS)}: export the log in one of these."
-        raise Refusal("unknown_version", message, number)
+        raise Refusal(say("unknown_version", versions=list(VERSIONS)), number)
     opened.format = f"boring XML {number}"
     opened.blocks = [_site(root), *_rows(root, VERSIONS[number])]
     if not any(block.form is XML_LAYERS for block in opened.blocks):
@@ -33,7 +33,7 @@ def add_log_blocks(opened: Opened, root: etree._Element) -> None:
 def _site(root: etree._Element) -> Block:
     header = root.find("標題情報")
     if header is None:
-        raise Refusal("unreadable_file", "The log has no 標題情報, and so no position: export it again.")
+        raise Refusal(say("unreadable_file.log_header"))
     cells = {HEADER[element.tag]: element.text or "" for element in header.iter(*HEADER)}
     for name, axis in (("lon", "経度"), ("lat", "緯度")):
         degrees, minutes, seconds = (cells.pop(f"{axis}_{part}", "").strip() for part in "度分秒")
@@ -81,11 +81,7 @@ def _layers_of_another_version(opened: Opened, root: etree._Element, number: str
     for version in VERSIONS.values():
         if layers := [block for block in _rows(root, version) if block.form is XML_LAYERS]:
             if version.penetration_to_cm != VERSIONS[number].penetration_to_cm:
-                message = (
-                    "The layers' tags are of another version, so penetration may be in mm or cm: correct DTD_version."
-                )
-                raise Refusal("unknown_version", message, number)
-            message = "The layers' tags are of another version, and were read as such: check DTD_version."
-            opened.notes.append(Note(None, "warning", "mixed_versions", number, message))
+                raise Refusal(say("unknown_version.layers"), number)
+            opened.notes.append(Note(None, say("mixed_versions"), number))
             return layers
     return []

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 from transforms.readers.files.opened import Opened
 from transforms.readers.xml.boring_log import add_log_blocks
 from transforms.readers.xml.soil_tests import add_sample_blocks
@@ -24,15 +25,14 @@ def add_xml_blocks(opened: Opened, forms: Sequence[Form]) -> None:
     root = parse_xml(opened)
     if root.tag == "ボーリング情報":
         if XML_SITE not in forms:
-            raise Refusal("unsupported_format", "The file is a boring log: move it to the folder borings.")
+            raise Refusal(say("unsupported_format.log"))
         add_log_blocks(opened, root)
     elif root.tag == "SOILTESTLIST":
         if XML_SAMPLES not in forms:
-            raise Refusal("unsupported_format", "The file lists soil tests: move it to the folder soil_tests.")
+            raise Refusal(say("unsupported_format.soil_tests"))
         add_sample_blocks(opened, root)
     elif _INDEX_ROOTS.fullmatch(root.tag):
         opened.status = "passed_over"
     else:
-        message = "The XML is neither a boring log nor a list of soil tests: withdraw it."
-        raise Refusal("unsupported_format", message, root.tag[:100])
+        raise Refusal(say("unsupported_format.xml"), root.tag[:100])
     opened.records_read = sum(len(block.places) for block in opened.blocks)

@@ -7,6 +7,7 @@ import numpy as np
 from lxml import etree
 
 from transforms.base.refusals import Note
+from transforms.messages.message import say
 from transforms.readers.files.opened import Block, Opened
 from transforms.readers.rows.parsing import Rows
 from transforms.sources.ground.soil_tests import XML_SAMPLES
@@ -44,8 +45,7 @@ def add_sample_blocks(opened: Opened, root: etree._Element) -> None:
         sample |= {"logged_east": _degrees(sample, "経度", 180), "logged_north": _degrees(sample, "緯度", 90)}
     opened.blocks = _blocks(samples)
     if version not in _KNOWN_VERSIONS:
-        message = f"The soil tests were read by the tags of versions {' and '.join(_KNOWN_VERSIONS)}: check a sample."
-        opened.notes.append(Note(None, "warning", "version_not_tried", version or None, message))
+        opened.notes.append(Note(None, say("version_not_tried", versions=_KNOWN_VERSIONS), version or None))
 
 
 def samples_of_log(root: etree._Element) -> list[Block]:
@@ -90,8 +90,7 @@ def settle_fines(rows: Rows) -> None:
     excess_pct = np.nansum(fractions, axis=0) - 100
     complete = ~np.isnan(gravel + sand + silt + clay)
     wrong = (excess_pct > FRACTIONS_TOLERANCE_PCT) | (complete & (excess_pct < -FRACTIONS_TOLERANCE_PCT))
-    message = "Gravel, sand, silt and clay do not add up to 100%, so they give no fines or clay content: correct them."
-    rows.report(wrong, "warning", "fractions_differ", message, *(rows.cells[name] for name in _FRACTIONS.values()))
+    rows.report(wrong, say("fractions_differ"), *(rows.cells[name] for name in _FRACTIONS.values()))
     # Where the given fractions make up the whole, a blank one is nothing.
     whole = np.abs(excess_pct) <= FRACTIONS_TOLERANCE_PCT
     choices = [silt + clay, 100 - gravel - sand, np.where(whole, np.nansum([silt, clay], axis=0), np.nan)]

@@ -5,6 +5,7 @@ from contextlib import suppress
 from lxml import etree
 
 from transforms.base.refusals import Refusal
+from transforms.messages.message import say
 from transforms.readers.files.decoding import decode
 from transforms.readers.files.limits import MAX_XML_BYTES, MAX_XML_DEPTH, MAX_XML_MARKS, MIB
 from transforms.readers.files.opened import Opened
@@ -20,27 +21,25 @@ _PARSER = etree.XMLParser(
     remove_comments=True,
     remove_pis=True,
 )
-_ENTITY = "The XML declares or uses an entity, and those are never expanded: write the text in its place."
 
 
 def parse_xml(opened: Opened) -> etree._Element:
     data = opened.file.data
     if len(data) > MAX_XML_BYTES:
-        raise Refusal("too_large", f"The XML is larger than {MAX_XML_BYTES // MIB} MiB: export one boring to a file.")
+        raise Refusal(say("too_large.xml_bytes", mib=MAX_XML_BYTES // MIB))
     if len(data) > MAX_XML_MARKS and sum(map(data.count, b"<=&")) > MAX_XML_MARKS:
-        message = f"The XML has more than {MAX_XML_MARKS:,} tags and attributes: export one boring to a file."
-        raise Refusal("too_large", message)
+        raise Refusal(say("too_large.xml_marks", count=MAX_XML_MARKS))
     if not data or data.isspace():
-        raise Refusal("empty_file", "The file is empty: export it again.")
+        raise Refusal(say("empty_file.xml"))
     try:
         root = _parse_as_utf8(opened)
     except etree.XMLSyntaxError as error:
         raise _refusal(error) from None
     declarations = root.getroottree().docinfo.internalDTD  # type: ignore[attr-defined, unused-ignore]
     if declarations is not None and declarations.entities():
-        raise Refusal("xml_entity", _ENTITY)
+        raise Refusal(say("xml_entity"))
     if b"&" in data and (entity := next(root.iter(etree.Entity), None)) is not None:
-        raise Refusal("xml_entity", _ENTITY, place=f"line {entity.sourceline}")
+        raise Refusal(say("xml_entity"), place=f"line {entity.sourceline}")
     return root
 
 
@@ -58,9 +57,7 @@ def _refusal(error: etree.XMLSyntaxError) -> Refusal:
     """The parser's own message is never passed on: it may quote the file, and with it a person's name."""
     place = f"line {error.lineno}"
     if error.msg.startswith("Excessive depth"):
-        return Refusal(
-            "too_large", f"The XML is nested over {MAX_XML_DEPTH} levels deep: export it again.", None, place
-        )
+        return Refusal(say("too_large.xml_depth", levels=MAX_XML_DEPTH), None, place)
     if error.msg.startswith(("Maximum entity", "Detected an entity", "Entity '")):
-        return Refusal("xml_entity", _ENTITY, place=place)
-    return Refusal("unreadable_file", "The XML is cut short or not well formed: export it again.", place=place)
+        return Refusal(say("xml_entity"), place=place)
+    return Refusal(say("unreadable_file.xml"), place=place)

@@ -5,40 +5,45 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from transforms.messages.message import Message, say
+
+_START_OF_OFFER = re.compile(
+    r" (?:Add this to the end of|Put this in) study\.toml|(?:この種別で正しい場合は、)?次の読み込み設定を、"
+)
 _UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029]")
 
 
 class Option(NamedTuple):
     keys: tuple[str, ...]
     value: object
-    remark: str = ""
+    remark: Message | None = None
 
 
 class Choice(NamedTuple):
     """What only the user knows. Its options are printed switched off, so that pasting alone guesses nothing."""
 
-    question: str
+    question: Message
     options: Sequence[Option]
 
 
-def recipe_text(source: str, keys: Mapping[str, Any], choices: Sequence[Choice] = ()) -> str:
+def recipe_text(source: str, keys: Mapping[str, Any], choices: Sequence[Choice] = ()) -> Message:
+    """Only its comments differ between the languages."""
     # An inline table cannot be added to, so one that an option belongs in is written with dotted keys.
     open_keys = {option.keys for choice in choices for option in choice.options}
-    lines = [f"[[sources.{source}.files]]"]
+    lines: list[Message | str] = [f"[[sources.{source}.files]]"]
     for name, value in keys.items():
         lines += _assignments((name,), value, open_keys)
     for choice in choices:
-        lines.append(f"# {choice.question}")
-        lines += [
-            f"# {_assignment(option.keys, option.value)}" + (f"  # {option.remark}" if option.remark else "")
-            for option in choice.options
-        ]
-    return "\n".join(lines)
+        lines.append(say("offer_comment", comment=choice.question))
+        for option in choice.options:
+            line = f"# {_assignment(option.keys, option.value)}"
+            lines.append(say("offer_line_with_comment", line=line, comment=option.remark) if option.remark else line)
+    return say("lines", lines=lines)
 
 
 def without_recipe(message: str) -> str:
-    """A finding's cause alone."""
-    return re.split(r" (?:Add this to the end of|Put this in) study\.toml", message)[0]
+    """A finding's cause alone, in either language."""
+    return _START_OF_OFFER.split(message)[0]
 
 
 def toml_value(value: object) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from transforms.messages.message import say
 from transforms.sources import columns as c
 from transforms.sources import fields as f
 from transforms.sources.source import Field, Form, Source
@@ -23,7 +24,7 @@ _FIELDS = (
         "被害形態 被害種別 被害の種類 種別 種類 damage_kind damage_type",
         _KIND_WORDS,
         second_aliases="被災形態 被災種別",
-        fallback=(c.UNKNOWN_KIND, "the record counts as damage of unknown kind"),
+        fallback=(c.UNKNOWN_KIND, say("left_damage_of_unknown_kind")),
         several=True,
     ),
     Field(c.DISPLACEMENT, "変位量 変位", qualifier=c.QUALIFIER.name),
@@ -39,7 +40,7 @@ _FIELDS = (
         c.ACTION,
         "対応 措置 対応状況",
         {**f.ACTION_WORDS, "": _NO_ACTION},
-        fallback=(c.UNKNOWN_KIND, "it is kept as unknown, which is not the same as no action"),
+        fallback=(c.UNKNOWN_KIND, say("left_unknown_action")),
         remarks=True,
     ),
     Field(c.SOURCE_NOTE, "出典 情報源"),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from transforms.messages.message import say
 from transforms.sources import columns as c
 from transforms.sources import fields as f
 from transforms.sources.source import Field, Form, Source
@@ -10,7 +11,7 @@ _KIND = Field(
     c.RESTRICTION_KIND,
     "規制種別 規制の種類 規制内容 規制開始内容 規制 種別 種類",
     f.ACTION_WORDS,
-    fallback=(c.UNKNOWN_KIND, "the row counts as a restriction of unknown kind"),
+    fallback=(c.UNKNOWN_KIND, say("left_restriction_of_unknown_kind")),
     remarks=True,
 )
 # To reject a closure for its dates would open the road.
@@ -21,7 +22,7 @@ _DATES = (
         "終了日 規制終了日 解除日",
         {"": "継続中 継続 規制中 未解除 当面の間 当分の間 ongoing"},
         second_aliases="終了日時 規制終了日時 解除日時 規制解除日時 規制解除日",
-        fallback=("", "the restriction counts as still in force"),
+        fallback=("", say("left_in_force")),
     ),
 )
 _CHAINAGE = (replace(f.FROM, column=c.FROM.not_null()), replace(f.TO, column=c.TO.not_null()))
