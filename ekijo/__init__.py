@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ekijo.api import backfill, connect, run
+    from ekijo.api.querying import connect
+    from ekijo.api.running import backfill, run
     from ekijo.loose.judging import BoringLogs, judge, read_borings
     from transforms.base.errors import EkijoError, UsageError
     from transforms.settings.scenario import Scenario
@@ -19,9 +20,9 @@ _HOMES = {
     "Scenario": "transforms.settings.scenario",
     "EkijoError": "transforms.base.errors",
     "UsageError": "transforms.base.errors",
-    "backfill": "ekijo.api",
-    "connect": "ekijo.api",
-    "run": "ekijo.api",
+    "backfill": "ekijo.api.running",
+    "connect": "ekijo.api.querying",
+    "run": "ekijo.api.running",
 }
 
 

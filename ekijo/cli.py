@@ -1,18 +1,24 @@
-"""The command line. Results go to standard output, progress and errors to standard error."""
+"""The command line. Results go to standard output, progress and errors to standard error.
 
-import errno
+This is the door to the commands: only the one that is named is imported, with the libraries that it needs.
+"""
+
 import gc
 import io
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping
 from importlib import import_module
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 from ekijo.output import printable
+from ekijo.usage.failures import os_failure
+from ekijo.usage.help_pages import Command, Group
 from transforms.base.errors import EkijoError, UsageError
+from transforms.messages.message import Message, say
 
 _FOLDERS = {
     "running": ("init", "demo", "run", "backfill", "serve"),
@@ -22,16 +28,30 @@ _FOLDERS = {
 }
 # Each command is the function of its name in the module of its name.
 _MODULES = {name: f"ekijo.commands.{folder}.{name}" for folder, names in _FOLDERS.items() for name in names}
-COMMANDS = tuple(_MODULES)
+_PLAIN: dict[str, Any] = {"add_completion": False, "pretty_exceptions_enable": False, "rich_markup_mode": None}
 
 
-def build_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
-    app = typer.Typer(
-        name="ekijo", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
-    )
+class _ImportedWhenNamed(Mapping[str, Any]):
+    def __getitem__(self, name: str) -> Any:
+        alone = typer.Typer(**_PLAIN)
+        alone.command(cls=Command)(getattr(import_module(_MODULES[name]), name))
+        return typer.main.get_command(alone)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_MODULES)
+
+    def __len__(self) -> int:
+        return len(_MODULES)
+
+
+class _LazyGroup(Group):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings | {"commands": _ImportedWhenNamed()})
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(name="ekijo", cls=_LazyGroup, no_args_is_help=True, **_PLAIN)
     app.callback()(_ekijo)
-    for name in commands:
-        app.command()(getattr(import_module(_MODULES[name]), name))
     return app
 
 
@@ -44,9 +64,11 @@ def _show_version(asked: bool) -> None:
 
 
 def _ekijo(
-    version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True), say("help_version")
+    ] = False,
 ) -> None:
-    """From boring logs and road surveys to a checked DuckDB warehouse of liquefaction and road damage."""
+    pass
 
 
 def main() -> None:
@@ -59,17 +81,15 @@ def main() -> None:
     progress.setLevel(logging.INFO)
     progress.propagate = False
     try:
-        build_app([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)()  # only the one that is named
+        build_app()()
     except EkijoError as error:
         _fail(str(error), 2 if isinstance(error, UsageError) else 1)
     except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "No space left" in str(error)
-        cure = "free some space on the disk" if full else "check the path and the right to use it"
-        _fail(f"{error}; {cure}, then try again. No release was harmed.", 1)
+        _fail(os_failure(error), 1)
     finally:
         gc.freeze()
 
 
-def _fail(message: str, status: int) -> None:
-    print(f"Error: {printable(message)}", file=sys.stderr)
+def _fail(message: Message | str, status: int) -> NoReturn:
+    print(printable(say("cli_error", message=message)), file=sys.stderr)
     sys.exit(status)

@@ -3,7 +3,9 @@
 import json
 from pathlib import Path
 
+from ekijo.example.study import write_example
 from transforms.base.errors import UsageError
+from transforms.messages.message import say
 from transforms.sources.registry import SOURCES
 from transforms.sources.templates import templates
 
@@ -71,11 +73,10 @@ def write_new_study(folder: Path) -> None:
 
 
 def write_example_study(folder: Path) -> None:
-    from ekijo.example.study import write_example
 
     # Synthetic records must never mix with real ones.
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise UsageError(f"{folder} is not an empty folder, and the example needs one; name another.")
+        raise UsageError(say("example_folder_in_use", folder=folder))
     _write_folders(folder)
     write_example(folder)
 

@@ -11,6 +11,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
+from transforms.messages.message import Message
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -25,9 +27,9 @@ class Format(StrEnum):
     json = "json"
 
 
-def printable(text: str) -> str:
+def printable(text: Message | str) -> str:
     """Text from a file must not steer the terminal."""
-    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
+    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], str(text))
 
 
 def print_rows(names: Sequence[str], rows: Iterable[Row], format: Format) -> None:

@@ -1,5 +1,6 @@
-"""Arguments and options that several commands share."""
+"""Arguments and options that several commands share. The message that ends each is its help."""
 
+import os
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -7,6 +8,8 @@ from typing import Annotated
 import typer
 
 from ekijo.output import Format
+from transforms.messages.language import language
+from transforms.messages.message import say
 
 
 class Lang(StrEnum):
@@ -14,16 +17,20 @@ class Lang(StrEnum):
     ja = "ja"
 
 
-Language = Annotated[Lang, typer.Option("--lang", case_sensitive=False, help="English or Japanese.")]
-StudyFolder = Annotated[Path, typer.Argument(metavar="STUDY", help="The folder that holds study.toml.")]
-AsOf = Annotated[str | None, typer.Option("--as-of", metavar="DATE", help="The study as it stood on this day.")]
-Direct = Annotated[bool, typer.Option("--direct", help="Run the same stages with no Prefect server.")]
-Workers = Annotated[
-    int | None, typer.Option(min=1, metavar="N", help="Processes that read files; by default chosen by the load.")
-]
+Language = Annotated[Lang | None, typer.Option("--lang", case_sensitive=False), say("flag_lang")]
+StudyFolder = Annotated[Path, typer.Argument(metavar="STUDY"), say("flag_study")]
+AsOf = Annotated[str | None, typer.Option("--as-of", metavar="DATE"), say("flag_as_of")]
+Direct = Annotated[bool, typer.Option("--direct"), say("flag_direct")]
+Workers = Annotated[int | None, typer.Option(min=1, metavar="N"), say("flag_workers")]
 Dask = Annotated[
     str | None,
-    typer.Option(metavar="ADDRESS", help="Send the heavy batches to this Dask scheduler; `local` starts one."),
+    typer.Option(metavar="ADDRESS"),
+    say("flag_dask"),
 ]
-NoWait = Annotated[bool, typer.Option("--no-wait", help="Fail at once if another run holds the study.")]
-OutputFormat = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print the rows.")]
+NoWait = Annotated[bool, typer.Option("--no-wait"), say("flag_no_wait")]
+OutputFormat = Annotated[Format, typer.Option("--format", case_sensitive=False), say("flag_format")]
+
+
+def language_of_files(lang: Lang | None) -> str:
+    """The system's locale has no say here: a file is read by others than the one at the terminal."""
+    return lang.value if lang else language() if os.environ.get("EKIJO_LANG") else "en"

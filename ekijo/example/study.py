@@ -6,21 +6,15 @@ from ekijo.example.damage import DAMAGE_RULE
 from ekijo.example.files import write_bytes
 from ekijo.example.inbox import FLAWS, write_inbox
 from ekijo.example.town import CRS
+from transforms.messages.message import say
 
-SYNTHETIC_NOTE = (
-    "This study is synthetic: its town, borings, roads and damage are generated, and prove nothing about real roads. "
-    "Damage was drawn at random, more often and larger with a thin crust, thick loose fill, thin pavement, "
-    "young landfill and over pipes (the study's README.md has the rule). "
-    "本検討例は合成データによるもので、実在の道路や地盤を示すものではありません。"
-)
-
-_SETTINGS = f"""\
+_SETTINGS = """\
 # The settings of a synthetic study. Change one, run the study again, and compare.
 
 [study]
 name = "Example town (synthetic)"
-note = "{SYNTHETIC_NOTE}"
-crs = "{CRS}"              # plane zone IX, in which lengths are measured
+note = "{note}"
+crs = "{crs}"              # plane zone IX, in which lengths are measured
 
 [ground]
 default_water_table_m = 1.5    # for a boring with no reading
@@ -79,6 +73,6 @@ Look for them in the table `quality_issues`.
 
 def write_example(folder: Path) -> None:
     """Write the synthetic study into `folder`, the same bytes on every call."""
-    write_bytes(folder / "study.toml", _SETTINGS.encode())
+    write_bytes(folder / "study.toml", _SETTINGS.format(note=say("demo_note"), crs=CRS).encode())
     write_bytes(folder / "README.md", _README.encode())
     write_inbox(folder / "inbox")

@@ -9,6 +9,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from ekijo.export.rows import sheets_of
+from transforms.messages.message import Message, say
 
 _FORMULA = r"\s*[=+\-@]|[\t\r]"
 _NUMBER = r"0\d+|\d{12,}|\d+e\d+|\d+\.\d*0|\(\d+\)|\d+(?:,\d{3})+|[\d.]+%"  # 007, 1E5, 1.10, (1), 1,000, 5%
@@ -17,7 +18,9 @@ _NOT_LEFT_ALONE = re.compile(f"{_FORMULA}|(?:{_NUMBER}|{_DATE})$", re.IGNORECASE
 """What Excel would run, or convert so that it reads otherwise."""
 
 
-def write_csv_folder(connection: DuckDBPyConnection, folder: Path, tables: list[str], _: str, __: bool) -> list[str]:
+def write_csv_folder(
+    connection: DuckDBPyConnection, folder: Path, tables: list[str], _: str, __: bool
+) -> list[Message]:
     folder.mkdir()
     lines = []
     for sheet in (sheet for table in tables for sheet in sheets_of(connection, table)):
@@ -25,7 +28,7 @@ def write_csv_folder(connection: DuckDBPyConnection, folder: Path, tables: list[
             writer = csv.writer(file)
             writer.writerow(sheet.columns)
             writer.writerows([_as_text(cell) if type(cell) is str else cell for cell in row] for row in sheet.rows)
-        lines.append(f"{sheet.name}.csv: {sheet.length:,} rows")
+        lines.append(say("export_rows", name=f"{sheet.name}.csv", count=sheet.length))
     return lines
 
 

@@ -9,6 +9,7 @@ import shapely
 from duckdb import DuckDBPyConnection
 
 from transforms.geo.coordinates import GEOGRAPHIC_CRS
+from transforms.messages.message import Message, say
 from transforms.surfaces.contours import LEVELS, contour_lines
 
 _PLACED = {
@@ -21,14 +22,16 @@ _ONLY_IF_NAMED = ("mesh_probability", "mesh_columns", "validation_results")
 _MULTIPLE = {1: ("MultiLineString", shapely.multilinestrings), 3: ("MultiPolygon", shapely.multipolygons)}
 
 
-def write_geopackage(connection: DuckDBPyConnection, path: Path, tables: list[str], _: str, named: bool) -> list[str]:
+def write_geopackage(
+    connection: DuckDBPyConnection, path: Path, tables: list[str], _: str, named: bool
+) -> list[Message]:
     lines = []
     for name, rows in _layers(connection, tables, named):
         rows, kind = _with_geometry(rows)
         shapes = {"geometry_name": "geometry", "geometry_type": kind, "crs": GEOGRAPHIC_CRS} if kind else {}
         # Version 1.2 opens without a warning in the older QGIS that offices keep.
         pyogrio.write_arrow(rows, path, layer=name, driver="GPKG", dataset_options={"VERSION": "1.2"}, **shapes)
-        lines.append(f"{name}: {len(rows):,} rows")
+        lines.append(say("export_rows", name=name, count=len(rows)))
     return lines
 
 

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from ekijo.export.rows import sheets_of
 from transforms.base.errors import UsageError
+from transforms.messages.message import Message, say
 
 CELL_CHARACTERS = 32_767
 _FIRST = (
@@ -25,7 +26,9 @@ _ONLY_IF_NAMED = ("ground_grid", "mesh_probability", "mesh_columns", "validation
 _RANK_COLOURS = {"large": "#F4B183", "medium": "#FFE699"}
 
 
-def write_workbook(connection: DuckDBPyConnection, path: Path, tables: list[str], lang: str, named: bool) -> list[str]:
+def write_workbook(
+    connection: DuckDBPyConnection, path: Path, tables: list[str], lang: str, named: bool
+) -> list[Message]:
     if not named:
         tables = [table for table in (*_FIRST, *tables) if table in tables and table not in _ONLY_IF_NAMED]
     described = "description_ja" if lang == "ja" else "description"
@@ -39,8 +42,11 @@ def write_workbook(connection: DuckDBPyConnection, path: Path, tables: list[str]
                 if part.length or named:
                     sheet = book.add_worksheet(part.name)
                     _head(book, sheet, part.columns, [notes.get((table, name)) for name in part.columns], part.length)
+                    if lang == "ja" and "message_ja" in part.columns:  # the English stays, out of sight
+                        english = part.columns.index("message")
+                        sheet.set_column(english, english, options={"hidden": True})
                     _fill(sheet, part.rows)
-                    lines.append(f"{part.name}: {part.length:,} rows")
+                    lines.append(say("export_rows", name=part.name, count=part.length))
     return lines
 
 
@@ -63,7 +69,4 @@ def _fill(sheet: Any, rows: Iterable[tuple[Any, ...]]) -> None:
     for number, row in enumerate(rows, 1):
         for column, cell in enumerate(row):
             if cell is not None and writers.get(type(cell), sheet.write_number)(number, column, cell):
-                raise UsageError(
-                    f"Row {number + 1} of {sheet.name} has text of over {CELL_CHARACTERS:,} characters, which no cell "
-                    "holds; export to CSV, or name the other tables with --table."
-                )
+                raise UsageError(say("export_long_text", row=number + 1, sheet=sheet.name, most=CELL_CHARACTERS))

@@ -9,9 +9,11 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from ekijo.loose.files import load_files
+from ekijo.loose.finding_lines import placed_message
 from transforms.base.errors import UsageError
 from transforms.base.findings import join_findings
 from transforms.linking.borings import link_borings
+from transforms.messages.message import Spelling, say
 from transforms.readers.batch import read_files
 from transforms.readers.files.opened import InputFile
 from transforms.settings.parse import checked
@@ -36,8 +38,10 @@ class BoringLogs:
     findings: pd.DataFrame
 
 
-def read_logs(inputs: Iterable[Any], soil_tests: Iterable[Any], crs: str | None) -> BoringLogs:
-    settings = checked(SourceSettings, {"crs": crs})
+def read_logs(
+    inputs: Iterable[Any], soil_tests: Iterable[Any], crs: str | None, spelling: Spelling = str
+) -> BoringLogs:
+    settings = checked(SourceSettings, {"crs": crs}, spelling)
     files, samples = list(_as_files(inputs, "borings")), list(_as_files(soil_tests, "soil_tests"))
     read = read_files(BORINGS, files, settings)
     findings = [read["findings"]]
@@ -54,44 +58,32 @@ def read_logs(inputs: Iterable[Any], soil_tests: Iterable[Any], crs: str | None)
     linked = link_borings(**{name: read[name] for name in LOGGED_TABLES})
     found = join_findings([*findings, linked["findings"]]).drop(columns="file_id")
     if linked["sites"].empty:
-        cause = next(map(_sentence, found[found["severity"] == "rejected"].itertuples()), None)
-        raise UsageError(f"No boring could be read. {cause or 'Give exchange XML, or sites, layers and tests.'}")
+        if (rejected := found[found["severity"] == "rejected"]).empty:
+            raise UsageError(say("no_boring_read"))
+        raise UsageError(say("no_boring_read.rejected", finding=placed_message(rejected.iloc[0].to_dict())))
     return BoringLogs(**{name: linked[name] for name in _PARTS}, findings=found)
 
 
 def check_edits(logs: BoringLogs) -> None:
     """The frames may have been edited since they were read."""
     if not isinstance(logs, BoringLogs):
-        raise UsageError("judge takes what read_borings gives; pass your files or DataFrames through that first.")
+        raise UsageError(say("wrong_argument.logs"))
     for part in _PARTS:
         if lost := [column.name for column in RECORD_TABLES[part] if column.name not in getattr(logs, part)]:
-            raise UsageError(f"{part} has no column {lost[0]}; keep every column that read_borings gave.")
+            raise UsageError(say("wrong_edit.column", part=part, column=lost[0]))
         for column in (column for column in RECORD_TABLES[part] if column.type == "float"):
             values = getattr(logs, part)[column.name]
             bounds = (-1e300 if column.minimum is None else column.minimum, column.maximum or 1e300)
             if (wrong := ~values.between(*bounds) & (values.notna() | (not column.nullable))).any():
-                raise UsageError(f"{part}.{column.name} holds {values[wrong].iloc[0]}, outside its range; correct it.")
+                raise UsageError(say("wrong_edit.range", part=part, column=column.name, value=values[wrong].iloc[0]))
     for part, key in (("sites", ["boring_id"]), ("tests", ["boring_id", "depth_m"])):
         if getattr(logs, part).duplicated(key).any():
-            raise UsageError(f"Two rows of {part} have the same {' and '.join(key)}; keep one of them.")
+            raise UsageError(say("wrong_edit.repeated", part=part, key=key))
     layers = logs.layers.sort_values(["boring_id", "bottom_m"])
     above_m = layers.groupby("boring_id")["bottom_m"].shift(fill_value=0)
     if (apart := (layers["top_m"] - above_m).abs().to_numpy() > 1e-6).any():  # the stresses below would be wrong
         boring_id, top_m = layers.loc[apart, ["boring_id", "top_m"]].iloc[0]
-        raise UsageError(f"The layers of {boring_id} leave a gap or overlap at {top_m:g} m; correct top_m or bottom_m.")
-
-
-def describe_findings(findings: pd.DataFrame) -> Iterator[str]:
-    """A line for each kind, with its first case."""
-    for _, cases in findings.groupby(["severity", "code"], sort=False):
-        first = next(cases.itertuples())
-        yield f"{first.severity}: {_sentence(first)}" + (f" ({len(cases) - 1:,} more like it)" * (len(cases) > 1))
-
-
-def _sentence(finding: Any) -> str:
-    place = ", ".join(part for part in (finding.path, finding.place) if pd.notna(part) and part != "study.toml")
-    value = f" ({finding.value})" if pd.notna(finding.value) else ""
-    return f"{place}{value}: {finding.message}" if place else finding.message
+        raise UsageError(say("wrong_edit.layers", boring=boring_id, top_m=top_m))
 
 
 def _as_files(inputs: Iterable[Any], kind: str) -> Iterator[InputFile]:
@@ -104,7 +96,7 @@ def _as_files(inputs: Iterable[Any], kind: str) -> Iterator[InputFile]:
         name = f"{kind} frame {number}"
         table = frame.reset_index(drop=not any(frame.index.names), allow_duplicates=True).rename(columns=str)
         if len(twice := table.columns[table.columns.duplicated()]):
-            raise UsageError(f'{name} has "{twice[0]}" twice among its columns and index; rename or drop one.')
+            raise UsageError(say("wrong_argument.heading_twice", frame=name, heading=twice[0]))
         table = table.astype({heading: "str" for heading, dtype in table.dtypes.items() if dtype == "object"})
         yield InputFile(name, f"{name}.parquet", table.to_parquet(index=False))
 
@@ -114,7 +106,7 @@ def _each_input(given: Any) -> list[Input]:
     inputs = [given] if single or not isinstance(given, Iterable) else list(given)
     for one in inputs:
         if not isinstance(one, str | PathLike | pd.DataFrame):
-            raise UsageError(f"read_borings takes paths, DataFrames or lists of them, not {type(one).__name__}.")
+            raise UsageError(say("wrong_argument.input", kind=type(one).__name__))
         if isinstance(one, str) and not one:  # it would stand for the whole working folder
-            raise UsageError("A path is empty; name a file or a folder.")
+            raise UsageError(say("loose_path.empty"))
     return inputs

@@ -9,10 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from transforms.base.findings import join_findings, old_study_finding
+from transforms.base.findings import join_findings, study_finding
 from transforms.base.frames import Tables
 from transforms.ground.stage import describe_ground
 from transforms.linking.borings import link_borings
+from transforms.messages.message import say
 from transforms.readers.batch import read_files
 from transforms.readers.files.opened import InputFile
 from transforms.readers.opening import open_members
@@ -124,8 +125,7 @@ def _gives_records(source: str, file: InputFile, settings: SourceSettings) -> bo
 
 
 def _ambiguity(source: str, others: Sequence[str]) -> list[pd.DataFrame]:
-    message = f"The file was taken for {source}, and fits these no worse: say which it is with --source."
-    return [old_study_finding("assumed", "source_assumed", message, ", ".join(others))] if others else []
+    return [study_finding(say("source_assumed", source=source), ", ".join(others))] if others else []
 
 
 def _boring_findings(tables: Tables, ground: GroundSettings | None) -> list[pd.DataFrame]:

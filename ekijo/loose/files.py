@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from transforms.base.errors import UsageError
+from transforms.messages.message import say
 from transforms.readers.files.opened import InputFile
 from transforms.sources.paths import companion_of, is_passed_over
 from warehouse.intake.inbox import MAX_FILE_BYTES
@@ -24,7 +25,7 @@ def _files_at(path: Path) -> Iterator[Path]:
     elif path.is_file():
         yield path
     else:
-        raise UsageError(f"{path} is no file or folder; check the path.")
+        raise UsageError(say("loose_path", path=path))
 
 
 def _parts(file: Path) -> list[Path]:
@@ -44,7 +45,7 @@ def _companions(file: Path) -> dict[str, bytes]:
 
 def _read(file: Path) -> bytes:
     if file.stat().st_size > MAX_FILE_BYTES:
-        raise UsageError(f"{file} is larger than {MAX_FILE_BYTES // 1024**3} GiB; split it into several files.")
+        raise UsageError(say("loose_path.too_large", path=file, most_gib=MAX_FILE_BYTES // 1024**3))
     return file.read_bytes()
 
 

@@ -6,12 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from ekijo.loose.boring_logs import BoringLogs, Input, check_edits, describe_findings, read_logs
+from ekijo.loose.boring_logs import BoringLogs, Input, check_edits, read_logs
+from ekijo.loose.finding_lines import describe_findings
+from ekijo.loose.spelling import as_keyword
 from transforms.base.errors import UsageError
 from transforms.base.findings import join_findings
 from transforms.base.frames import Tables
 from transforms.ground.stage import describe_ground
 from transforms.liquefaction.stage import judge_borings
+from transforms.messages.message import say, without_study
 from transforms.settings.ground import GroundSettings
 from transforms.settings.parse import checked
 from transforms.settings.scenario import Scenario
@@ -24,7 +27,8 @@ def read_borings(
 
     A table that is none of sites, layers and tests is tried as soil tests. `crs` is for positions that name none.
     """
-    logs = read_logs(inputs, [] if soil_tests is None else [soil_tests], crs)
+    with without_study(as_keyword):
+        logs = read_logs(inputs, [] if soil_tests is None else [soil_tests], crs)
     _warn(logs.findings[logs.findings["severity"] == "rejected"])
     return logs
 
@@ -42,9 +46,10 @@ def judge(
     """
     scenarios = (scenario,) if isinstance(scenario, Scenario) or not isinstance(scenario, Iterable) else (*scenario,)
     if not all(isinstance(one, Scenario) for one in scenarios):
-        raise UsageError('judge takes a Scenario or a list of them, such as Scenario(method="jra2012", pga_gal=200).')
+        raise UsageError(say("wrong_argument.scenario"))
     check_edits(logs)
-    tables = judge_logs(logs, scenarios, checked(GroundSettings, dict(ground or {})))
+    with without_study(as_keyword):
+        tables = judge_logs(logs, scenarios, checked(GroundSettings, dict(ground or {})))
     _warn(tables["findings"][tables["findings"]["path"] == "study.toml"])
     return tables["liquefaction_depths" if depths else "liquefaction_borings"].copy()  # its empty columns share memory
 
@@ -52,9 +57,9 @@ def judge(
 def judge_logs(logs: BoringLogs, scenarios: tuple[Scenario, ...], ground: GroundSettings) -> Tables:
     """The tables of the ground and of the judgement, by boring name."""
     if len({scenario.name for scenario in scenarios}) < len(scenarios):
-        raise UsageError("Two scenarios have one name; give each a name of its own.")
+        raise UsageError(say("wrong_argument.same_name"))
     if any(judgement.pga_gal is None for scenario in scenarios for judgement in scenario.judgements()):
-        raise UsageError("Shaking from records or a mesh needs a study; give the scenario a pga_gal.")
+        raise UsageError(say("wrong_argument.no_pga"))
     described = describe_ground(logs.sites, logs.layers, logs.tests, logs.samples, ground)
     findings = described.pop("findings")
     described["borings"] = described["borings"].sort_values(["source_file", "boring"], ignore_index=True)

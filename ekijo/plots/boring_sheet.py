@@ -11,6 +11,7 @@ from matplotlib.figure import SubFigure
 
 from ekijo.plots.saving import BLUE, GREY, RED, save_drawings
 from transforms.base.frames import Tables
+from transforms.messages.message import say
 
 GREATEST_N, GREATEST_FL = 50, 2.0
 _FILLS = {
@@ -24,21 +25,6 @@ _FILLS = {
     "bedrock": ("#B9AFC4", "//"),
 }
 _SAND, _UNCLASSED = ("#FBEFA3", ".."), ("white", "")
-_JAPANESE = {
-    "Depth (m)": "深度 (m)",
-    "Soil": "土質",
-    "N": "N値",
-    "water table": "地下水位",
-    "assumed": "仮定",
-    "untested": "未判定",
-    "land rank": "宅地判定",
-    "no land rank": "宅地判定なし",
-    "{:.0%} of it on assumed fines content": "うち {:.0%} は細粒分含有率の推定値による",
-    "not judged": "判定対象外",
-    "or more": "以上",
-    "begins to liquefy at": "液状化開始",
-    "No result": "判定不能",
-}
 
 
 def save_sheets(tables: Tables, path: Path, lang: str) -> None:
@@ -51,63 +37,67 @@ def save_sheets(tables: Tables, path: Path, lang: str) -> None:
             result,
             tables["soil_layers"].iloc[layers.get(result.boring_id, [])],
             tables["liquefaction_depths"].iloc[depths.get(result.boring_id, [])],
-            _JAPANESE if lang == "ja" else {word: word for word in _JAPANESE},
+            lang,
         )
         for result in tables["liquefaction_borings"].merge(places).itertuples()
     ]
     save_drawings(drawings, path, (7.6, 8.6))
 
 
-def _draw(result: Any, layers: pd.DataFrame, sheet: pd.DataFrame, words: dict[str, str], figure: SubFigure) -> None:
+def _draw(result: Any, layers: pd.DataFrame, sheet: pd.DataFrame, lang: str, figure: SubFigure) -> None:
     margins = {"left": 0.08, "right": 0.98, "top": 0.835, "bottom": 0.05, "wspace": 0.13}
     soil, n_axes, fl_axes, marks = figure.subplots(
         1, 4, sharey=True, width_ratios=[3, 2.4, 2.8, 1.1], gridspec_kw=margins
     )
-    figure.suptitle(_title(result, words), x=0.02, ha="left", fontsize=10, linespacing=1.5)
+    figure.suptitle(_title(result, lang), x=0.02, ha="left", fontsize=10, linespacing=1.5)
     deepest_m = max(result.judged_depth_m, np.nan_to_num(sheet["depth_m"].max()), 5)
     deepest_m = min(np.ceil(deepest_m), 20)
-    soil.set(ylim=(deepest_m, 0), ylabel=words["Depth (m)"], yticks=np.arange(0, deepest_m + 0.1, 1 + (deepest_m > 12)))
+    soil.set(
+        ylim=(deepest_m, 0),
+        ylabel=say("plot_depth").text(lang),
+        yticks=np.arange(0, deepest_m + 0.1, 1 + (deepest_m > 12)),
+    )
     _soil_column(soil, layers[layers["top_m"] < deepest_m], deepest_m)
     _profile(n_axes, sheet["n_value"], sheet["depth_m"], GREATEST_N, "black")
-    _safety(fl_axes, sheet, words)
-    _thicknesses(marks, result, sheet, deepest_m, words)
-    for axes, label in ((soil, words["Soil"]), (n_axes, words["N"]), (fl_axes, "FL")):
+    _safety(fl_axes, sheet, lang)
+    _thicknesses(marks, result, sheet, deepest_m, lang)
+    for axes, label in ((soil, say("plot_soil").text(lang)), (n_axes, say("plot_n").text(lang)), (fl_axes, "FL")):
         axes.xaxis.set(ticks_position="top", label_position="top", label_text=label)
     for axes in (n_axes, fl_axes):
         axes.axhline(result.water_table_m, color=BLUE, linewidth=1, linestyle="--")
-    assumed = f" ({words['assumed']})" * (result.water_table_source == "default")
+    assumed = f" ({say('plot_assumed').text(lang)})" * (result.water_table_source == "default")
     handles = [*fl_axes.get_legend_handles_labels()[0], n_axes.lines[-1]]
-    handles[-1].set_label(f"{words['water table']} {result.water_table_m:.2f} m{assumed}")
+    handles[-1].set_label(f"{say('plot_water_table').text(lang)} {result.water_table_m:.2f} m{assumed}")
     if result.water_table_m < deepest_m:
         n_axes.plot(GREATEST_N * 0.9, result.water_table_m, marker=7, color=BLUE, markersize=9, clip_on=False)
     figure.legend(handles=handles, loc="lower center", ncols=4, frameon=False)
 
 
-def _title(result: Any, words: dict[str, str]) -> str:
+def _title(result: Any, lang: str) -> str:
     name = result.boring if pd.notna(result.boring) else Path(result.source_file).name
     settings = [f"{result.method}", f"{result.pga_gal:g} gal"]
-    labels = {"magnitude": "M", "motion_type": "type ", "cw": "cw "}
+    labels = {"magnitude": "M", "motion_type": f"{say('plot_motion_type').text(lang)} ", "cw": "cw "}
     settings += [f"{label}{value}" for key, label in labels.items() if pd.notna(value := getattr(result, key))]
     survey = _cut(result.survey, 36) if pd.notna(result.survey) else ""
-    return "\n".join([f"{_cut(name, 40)}   {survey}", ", ".join(settings), *_figures(result, words)])
+    return "\n".join([f"{_cut(name, 40)}   {survey}", ", ".join(settings), *_figures(result, lang)])
 
 
-def _figures(result: Any, words: dict[str, str]) -> list[str]:
+def _figures(result: Any, lang: str) -> list[str]:
     """A line for PL and what it rests on, and one for what follows from it."""
     if pd.notna(result.skip_reason):
-        return [f"{words['No result']}: {result.skip_reason}"]
-    at_least = f" {words['or more']}" * bool(result.pl_is_lower_bound)
+        return [f"{say('plot_no_result').text(lang)}: {result.skip_reason}"]
+    at_least = f" {say('plot_or_more').text(lang)}" * bool(result.pl_is_lower_bound)
     pl = [f"PL {result.pl:.1f}{at_least}"]
     if pd.notna(result.pl_assumed_share):
-        pl += [words["{:.0%} of it on assumed fines content"].format(result.pl_assumed_share)]
-    pl += [f"{words['untested']} {result.untested_m:.2f} m"] * (result.untested_m > 0)
+        pl += [say("plot_assumed_share", share=result.pl_assumed_share).text(lang)]
+    pl += [f"{say('plot_untested').text(lang)} {result.untested_m:.2f} m"] * (result.untested_m > 0)
 
     rest = [f"Dcy {result.dcy_cm:.1f} cm{at_least}"] * pd.notna(result.dcy_cm)
     if pd.notna(result.land_rank):
-        rest += [f"{words['land rank']} {result.land_rank}"]
+        rest += [f"{say('plot_land_rank').text(lang)} {result.land_rank}"]
     else:
-        rest += [f"{words['no land rank']} ({result.no_rank_reason})"]
-    rest += [f"{words['begins to liquefy at']} {result.critical_pga_gal:,.0f} gal"] * (result.critical_pga_gal <= 3000)
+        rest += [f"{say('plot_no_land_rank').text(lang)} ({result.no_rank_reason})"]
+    rest += [f"{say('plot_onset').text(lang)} {result.critical_pga_gal:,.0f} gal"] * (result.critical_pga_gal <= 3000)
     return [",  ".join(pl), ",  ".join(rest)]
 
 
@@ -142,7 +132,7 @@ def _profile(axes: Axes, values: pd.Series, depth_m: pd.Series, greatest: float,
     axes.grid()
 
 
-def _safety(axes: Axes, sheet: pd.DataFrame, words: dict[str, str]) -> None:
+def _safety(axes: Axes, sheet: pd.DataFrame, lang: str) -> None:
     liquefied = sheet[sheet["fl"] <= 1]
     thickness_m = liquefied["bottom_m"] - liquefied["top_m"]
     axes.barh(liquefied["top_m"], 1 - liquefied["fl"], thickness_m, liquefied["fl"], align="edge", color=RED, alpha=0.3)
@@ -150,17 +140,21 @@ def _safety(axes: Axes, sheet: pd.DataFrame, words: dict[str, str]) -> None:
     axes.axvline(1, color=RED, linewidth=1.3)
     axes.plot(liquefied["fl"], liquefied["depth_m"], "o", color=RED, markersize=6, label="FL ≤ 1")
     skipped_m = sheet.loc[sheet["fl"].isna(), "depth_m"]
-    axes.plot(np.full(len(skipped_m), GREATEST_FL * 0.93), skipped_m, "x", color=GREY, label=words["not judged"])
+    axes.plot(
+        np.full(len(skipped_m), GREATEST_FL * 0.93), skipped_m, "x", color=GREY, label=say("plot_not_judged").text(lang)
+    )
 
 
-def _thicknesses(axes: Axes, result: Any, sheet: pd.DataFrame, deepest_m: float, words: dict[str, str]) -> None:
+def _thicknesses(axes: Axes, result: Any, sheet: pd.DataFrame, deepest_m: float, lang: str) -> None:
     axes.set_axis_off()
     axes.set_xlim(0, 1)
     if pd.notna(result.skip_reason):
         return
     first_m = np.nan_to_num(sheet.loc[sheet["fl"] <= 1, "top_m"].min())
-    bound = f"\n{words['or more']}" * bool(result.h1_is_lower_bound)
-    bound += f"\n({result.untested_in_crust_m:.2f} m\n{words['untested']})" * (result.untested_in_crust_m > 0)
+    bound = f"\n{say('plot_or_more').text(lang)}" * bool(result.h1_is_lower_bound)
+    bound += f"\n({result.untested_in_crust_m:.2f} m\n{say('plot_untested').text(lang)})" * (
+        result.untested_in_crust_m > 0
+    )
     spans = [("H1", 0, result.h1_m, bound, "black"), ("H2", first_m, result.h2_m, "", RED)][: 1 + (result.h2_m > 0)]
     ends_m = [min(top_m + thickness_m, deepest_m) for _, top_m, thickness_m, _, _ in spans]
     label_m = -deepest_m

@@ -8,9 +8,12 @@ from pathlib import Path
 
 import matplotlib
 import matplotlib_fontja  # noqa: F401  # registers IPAexGothic
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure, SubFigure
 
+from ekijo.plots.picture_kinds import picture_kind
 from transforms.base.errors import UsageError
+from transforms.messages.message import say
 
 # Okabe and Ito's colours, which stay apart in colour blindness.
 RED, BLUE, GREY = "#D55E00", "#0072B2", "#666666"
@@ -27,23 +30,14 @@ _STYLE = {
 Drawing = Callable[[SubFigure], None]
 
 
-def picture_kind(path: Path) -> str:
-    kind = path.suffix.lower().lstrip(".")
-    if kind not in ("png", "svg", "pdf"):
-        raise UsageError(f"{path} is not a kind of picture that Ekijo draws; end its name in .png, .svg or .pdf.")
-    return kind
-
-
 def save_drawings(drawings: Sequence[Drawing], path: Path, size_in: tuple[float, float], columns: int = 3) -> None:
     """In a PDF file each has a page; in a picture they stand side by side. A failure leaves no half-written file."""
     kind = picture_kind(path)
     if kind != "pdf" and len(drawings) > MOST_IN_ONE_PICTURE:
-        raise UsageError(f"{len(drawings):,} sheets are too many for one picture; name a .pdf file, for a page each.")
+        raise UsageError(say("picture_not_drawn.too_many", count=len(drawings)))
     buffer = io.BytesIO()
     with _styled():
         if kind == "pdf":
-            from matplotlib.backends.backend_pdf import PdfPages
-
             with PdfPages(buffer) as pages:
                 for drawing in drawings:
                     pages.savefig(_figure([drawing], size_in, 1))

@@ -1,15 +1,23 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+import pandas as pd
 import typer
 
-from ekijo.commands.options import Lang, Language, OutputFormat
+from ekijo.commands.options import Language, OutputFormat, language_of_files
+from ekijo.loose.boring_logs import read_logs
+from ekijo.loose.finding_lines import SEVERITIES, describe_findings
+from ekijo.loose.judging import judge_logs
+from ekijo.loose.spelling import as_flag
 from ekijo.output import Format, print_frame, printable
-
-if TYPE_CHECKING:
-    import pandas as pd
+from ekijo.plots.on_demand import draw_borings
+from transforms.base.findings import join_findings
+from transforms.messages.message import say, without_study
+from transforms.settings.ground import GroundSettings
+from transforms.settings.parse import checked
+from transforms.settings.scenario import Scenario
 
 # What fits a terminal, with its decimals; CSV and JSON have every column in full.
 _BORINGS_SHOWN = {
@@ -23,65 +31,48 @@ _DEPTHS_SHOWN = {
     **{"fl": 2, "pl_increment": 2, "cyclic_strain_pct": 1, "skip_reason": 0},
 }
 _HIDDEN_IF_EMPTY = ("dcy_cm", "cyclic_strain_pct", "no_rank_reason", "skip_reason")
-_FLAGS = {"pga_gal": "--pga", "default_water_table_m": "--water"}
 
 
+@without_study(as_flag)
 def judge(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Boring logs: files, folders or zip files.")],
-    method: Annotated[str, typer.Option(metavar="M", help="jra2012, jra2017, aij2001, aij2019, tokyo2012 or bi2014.")],
-    pga: Annotated[float, typer.Option(metavar="GAL", help="Peak acceleration at the surface, in gal.")],
-    magnitude: Annotated[float | None, typer.Option(metavar="M", help="For the AIJ methods and bi2014.")] = None,
-    motion_type: Annotated[str | None, typer.Option(metavar="I|II", help="For JRA and Tokyo; I by default.")] = None,
-    cw: Annotated[float | None, typer.Option(metavar="X", help="In place of the motion type's factor.")] = None,
-    cs: Annotated[float | None, typer.Option(metavar="X", help="For the AIJ methods; 81.3 by default.")] = None,
-    energy_factor: Annotated[float | None, typer.Option(metavar="X", help="For bi2014: N60 / N; 1.2.")] = None,
-    water: Annotated[float | None, typer.Option(metavar="M", help="Water table of a log that has none; 1 m.")] = None,
-    logged_water: Annotated[bool, typer.Option(help="With --no-logged-water, --water holds for every log.")] = True,
-    silt: Annotated[bool, typer.Option(help="Judge silt where no soil test settles it.")] = True,
-    soil_tests: Annotated[list[Path] | None, typer.Option(metavar="FILE", help="A table of soil tests.")] = None,
-    crs: Annotated[str | None, typer.Option(metavar="EPSG:N", help="For positions that name none.")] = None,
-    depths: Annotated[bool, typer.Option("--depths", help="Print the calculation sheet.")] = False,
-    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the sheets: .png, .svg or .pdf.")] = None,
-    lang: Language = Lang.en,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE..."), say("flag_logs")],
+    method: Annotated[str, typer.Option(metavar="M"), say("flag_method")],
+    pga: Annotated[float, typer.Option(metavar="GAL"), say("flag_pga")],
+    magnitude: Annotated[float | None, typer.Option(metavar="M"), say("flag_magnitude")] = None,
+    motion_type: Annotated[str | None, typer.Option(metavar="I|II"), say("flag_motion_type")] = None,
+    cw: Annotated[float | None, typer.Option(metavar="X"), say("flag_cw")] = None,
+    cs: Annotated[float | None, typer.Option(metavar="X"), say("flag_cs")] = None,
+    energy_factor: Annotated[float | None, typer.Option(metavar="X"), say("flag_energy_factor")] = None,
+    water: Annotated[float | None, typer.Option(metavar="M"), say("flag_water")] = None,
+    logged_water: Annotated[bool, typer.Option(), say("flag_logged_water")] = True,
+    silt: Annotated[bool, typer.Option(), say("flag_silt")] = True,
+    soil_tests: Annotated[list[Path] | None, typer.Option(metavar="FILE"), say("flag_soil_tests")] = None,
+    crs: Annotated[str | None, typer.Option(metavar="EPSG:N"), say("flag_crs")] = None,
+    depths: Annotated[bool, typer.Option("--depths"), say("flag_depths")] = False,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE"), say("flag_judge_plot")] = None,
+    lang: Language = None,
     format: OutputFormat = Format.table,
 ) -> None:
-    """Judge boring logs, with no study. CSV and JSON have every column."""
-    from ekijo.loose.boring_logs import describe_findings, read_logs
-    from ekijo.loose.judging import judge_logs
-    from transforms.base.findings import join_findings
-    from transforms.settings.ground import GroundSettings
-    from transforms.settings.parse import checked
-    from transforms.settings.scenario import Scenario
 
     given = {"magnitude": magnitude, "motion_type": motion_type, "cw": cw, "cs": cs, "energy_factor": energy_factor}
     settings = {"name": method, "method": method, "pga_gal": pga} | {k: v for k, v in given.items() if v is not None}
-    scenario = checked(Scenario, settings, _flag)
+    scenario = checked(Scenario, settings, as_flag)
     ground = checked(
-        GroundSettings, {"judge_silt": silt} | ({} if water is None else {"default_water_table_m": water}), _flag
+        GroundSettings, {"judge_silt": silt} | ({} if water is None else {"default_water_table_m": water}), as_flag
     )
-    notes = [
-        f"warning: {_flag(name)} has no effect on this {scenario.method} judgement."
-        for name in scenario.idle_settings()
-    ]
+    doubts = [say("judge_idle_flag", flag=as_flag(name), method=scenario.method) for name in scenario.idle_settings()]
 
-    logs = read_logs(files, soil_tests or (), crs)
+    logs = read_logs(files, soil_tests or (), crs, as_flag)
     if not logged_water:
         logs = replace(logs, sites=logs.sites.assign(water_table_m=float("nan")))
     elif water is not None and (own := logs.sites["water_table_m"].count()):
-        notes.append(
-            f"warning: logs with a water level of their own ({own:,}) keep it; to use --water, add --no-logged-water."
-        )
+        doubts.append(say("judge_logged_water_kept", count=own))
     tables = judge_logs(logs, (scenario,), ground)
     findings = tables["findings"]
-    defaulted = findings["code"] == "default_water_table"
-    findings.loc[defaulted, "message"] = (
-        f"The water table is taken as {ground.default_water_table_m:g} m; --water sets it."
-    )
+    notes = [f"{SEVERITIES['warning']}: {doubt}" for doubt in doubts]
     notes += describe_findings(join_findings([logs.findings, findings[findings["code"] != "idle_setting"]]))
     if plot:
-        from ekijo.plots.boring_sheet import save_sheets
-
-        save_sheets(tables, plot, lang)
+        draw_borings(tables, plot, language_of_files(lang))
     for note in notes:
         print(printable(note), file=sys.stderr)
     rows = tables["liquefaction_depths" if depths else "liquefaction_borings"]
@@ -93,10 +84,6 @@ def judge(
     print_frame(rows, format)
 
 
-def _flag(setting: str) -> str:
-    return _FLAGS.get(setting, "--" + setting.replace("_", "-"))
-
-
-def _shown(rows: "pd.DataFrame", decimals: dict[str, int]) -> "pd.DataFrame":
+def _shown(rows: pd.DataFrame, decimals: dict[str, int]) -> pd.DataFrame:
     idle = [name for name in _HIDDEN_IF_EMPTY if name in rows and not rows[name].count()]
     return rows[[name for name in decimals if name not in idle]].round(decimals)

@@ -3,21 +3,21 @@ from typing import Annotated
 
 import typer
 
-from ekijo import api
-from ekijo.commands.options import AsOf, Lang, Language, StudyFolder
+from ekijo.api.querying import connect
+from ekijo.commands.options import AsOf, Language, StudyFolder, language_of_files
+from ekijo.export.writing import export_release
 from ekijo.output import printable
+from transforms.messages.message import say
 
 
 def export(
     study: StudyFolder,
-    out: Annotated[Path, typer.Argument(metavar="OUT", help="A .gpkg file, an .xlsx file, or a folder for CSV files.")],
-    table: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this table; may be repeated.")] = None,
+    out: Annotated[Path, typer.Argument(metavar="OUT"), say("flag_export_out")],
+    table: Annotated[list[str] | None, typer.Option(metavar="NAME"), say("flag_export_table")] = None,
     as_of: AsOf = None,
-    lang: Language = Lang.en,
+    lang: Language = None,
 ) -> None:
-    """Write a release for QGIS or Excel. Files of the same name are replaced."""
-    from ekijo.export.writing import export_release
 
-    with api.connect(study, as_of=as_of) as connection:
-        lines = export_release(connection, out, table or (), lang)
-    print(*lines, printable(f"Written to {out}"), sep="\n")
+    with connect(study, as_of=as_of) as connection:
+        lines = export_release(connection, out, table or (), language_of_files(lang))
+    print(*lines, printable(say("export_written", path=out)), sep="\n")

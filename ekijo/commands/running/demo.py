@@ -7,6 +7,9 @@ import typer
 from ekijo.commands.options import Direct
 from ekijo.commands.results.sql import sql
 from ekijo.commands.running.run import run
+from ekijo.new_study import write_example_study
+from transforms.messages.language import LANGUAGES
+from transforms.messages.message import say
 from warehouse.store.study import open_study
 
 FIRST_QUERY = """SELECT traffic_rank, count(*) AS segments, round(avg(pl), 1) AS mean_pl, round(avg(h1_m), 1) AS h1_m
@@ -20,19 +23,19 @@ QUERIES_TO_TRY = (
 
 
 def demo(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the example is to be.")] = Path("ekijo-demo"),
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]"), say("flag_demo_folder")] = Path("ekijo-demo"),
     direct: Direct = False,
 ) -> None:
-    """Write the synthetic example study, run it, and suggest queries."""
-    from ekijo.example.study import SYNTHETIC_NOTE
-    from ekijo.new_study import write_example_study
 
-    if not (folder / "study.toml").exists() or open_study(folder).load_settings().study.note != SYNTHETIC_NOTE:
+    note = say("demo_note")
+    if not (folder / "study.toml").exists() or open_study(folder).load_settings().study.note not in map(
+        note.text, LANGUAGES
+    ):
         write_example_study(folder)
-    print(SYNTHETIC_NOTE, end="\n\n", flush=True)
+    print(note, end="\n\n", flush=True)
     run(folder, direct=direct)
-    print("\nThe ground under the synthetic road damage:")
+    print(f"\n{say('demo_ground')}")
     sql(folder, FIRST_QUERY)
-    print("\nTry:")
+    print(f"\n{say('demo_try')}")
     for query in QUERIES_TO_TRY:
         print(f'  ekijo sql {shlex.quote(str(folder))} "{query}"')

@@ -1,6 +1,7 @@
-from ekijo import api
+from ekijo.api import running
 from ekijo.commands.options import AsOf, Dask, Direct, NoWait, StudyFolder, Workers
 from ekijo.output import printable
+from flows.operate.run_summary import describe_run
 from warehouse.store.study import open_study
 
 
@@ -12,9 +13,6 @@ def run(
     dask: Dask = None,
     no_wait: NoWait = False,
 ) -> None:
-    """Read the inbox, judge, audit and publish."""
-    result = api.run(study, as_of=as_of, direct=direct, workers=workers, dask=dask, wait=not no_wait)
-
-    from flows.operate.run_summary import describe_run
+    result = running.run(study, as_of=as_of, direct=direct, workers=workers, dask=dask, wait=not no_wait)
 
     print(printable(describe_run(open_study(study), result)))

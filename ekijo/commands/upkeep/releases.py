@@ -1,16 +1,15 @@
 from ekijo.commands.options import OutputFormat, StudyFolder
 from ekijo.output import Format, print_rows
+from warehouse.intake.ledger import load_ledger
+from warehouse.release.history import load_history
+from warehouse.release.manifests import list_releases
 from warehouse.store.study import open_study
+from warehouse.upkeep.staleness import stale_days
 
 COLUMNS = ("release_id", "state", "first_day", "last_day", "files", "records", "rejected", "built_at", "code_version")
 
 
 def releases(study: StudyFolder, format: OutputFormat = Format.table) -> None:
-    """List the releases. A stale one lacks a file that came late; a superseded one has been built anew."""
-    from warehouse.intake.ledger import load_ledger
-    from warehouse.release.history import load_history
-    from warehouse.release.manifests import list_releases
-    from warehouse.upkeep.staleness import stale_days
 
     opened = open_study(study)
     history, stored = load_history(opened), list_releases(opened)

@@ -15,7 +15,7 @@ from ekijo.example.boring_xml import Layer, Log, Spt, boring_xml
 from ekijo.example.borings import make_borings
 from ekijo.example.damage import DAMAGE_RULE
 from ekijo.example.inbox import FLAWS
-from ekijo.example.study import SYNTHETIC_NOTE, write_example
+from ekijo.example.study import write_example
 from ekijo.example.town import DISTRICTS
 from transforms.readers.batch import read_files
 from transforms.readers.files.opened import InputFile
@@ -91,7 +91,7 @@ def test_every_source_is_filled_from_dated_folders(study):
 def test_it_says_that_it_is_synthetic_and_how_its_damage_was_made(study):
     settings = tomllib.loads((study / "study.toml").read_text("utf-8"))["study"]
     assert "synthetic" in settings["name"]
-    assert settings["note"] == SYNTHETIC_NOTE
+    assert settings["note"].startswith("This study is synthetic")
     assert damage(study)["出典"].str.contains("synthetic").all()
     for page in (study / "README.md", Path(__file__).parents[3] / "docs/explanation/example.md"):
         assert DAMAGE_RULE in page.read_text("utf-8")
