@@ -8,6 +8,7 @@ import shapely
 
 from ekijo.report.release import Release, columns
 from ekijo.report.shapes import geometries, paths, places
+from transforms.messages.places import place_in
 
 _VERTICES = 100_000
 _TOLD = ("kinds", "event", "matched", "is_restriction", "displacement_cm", "displacement_qualifier", "severity", "date")
@@ -35,7 +36,8 @@ def packed_records(release: Release, found: pd.DataFrame) -> dict[str, Any]:
     unmatched = found[~found["matched"]].reindex(found.index)  # a matched record is found through its segment
     return {
         **columns(found, _TOLD),
-        **columns(unmatched, ("route", "source_file", "source_place")),
+        **columns(unmatched, ("route", "source_file")),
+        "source_place": [place_in(release.lang, place) or None for place in unmatched["source_place"]],
         **places(release, found),
         "shapes": _lines_and_rings(release, found[found["geometry"].notna()]),
         "on_segments": _on_segments(release, found),

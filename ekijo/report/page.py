@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,6 +20,7 @@ from ekijo.report.scales import UNKNOWN_COLOUR, UNRANKED_COLOUR, legends
 from ekijo.report.shared_data import shared_data
 from ekijo.report.wording import load_words, number, percent
 from flows.operate.report_refresh import report_mark
+from transforms.messages.places import place_in
 from warehouse.store.durable import write_atomically
 
 _FOLDER = Path(__file__).parent
@@ -33,11 +35,12 @@ def write_report(connection: DuckDBPyConnection, path: Path, lang: str) -> None:
 
 
 def render_report(connection: DuckDBPyConnection, lang: str) -> str:
-    release, common = Release(connection), load_words(_FOLDER / "assets" / "words.toml", lang)
+    release, common = Release(connection, lang), load_words(_FOLDER / "assets" / "words.toml", lang)
     templates = Environment(
         loader=FileSystemLoader(_FOLDER), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
     templates.filters["number"] = number
+    templates.filters["place"] = partial(place_in, lang)
     templates.globals |= {"percent": percent, "legends": legends(common)}
     data: dict[str, Any] = shared_data(release) | {"words": common, "legends": legends(common), "parts": {}}
     data["colours"] = templates.globals["colours"] = {"unknown": UNKNOWN_COLOUR, "unranked": UNRANKED_COLOUR}

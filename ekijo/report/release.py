@@ -27,6 +27,7 @@ class Release:
     """The scripts know a scenario, a segment and a boring by its position in the lists here."""
 
     connection: DuckDBPyConnection
+    lang: str
 
     def frame(self, query: str, *parameters: object) -> pd.DataFrame:
         return self.connection.execute(query, parameters).df()
@@ -41,6 +42,10 @@ class Release:
         """False also for a table that an older release lacks."""
         there = self.rows("SELECT 1 FROM information_schema.tables WHERE table_name = ?", table)
         return bool(there and self.rows(f"SELECT 1 FROM {table} LIMIT 1"))
+
+    def has_column(self, table: str, column: str) -> bool:
+        query = "SELECT 1 FROM information_schema.columns WHERE table_name = ? AND column_name = ?"
+        return bool(self.rows(query, table, column))
 
     @cached_property
     def is_first_version(self) -> bool:
