@@ -12,7 +12,7 @@ from transforms.readers.files.opened import Block, InputFile, Opened, Sheet
 from transforms.readers.files.zips import ARCHIVE_SUFFIXES
 from transforms.readers.layout.find_table import add_blocks
 from transforms.readers.layout.recipe_ranges import selected
-from transforms.readers.maps.formats import MAP_READERS
+from transforms.readers.maps.gdal import MAP_READERS
 from transforms.readers.offers.recipes import crs_offer
 from transforms.readers.tables.formats import TABLE_READERS
 from transforms.settings.sources.section import SourceSettings

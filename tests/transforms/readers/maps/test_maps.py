@@ -182,7 +182,7 @@ def test_a_geopackage_without_a_system_is_refused(tmp_path, srs_id):
 
 
 def test_a_view_that_never_ends_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("transforms.readers.maps.formats.MAX_GDAL_SECONDS", 1)
+    monkeypatch.setattr("transforms.readers.maps.gdal.MAX_GDAL_SECONDS", 1)
     script = """ALTER TABLE a RENAME TO b; DROP TABLE gpkg_ogr_contents;
         CREATE VIEW a AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT b.* FROM b, n"""
     assert codes(read("roads", edited_geopackage(tmp_path, script))) == ["too_large"]
