@@ -12,9 +12,8 @@ from transforms.base.findings import finding_texts
 from transforms.base.frames import DTYPES, Tables, empty_frame
 from transforms.base.provenance import FINDING_COLUMNS, READING_COLUMNS
 from transforms.readers.files.opened import InputFile, Opened
-from transforms.readers.opening import open_members
+from transforms.readers.opening import open_members, place_rows
 from transforms.readers.rows.parsing import Rows, parse_rows
-from transforms.readers.rows.places import locate_rows
 from transforms.readers.xml.soil_tests import settle_fines
 from transforms.settings.sources.section import SourceSettings
 from transforms.sources.ground.borings import XML_SITE
@@ -88,7 +87,7 @@ def _parse_form(form: Form, opened: Sequence[Opened]) -> Rows | None:
         return None
     rows = Rows(form, blocks, opened)
     parse_rows(rows)
-    locate_rows(rows)
+    place_rows(rows)
     if form is XML_SAMPLES:
         settle_fines(rows)
     if form is XML_SITE:  # declared before the log's other forms, so that a rejected site takes their rows with it

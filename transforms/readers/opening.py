@@ -1,4 +1,8 @@
-"""Which reader opens a file."""
+"""Which reader opens a file, and which places its rows.
+
+This is the readers' one door. Judging exchange XML loads neither the readers of tables and maps nor Shapely, and only a
+file that GDAL reads loads pyogrio.
+"""
 
 from collections.abc import Iterator
 from pathlib import PurePosixPath
@@ -10,13 +14,15 @@ from transforms.readers.files.limits import MAX_ROWS
 from transforms.readers.files.opened import InputFile, Opened
 from transforms.readers.files.zips import unpack
 from transforms.readers.motions import add_motion_block, looks_like_motion
-from transforms.readers.tables.formats import TABLE_READERS
-from transforms.readers.tables_and_maps import add_sheets
+from transforms.readers.rows.parsing import Rows
+from transforms.readers.rows.positions import locate_points
 from transforms.readers.xml.delivery import add_xml_blocks
 from transforms.settings.sources.section import SourceSettings
 from transforms.sources.designs import DESIGN
 from transforms.sources.ground.motions import RECORD
 from transforms.sources.source import Source
+
+_GDAL_SUFFIXES = (".gpkg", ".fgb", ".shp")
 
 
 def open_members(source: Source, file: InputFile, settings: SourceSettings) -> Iterator[Opened]:
@@ -54,14 +60,36 @@ def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Open
         elif file.path.lower().endswith(".xml"):
             add_xml_blocks(opened, source.forms)
         else:
-            add_sheets(opened, source, settings)
+            _add_sheets(opened, source, settings)
     except Refusal as refusal:
         opened.reject(refusal.note)
     return opened
 
 
+def place_rows(rows: Rows) -> None:
+    if rows.form.medium in ("table", "map"):
+        from transforms.readers.rows.places import locate_rows
+
+        locate_rows(rows)
+    elif rows.form.geometry:
+        locate_points(rows)
+
+
+def _add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> None:
+    from transforms.readers.tables_and_maps import add_sheets
+
+    if opened.file.suffix in _GDAL_SUFFIXES:
+        from transforms.readers.maps.gdal import binary_sheets
+
+        add_sheets(opened, source, settings, binary_sheets)
+    else:
+        add_sheets(opened, source, settings)
+
+
 def _is_table(source: Source, file: InputFile) -> bool:
     """The suffix of a strong-motion record does not tell its format, so a record is whatever is not a table."""
+    from transforms.readers.tables.formats import TABLE_READERS
+
     has_tables = any(form.medium == "table" for form in source.forms)
     return has_tables and file.suffix in TABLE_READERS and not looks_like_motion(file.data)
 

@@ -12,17 +12,17 @@ from transforms.readers.files.opened import Block, InputFile, Opened, Sheet
 from transforms.readers.files.zips import ARCHIVE_SUFFIXES
 from transforms.readers.layout.find_table import add_blocks
 from transforms.readers.layout.recipe_ranges import selected
-from transforms.readers.maps.gdal import MAP_READERS
+from transforms.readers.maps.geojson import geojson_sheets
+from transforms.readers.maps.kml import kml_sheets, kmz_sheets
 from transforms.readers.offers.recipes import crs_offer
 from transforms.readers.tables.formats import TABLE_READERS
 from transforms.settings.sources.section import SourceSettings
 from transforms.sources.paths import companion_of
 from transforms.sources.source import Source
 
-_SHEET_READERS: dict[str, tuple[str, Callable[[Opened], list[Sheet]]]] = {
-    **{suffix: ("table", reader) for suffix, reader in TABLE_READERS.items()},
-    **{suffix: ("map", reader) for suffix, reader in MAP_READERS.items()},
-}
+SheetReader = Callable[[Opened], list[Sheet]]
+
+_MAP_READERS = {".geojson": geojson_sheets, ".json": geojson_sheets, ".kml": kml_sheets, ".kmz": kmz_sheets}
 _MEDIA = {
     "xml": say("medium_xml"),
     "record": say("medium_record"),
@@ -31,8 +31,11 @@ _MEDIA = {
 }
 
 
-def add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> None:
-    medium, read_sheets = _SHEET_READERS.get(opened.file.suffix, (None, None))
+def add_sheets(opened: Opened, source: Source, settings: SourceSettings, map_reader: SheetReader | None = None) -> None:
+    """`map_reader` is for a format whose reader is loaded only when a file needs it."""
+    suffix = opened.file.suffix
+    medium = "table" if suffix in TABLE_READERS else "map"
+    read_sheets = map_reader or TABLE_READERS.get(suffix) or _MAP_READERS.get(suffix)
     forms = [form for form in source.forms if form.medium == medium]
     if not forms or read_sheets is None:
         raise _unsupported(opened.file, source)

@@ -56,9 +56,8 @@ def missing_column(opened: Opened, sheet: Sheet, header: Header, shows_headings:
     ]
     asked = [fields[name] for way in ways for name in way if name not in found]
     welcome = _lacking(opened, form, found, ("kind", "route"))
-    message = say(
-        "missing_column", needs=missing_needs(opened, header), offer=columns_offer(opened, asked, welcome, unread)
-    )
+    offer = columns_offer(opened, asked, welcome, unread)
+    message = say("missing_column", needs=missing_needs(opened, header), offer=offer)
     return Refusal(message, ", ".join(header.cells) if shows_headings else None)
 
 

@@ -51,9 +51,7 @@ def _cropped(opened: Opened, sheet: Sheet, rows: slice, columns: slice) -> Sheet
     if kept and rows.stop is not None and rows.stop < len(sheet.rows):
         below = _filled(sheet.rows[rows.stop][columns])
         if len(below) >= len(_filled(kept[-1])) > 1 and not is_total(below[0]):
-            message = say("rows_below_range")
-            place = sheet.places[rows.stop]
-            opened.notes.append(Note(place, message, opened.recipe.range))
+            opened.notes.append(Note(sheet.places[rows.stop], say("rows_below_range"), opened.recipe.range))
     # A title just above the range may still give its unit.
     above = (_filled(row[columns]) or _filled(row) for row in reversed(sheet.rows[: rows.start]))
     titles = list(takewhile(lambda cells: len(cells) <= _MOST_CELLS_OF_A_TITLE, above))

@@ -1,4 +1,4 @@
-"""Which reader opens a map layer, and the three formats that GDAL reads: GeoPackage, FlatGeobuf and Shapefiles."""
+"""The three formats that GDAL reads: GeoPackage, FlatGeobuf and Shapefiles."""
 
 import io
 import json
@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pyogrio
 import shapely
 
 from transforms.base.refusals import Note, Refusal
@@ -27,8 +28,6 @@ from transforms.readers.maps.features import (
     too_large,
     unreadable,
 )
-from transforms.readers.maps.geojson import geojson_sheets
-from transforms.readers.maps.kml import kml_sheets, kmz_sheets
 from transforms.readers.tables.formats import cell_text
 
 MAX_GDAL_SECONDS = 120
@@ -67,8 +66,6 @@ def binary_sheets(opened: Opened) -> list[Sheet]:
 def _ask_gdal(opened: Opened, data: bytes, driver: str) -> dict[str, Any]:
     """GDAL picks a driver by content, and some drivers open other files or addresses; a damaged file can crash or
     hang it. So it runs in a process of its own that has just the one driver."""
-    import pyogrio
-
     caps = [opened.encoding, limits.MAX_ROWS, limits.MAX_CELLS, MAX_GDAL_BYTES, MAX_GDAL_SECONDS]
     command = [sys.executable, "-P", str(Path(__file__).with_name("gdal_child.py")), json.dumps(caps)]
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("OGR_", "SHAPE_"))} | {
@@ -152,11 +149,3 @@ def _dbf_text(dbf: bytes) -> bytes:
     header_length = int.from_bytes(dbf[8:10], "little")
     names = [dbf[start : start + 11].split(b"\0")[0] for start in range(32, header_length - 32, 32)]
     return b" ".join([*names, dbf[header_length:].replace(b"\0", b" ")])
-
-
-MAP_READERS = {
-    **dict.fromkeys((".geojson", ".json"), geojson_sheets),
-    **dict.fromkeys(_BINARY_FORMATS, binary_sheets),
-    ".kml": kml_sheets,
-    ".kmz": kmz_sheets,
-}

@@ -7,12 +7,16 @@ import json
 import sys
 from typing import Any
 
-
-def main(encoding: str | None, most_rows: int, most_cells: int, memory_bytes: int, seconds: int) -> dict[str, Any]:
+if sys.platform == "linux":
+    import resource
+if __name__ == "__main__":
     # pyogrio would import these, which takes longer than reading most layers.
     sys.modules.update(dict.fromkeys(("geopandas", "pandas", "pyarrow", "pyproj", "shapely")))  # type: ignore[arg-type]
-    import pyogrio.raw
 
+import pyogrio.raw
+
+
+def main(encoding: str | None, most_rows: int, most_cells: int, memory_bytes: int, seconds: int) -> dict[str, Any]:
     _cap(memory_bytes, seconds)
     data = sys.stdin.buffer.read()
     layers, tables = [], []
@@ -45,8 +49,6 @@ def main(encoding: str | None, most_rows: int, most_cells: int, memory_bytes: in
 
 def _cap(memory_bytes: int, seconds: int) -> None:
     if sys.platform == "linux":
-        import resource
-
         for kind, most in (
             (resource.RLIMIT_DATA, memory_bytes),
             (resource.RLIMIT_CPU, seconds + 1),  # ends it even if the parent was killed

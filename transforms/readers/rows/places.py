@@ -1,19 +1,19 @@
-"""Where each row lies: at its shape, at its position, or along its route."""
+"""Where each row of a table or a map layer lies: at its shape, at its position, or along its route."""
 
 import numpy as np
+import shapely
 
 from transforms.base.frames import Booleans
 from transforms.messages.message import say
 from transforms.readers.rows.chainages import parse_chainage
 from transforms.readers.rows.parsing import Rows
 from transforms.readers.rows.positions import locate_points
+from transforms.readers.rows.shapes import locate_shapes
 
 
 def locate_rows(rows: Rows) -> None:
     form = rows.form
     if form.geometry and form.medium == "map":
-        from transforms.readers.rows.shapes import locate_shapes  # late: judging a log needs no Shapely
-
         locate_shapes(rows)
     elif form.geometry and "from_m" in rows.cells:
         _locate_either_way(rows)
@@ -25,8 +25,6 @@ def locate_rows(rows: Rows) -> None:
 
 def _locate_either_way(rows: Rows) -> None:
     """By its position where a row has one, else by route and chainage."""
-    import shapely
-
     values = rows.values
     placed = _are_filled(values["lon"], values["lat"]) | _are_filled(values["x"], values["y"])
     parse_chainage(rows, placed)

@@ -59,16 +59,14 @@ def in_degrees(rows: Rows, points: Floats, owners: np.ndarray, systems: Objects,
             rows.report(swapped, say("out_of_range.swapped"), *shown)
         else:
             like_degrees = _within(given, _JAPAN) | _within(given[:, ::-1], _JAPAN)
-            message = say("degrees_as_metres")
             mistaken = (systems == crs) & ~rows_with(rows, own, ~like_degrees)
-            rows.report(mistaken, message, *shown)
+            rows.report(mistaken, say("degrees_as_metres"), *shown)
         rows.report(rows_with(rows, own, ~_within(placed, _GLOBE)), say("out_of_range.position"), *shown)
         outside = ~_within(placed, area_of_use(crs))
         rows.report(rows_with(rows, own, outside), say("outside_crs_area"), *shown)
         if is_tokyo_datum(crs):
-            message = say("tokyo_datum_island")
             outlying = rows_with(rows, own, on_outlying_island(placed))
-            rows.report(outlying, message, *shown)
+            rows.report(outlying, say("tokyo_datum_island"), *shown)
     return degrees
 
 

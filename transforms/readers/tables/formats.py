@@ -7,6 +7,9 @@ import zipfile
 from collections.abc import Sequence
 
 import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import say
@@ -47,8 +50,6 @@ def _separator(text: str) -> str:
 
 
 def excel_sheets(opened: Opened) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
     opened.format = "Excel"
     data = opened.file.data
     check_size(size_bytes=len(data))
@@ -107,9 +108,6 @@ def parquet_sheets(opened: Opened) -> list[Sheet]:
 
 
 def _parquet_table(data: bytes) -> pa.Table:
-    import pyarrow.compute as pc
-    import pyarrow.parquet as pq
-
     file = pq.ParquetFile(pa.BufferReader(data))
     groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
     rows = max(file.metadata.num_rows, sum(group.num_rows for group in groups))

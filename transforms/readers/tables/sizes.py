@@ -7,6 +7,8 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
+import olefile
+
 from transforms.base.refusals import Refusal
 from transforms.messages.message import say
 from transforms.readers.files import limits
@@ -60,8 +62,6 @@ def checked_xlsx_parts(data: bytes) -> dict[str, bytes]:
 
 def check_xls_size(data: bytes) -> None:
     """Every sheet is opened at once as a full rectangle, and a failure to allocate one would end the process."""
-    import olefile
-
     try:
         with olefile.OleFileIO(io.BytesIO(data)) as container:
             stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
