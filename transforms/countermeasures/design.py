@@ -14,6 +14,7 @@ from transforms.countermeasures.response.profile import Profile, Shaking
 from transforms.countermeasures.response.safety import corrected_n, judge_stresses
 from transforms.countermeasures.response.site_response import Response, respond, scale_for_surface, sublayers
 from transforms.countermeasures.walls.search import bottoms_to_try, design_walls
+from transforms.messages.message import say
 from transforms.readers.motions import Motion
 from transforms.settings.design import Design, DesignMotion
 
@@ -39,20 +40,15 @@ def check_job(job: Job) -> None:
     if wall := design.grid_wall:
         bottoms_to_try(profile, wall)
     if (wall or design.house) and np.isnan(corrected_n(profile.cut_at())).all():
-        raise UsageError(
-            "No soil between the water table and 20 m is judged, so every check would pass; "
-            "give the sand layers na, or n_value and fines_pct."
-        )
+        raise UsageError(say("design_unusable.nothing_judged"))
     if house := design.house:
         if (under := layer_under(profile, house)) == len(profile.bottom_m):
-            raise UsageError(f"house.footing_depth_m lies below the layers, which end at {deepest_m:g} m; correct it.")
+            raise UsageError(say("design_unusable.footing_too_deep", deepest_m=deepest_m))
         if not gives_strength(profile)[under]:
-            raise UsageError(
-                f"layers[{under + 1}] lies under the footing and has no strength; add friction_deg or cohesion_kpa."
-            )
+            raise UsageError(say("design_unusable.no_strength", number=under + 1))
     for name, record in job.records.items():
         if record.component == "UD":
-            raise UsageError(f'The record "{name}" is vertical; give a horizontal component.')
+            raise UsageError(say("design_unusable.vertical_record", name=name))
 
 
 def run_job(job: Job) -> Tables:

@@ -7,6 +7,7 @@ import pandas as pd
 from transforms.base.errors import UsageError
 from transforms.base.names import name_key
 from transforms.intake.captures import split_date
+from transforms.messages.message import say
 from transforms.settings.design import Design
 from transforms.shaking.stage import named_records
 
@@ -19,9 +20,10 @@ def named_boring(design: Design, borings: pd.DataFrame) -> pd.DataFrame:
     for column in ("boring", "survey"):
         if (name := getattr(design, column)) is not None:
             borings = borings[name_key(borings[column]) == name_key(pd.Series([name])).iloc[0]]
-    if len(borings) != 1:
-        cure = "say which with survey" if len(borings) else "spell it as in the table borings"
-        raise UsageError(f'boring = "{design.boring}" fits {len(borings)} borings; {cure}.')
+    if borings.empty:
+        raise UsageError(say("design_unusable.no_boring", name=design.boring))
+    if len(borings) > 1:
+        raise UsageError(say("design_unusable.many_borings", name=design.boring, count=len(borings)))
     return borings.reset_index(drop=True)
 
 
@@ -32,7 +34,8 @@ def named_record(name: str, design_path: str, records: pd.DataFrame) -> pd.Serie
     wanted = {split_date(path)[1].casefold() for path in wanted}
     at_path = [at for at, path in enumerate(records["source_file"]) if split_date(path)[1].casefold() in wanted]
     found = records.iloc[at_path[-1:]] if at_path else named_records(name, records)
-    if len(found) != 1:
-        cure = "give its path from the design" if len(found) else "put a readable one beside it or in inbox/motions"
-        raise UsageError(f'record = "{name}" fits {len(found)} records of the study; {cure}.')
+    if found.empty:
+        raise UsageError(say("design_unusable.no_record", name=name))
+    if len(found) > 1:
+        raise UsageError(say("design_unusable.many_records", name=name, count=len(found)))
     return found.iloc[0]

@@ -9,27 +9,20 @@ from threadpoolctl import threadpool_limits
 
 from transforms.base.batches import OnceEach
 from transforms.base.errors import UsageError
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Tables, empty_frame
 from transforms.countermeasures.design import Job, check_job, run_job
 from transforms.countermeasures.design_tables import DESIGN_TABLES
 from transforms.countermeasures.doubts import doubts_about
 from transforms.countermeasures.references import design_name, named_boring, named_record
 from transforms.countermeasures.response.from_borings import layers_of_boring, untested_thickness_m
+from transforms.countermeasures.response.kept_faults import kept, recalled
 from transforms.ground.firm_ground import ends_in_firm_ground
 from transforms.ground.logs import Logs, logs_of
+from transforms.messages.message import Message, say
 from transforms.settings.design import Design
 from transforms.settings.ground import GroundSettings
 from transforms.shaking.waveforms import ReadRaw, load_motion
-
-_UNTESTED = (
-    "The boring has this many metres of soil to judge with no test within reach, which the design takes as safe, or "
-    "as like a distant test of its layer: give layers."
-)
-_NOT_FIRM = (
-    "The boring's log ends at this depth, and not in firm ground, yet the design puts its base there and takes all "
-    "below as safe: give layers that reach firm ground."
-)
 
 
 def run_designs(
@@ -45,7 +38,7 @@ def run_designs(
     once_each: OnceEach,
 ) -> Tables:
     jobs: dict[Any, Job] = {}
-    faults: dict[Any, str] = {}
+    faults: dict[Any, Message | str] = {}
     doubts: dict[Any, pd.DataFrame] = {}
     for row in design_records.itertuples():
         try:
@@ -57,16 +50,18 @@ def run_designs(
             records = {name: load_motion(record, editions, read_raw) for name, record in named.items()}
             job = Job(design_name(row.source_file), design, records)
             if any(job.name == other.name for other in jobs.values()):
-                raise UsageError("Another design has this name; rename the file.")
+                raise UsageError(say("design_unusable.same_name"))
             check_job(job)
             jobs[row.Index] = job
         except UsageError as fault:
-            faults[row.Index] = str(fault)
+            faults[row.Index] = fault.message
     with threadpool_limits(1, "blas"):  # for all at once: designs run side by side, and the limit is the process's
         results = dict(zip(jobs, once_each(_run_or_explain, {_digest(job): job for job in jobs.values()}), strict=True))
-    faults |= {row: result["fault"]["message"].iloc[0] for row, result in results.items() if "fault" in result}
+    faults |= {
+        row: recalled(result["fault"]["message"].iloc[0]) for row, result in results.items() if "fault" in result
+    }
     done = {row: result for row, result in results.items() if row not in faults}
-    rejected = old_findings_for(design_records.loc[list(faults)], "rejected", "design_unusable", pd.Series(faults))
+    rejected = findings_for(design_records.loc[list(faults)], pd.Series(faults))
     return {
         name: pd.concat([empty_frame(columns), *(result[name] for result in done.values())], ignore_index=True)
         for name, columns in DESIGN_TABLES.items()
@@ -84,9 +79,9 @@ def _on_boring(design: Design, logs: Logs, ground: GroundSettings, record: pd.Da
     logs = logs._replace(borings=logs.borings.assign(water_table_m=water_m))
     layers, doubts = tuple(layers_of_boring(logs, ground)), []
     if untested_m := untested_thickness_m(logs, ground):
-        doubts.append(old_findings_for(record, "warning", "design_untested", _UNTESTED, f"{untested_m}"))
+        doubts.append(findings_for(record, say("design_untested"), f"{untested_m}"))
     if not ends_in_firm_ground(1, logs.layers, logs.tests, ground)[0]:
-        doubts.append(old_findings_for(record, "assumed", "base_assumed", _NOT_FIRM, f"{layers[-1].bottom_m:g}"))
+        doubts.append(findings_for(record, say("base_assumed.design"), f"{layers[-1].bottom_m:g}"))
     return design.model_copy(update={"layers": layers, "water_table_m": water_m}), join_findings(doubts)
 
 
@@ -94,7 +89,7 @@ def _run_or_explain(job: Job) -> Tables:
     try:
         return run_job(job)
     except UsageError as fault:
-        return {"fault": pd.DataFrame({"message": [str(fault)]})}
+        return {"fault": pd.DataFrame({"message": [kept(fault)]})}
 
 
 def _digest(job: Job) -> str:
@@ -107,4 +102,4 @@ def _digest(job: Job) -> str:
 def _warnings(design_records: pd.DataFrame, results: dict[Any, Tables]) -> Iterator[pd.DataFrame]:
     for row, tables in results.items():
         for doubt in doubts_about(tables):
-            yield old_findings_for(design_records.loc[[row]], "warning", doubt.code, doubt.message, doubt.value)
+            yield findings_for(design_records.loc[[row]], doubt.message, doubt.value)

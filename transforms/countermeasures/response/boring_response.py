@@ -9,16 +9,13 @@ import pandas as pd
 from transforms.base.errors import UsageError
 from transforms.base.frames import Floats, Tables
 from transforms.countermeasures.response.from_borings import layers_for_waves
+from transforms.countermeasures.response.kept_faults import kept
 from transforms.countermeasures.response.profile import Profile
 from transforms.countermeasures.response.site_response import GREATEST_STRAIN_PCT, respond, sublayers
 from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.fl import GRAVITY_GAL
+from transforms.messages.message import say
 from transforms.settings.design import Base
-
-_NOT_CONVERGED = (
-    f"The site response does not converge, or strains a layer by {GREATEST_STRAIN_PCT}%: check the record's scale and "
-    "the log's softest layers, or judge the boring by a pga_gal."
-)
 
 
 class Batch(NamedTuple):
@@ -41,7 +38,7 @@ class Batch(NamedTuple):
 
 
 def respond_in_batch(batch: Batch) -> Tables:
-    """`peaks` has a row for each boring, with a `fault` in place of its results where there are none. `stresses` has
+    """`peaks` has a row for each boring, with a `fault`, as `kept`, where it has no results. `stresses` has
     rd = τmax / (σv PGA / g) at the tests of the others, down to 20 m."""
     layers_at, tests_at = (rows.groupby("boring_id").indices for rows in (batch.layers, batch.tests))
     peaks: list[tuple[str, float, float, str | None]] = []
@@ -53,7 +50,7 @@ def respond_in_batch(batch: Batch) -> Tables:
             pga_gal, strain_pct, rd[own] = _respond(batch, layers, tests, water_m)
             peaks.append((boring_id, pga_gal, strain_pct, None))
         except UsageError as fault:
-            peaks.append((boring_id, np.nan, np.nan, str(fault)))
+            peaks.append((boring_id, np.nan, np.nan, kept(fault)))
     stresses = batch.tests[["boring_id", "depth_m"]].assign(rd=rd)
     return {
         "peaks": pd.DataFrame(peaks, columns=["boring_id", "pga_gal", "strain_pct", "fault"]).astype({"fault": "str"}),
@@ -67,7 +64,7 @@ def _respond(batch: Batch, layers: pd.DataFrame, tests: pd.DataFrame, water_m: f
     profile = sublayers(column, any_may_be_judged=True)  # that depends on the scenario's method
     response = respond(profile, batch.acceleration_gal, batch.time_step_s)
     if not response.converged:
-        raise UsageError(_NOT_CONVERGED)
+        raise UsageError(say("boring_response_not_converged", limit_pct=GREATEST_STRAIN_PCT))
     weights_kpa = profile.unit_weight_kn_m3 * profile.thickness_m
     rigid_kpa = (np.cumsum(weights_kpa) - weights_kpa / 2) * response.surface_pga_gal / GRAVITY_GAL
     rd = np.interp(tests["depth_m"], profile.middle_m, response.peak_stress_kpa / rigid_kpa)

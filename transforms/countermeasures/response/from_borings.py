@@ -15,6 +15,7 @@ from transforms.ground.stresses import WATER_KN_M3
 from transforms.liquefaction.fl import describe_slices
 from transforms.liquefaction.screening import UNJUDGEABLE
 from transforms.liquefaction.untested import untested_spans
+from transforms.messages.message import say
 from transforms.settings.design import Layer
 from transforms.settings.ground import GroundSettings
 
@@ -81,7 +82,7 @@ def _slices(logs: Logs, ground: GroundSettings) -> pd.DataFrame:
 def _pieces(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float, cuts_m: Floats) -> dict[str, np.ndarray]:
     """The layers, cut at the water table and halfway between the tests of each."""
     if layers.empty:
-        raise UsageError("The boring's log has no layers: add them.")
+        raise UsageError(say("design_unusable.no_layers"))
     ends_m, test_m = layers["bottom_m"].to_numpy(), tests["depth_m"].to_numpy()
     test_layer = np.searchsorted(ends_m.round(6), test_m.round(6))
     halfway_m = ((test_m[:-1] + test_m[1:]) / 2)[test_layer[:-1] == test_layer[1:]]
@@ -102,7 +103,7 @@ def _pieces(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float, cuts_m: F
     logged_m_s = layers["vs_m_s"].to_numpy()[layer]
     vs_m_s = np.where(np.isnan(logged_m_s), vs_from_n(near_n, is_clay), logged_m_s)
     if np.isnan(vs_m_s).any():
-        raise UsageError("The boring has no penetration test, and a layer with no Vs: add its tests, or vs_m_s.")
+        raise UsageError(say("design_unusable.no_velocity"))
 
     above, below = (layers[f"unit_weight_{side}_water_kn_m3"].to_numpy()[layer] for side in ("above", "below"))
     weight = np.where(middle_m > water_m, below, above)
@@ -129,6 +130,5 @@ def _as_layers(pieces: Mapping[str, np.ndarray]) -> list[Layer]:
     except ValidationError as error:
         fault = error.errors()[0]
         raise UsageError(
-            f"A layer of the boring has a {fault['loc'][0]} of {fault['input']:g}, which is outside what the site "
-            "response takes: correct the log."
+            say("design_unusable.layer_out_of_range", name=fault["loc"][0], value=fault["input"])
         ) from None

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
+from scipy.optimize import brentq
 
 from transforms.base.errors import UsageError
 from transforms.base.frames import Floats
@@ -13,6 +14,7 @@ from transforms.countermeasures.response.iteration import settle
 from transforms.countermeasures.response.profile import Profile
 from transforms.countermeasures.response.shear_waves import Complexes, Waves, waves_in
 from transforms.ground.columns import JUDGED_DEPTH_M
+from transforms.messages.message import say
 from transforms.settings.scenario import GREATEST_PGA_GAL
 
 EFFECTIVE_STRAIN = 0.65
@@ -68,10 +70,7 @@ def respond(profile: Profile, acceleration_gal: Floats, time_step_s: float) -> R
     acceleration_gal = acceleration_gal - acceleration_gal.mean()
     quiet = round(quiet_s(profile) / time_step_s)
     if (layers := len(profile.bottom_m)) * (samples := len(acceleration_gal) + quiet) > MOST_VALUES:
-        raise UsageError(
-            f"The site response would need {layers:,} sublayers by {samples:,} samples, which is too many: "
-            "check the layers' bottom_m and vs_m_s, and the record's time step."
-        )
+        raise UsageError(say("design_unusable.too_large", layers=layers, samples=samples))
     whole = _spectrum(acceleration_gal, time_step_s, quiet, np.inf)
     sketch = _spectrum(_strong_part(acceleration_gal), time_step_s, quiet // 2, _SKETCH_HZ)
 
@@ -106,24 +105,18 @@ def respond(profile: Profile, acceleration_gal: Floats, time_step_s: float) -> R
 def scale_for_surface(profile: Profile, acceleration_gal: Floats, time_step_s: float, surface_pga_gal: float) -> float:
     """The factor on the record that gives this peak at the surface. It is sought from weak shaking upwards, since
     ground that softens can give the same peak again under a far stronger motion."""
-    from scipy.optimize import brentq
-
     reached_gal: dict[float, float] = {}
 
     def excess(scale: float) -> float:
         if scale not in reached_gal:
             response = respond(profile, acceleration_gal * scale, time_step_s)
             if not response.converged:
-                raise out_of_reach("the response to a stronger motion does not converge")
+                raise UsageError(say("design_unusable.surface_not_converged", **gap()))
             reached_gal[scale] = response.surface_pga_gal
         return reached_gal[scale] / surface_pga_gal - 1
 
-    def out_of_reach(reason: str) -> UsageError:
-        return UsageError(
-            f"No scale of the record gives {surface_pga_gal:g} gal at the surface: the ground passed on at most "
-            f"{max(reached_gal.values(), default=0):.0f} gal, and {reason}. Lower surface_pga_gal, check the layers' "
-            "vs_m_s and reference_strain_pct, or scale the record by pga_gal."
-        )
+    def gap() -> dict[str, float]:
+        return {"wanted_gal": surface_pga_gal, "reached_gal": max(reached_gal.values(), default=0)}
 
     peak_gal = float(np.abs(acceleration_gal - acceleration_gal.mean()).max())
     weak = surface_pga_gal / peak_gal / 4
@@ -131,11 +124,11 @@ def scale_for_surface(profile: Profile, acceleration_gal: Floats, time_step_s: f
         weak /= 2
     while excess(strong := weak * 1.5) < 0:
         if strong * peak_gal > GREATEST_PGA_GAL:
-            raise out_of_reach(f"the record was tried up to {GREATEST_PGA_GAL} gal")
+            raise UsageError(say("design_unusable.surface_not_reached", tried_gal=GREATEST_PGA_GAL, **gap()))
         weak = strong
     scale = float(brentq(excess, weak, strong, rtol=5e-4))
     if abs(excess(scale)) > 0.01:
-        raise out_of_reach("its peak jumps past that value")
+        raise UsageError(say("design_unusable.surface_jumps", **gap()))
     return scale
 
 

@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.batches import OnceEach
-from transforms.base.findings import join_findings, old_findings_for, old_study_finding
+from transforms.base.findings import findings_for, join_findings, study_finding
 from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.countermeasures.response.boring_response import Batch, respond_in_batch
 from transforms.countermeasures.response.from_borings import LAYER_INPUTS
+from transforms.countermeasures.response.kept_faults import recalled
 from transforms.ground.district_settings import district_groups, under_settings
 from transforms.ground.firm_ground import ends_in_firm_ground
 from transforms.ground.logs import Logs, logs_of
 from transforms.liquefaction.columns import TERM_COLUMNS
+from transforms.messages.message import say
 from transforms.readers.motions import Motion
 from transforms.settings.design import Base
 from transforms.settings.ground import GroundSettings
@@ -93,34 +95,21 @@ def batches_of(logs: Logs, judgement: Judgement, motion: Motion) -> Iterator[Bat
 
 
 def _record_findings(scenario: str, name: str, records: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    if len(records) != 1:
-        cure = "give the whole name of one file" if len(records) else "add one to inbox/motions, or correct the name"
-        message = (
-            f"Scenario {scenario} leaves its borings without a result, because bedrock_record fits {len(records)} "
-            f"usable horizontal records: {cure}."
-        )
-        yield old_study_finding("warning", "bedrock_record_unusable", message, name)
+    if records.empty:
+        yield study_finding(say("bedrock_record_unusable", scenario=scenario), name)
+    elif len(records) > 1:
+        yield study_finding(say("bedrock_record_unusable.many", scenario=scenario, count=len(records)), name)
     elif records["sensor"].iloc[0] == "borehole":
-        message = (
-            f"Scenario {scenario} takes this record from down the hole as an outcrop motion, which may be up to twice "
-            "as strong: set bedrock_pga_gal, or use a record from outcropping rock."
-        )
-        yield old_findings_for(records, "assumed", "borehole_as_outcrop", message)
+        yield findings_for(records, say("borehole_as_outcrop", scenario=scenario))
 
 
 def _boring_findings(scenario: str, peaks: pd.DataFrame, judgement: Judgement) -> Iterator[pd.DataFrame]:
     failed, shaken = peaks[peaks["fault"].notna()], peaks[peaks["fault"].isna()]
-    unshaken = f"Scenario {scenario} gives this boring no shaking. " + failed["fault"]
-    yield old_findings_for(failed, "warning", "no_site_response", unshaken, failed["boring"])
+    faults = failed["fault"].map(recalled)
+    yield findings_for(failed, say("no_site_response", scenario=scenario, fault=faults), failed["boring"])
     short = shaken[~shaken["is_firm"]]
-    message = (
-        f"The log does not end in firm ground, yet scenario {scenario} puts a base of {judgement.bedrock_vs_m_s:g} m/s "
-        "right under it, and so misses what deeper soil does to the shaking: add the deeper layers, if they are known."
-    )
-    yield old_findings_for(short, "assumed", "base_assumed", message, short["boring"])
+    yield findings_for(short, say("base_assumed", scenario=scenario, vs_m_s=judgement.bedrock_vs_m_s), short["boring"])
     strained = shaken[shaken["strain_pct"] > TRUSTED_STRAIN_PCT]
-    message = (
-        f"Scenario {scenario} strains a layer of this boring by over {TRUSTED_STRAIN_PCT}%, where an equivalent-linear "
-        "run may understate the shaking above it: compare with a scenario that has a pga_gal."
+    yield findings_for(
+        strained, say("large_strain", scenario=scenario, limit_pct=TRUSTED_STRAIN_PCT), strained["boring"]
     )
-    yield old_findings_for(strained, "warning", "large_strain", message, strained["boring"])

@@ -15,6 +15,7 @@ from transforms.countermeasures.response.safety import corrected_n
 from transforms.countermeasures.walls import criteria
 from transforms.countermeasures.walls.columns import CELL_COLUMNS, DEPTH_COLUMNS
 from transforms.countermeasures.walls.trial import Trial, try_untreated, try_walls
+from transforms.messages.message import Message, say
 from transforms.settings.design import GridWall
 
 SEARCHED_BELOW_JUDGED_M = 5
@@ -33,8 +34,8 @@ def design_walls(profile: Profile, wall: GridWall, shakings: Sequence[Shaking], 
             trials += tried
             cells = criteria.with_verdicts(_cells_of(tried), may_settle=is_asked)
             passing = cells.groupby("cell")["passes"].all()
-            doubt = "" if cells["converged"].all() else "; a run did not converge"
-            _LOG.info(f"Grid walls to {bottom_m:g} m: {passing.sum()} of {len(passing)} cells pass{doubt}.")
+            counts = {"bottom_m": bottom_m, "passing": passing.sum(), "cells": len(passing)}
+            _LOG.info(say("walls_tried" if cells["converged"].all() else "walls_tried_unconverged", **counts))
             if passing.all():
                 break
         cells = _cells_of(trials)
@@ -42,7 +43,7 @@ def design_walls(profile: Profile, wall: GridWall, shakings: Sequence[Shaking], 
     cells = criteria.with_verdicts(cells, may_settle)
     cells["chosen"] = criteria.is_chosen(cells)
     if wall.bottom_m is None and not cells["chosen"].any():
-        _LOG.info(f"No wall down to {bottoms_m[-1]:g} m passes: {_cure(cells, wall)}.")
+        _LOG.info(_why_none_passes(cells, wall, bottoms_m[-1]))
     return {
         "grid_wall_cells": typed_frame(cells, CELL_COLUMNS[1:]),
         "grid_wall_depths": typed_frame(
@@ -56,9 +57,7 @@ def bottoms_to_try(profile: Profile, wall: GridWall) -> list[float]:
     deepest_m = float(profile.bottom_m[-1])
     for key, depth_m in (("top_m", wall.top_m + 1e-6), ("bottom_m", wall.bottom_m or 0)):
         if depth_m > deepest_m:
-            raise UsageError(
-                f"grid_wall.{key} lies below the layers, which end at {deepest_m:g} m; raise it, or add layers."
-            )
+            raise UsageError(say("design_unusable.wall_too_deep", key=key, deepest_m=deepest_m))
     if wall.bottom_m is not None:
         return [wall.bottom_m]
     cut = profile.cut_at()
@@ -83,24 +82,21 @@ def _fl_is_out_of_reach(
         motions = set(cells.loc[waiting, "motion"])
         other = _cells_of([try_walls(profile, wall, bottom_m, one, cs) for one in shakings if one.name in motions])
         reached = criteria.reaches_fl(cells, other)
-        if numbers := ", ".join(map(str, sorted(set(cells.loc[waiting & reached, "cell"])))):
-            _LOG.info(f"Walls to {bottom_m:g} m would give FL > 1 in cell {numbers}, so settlement is no pass there.")
+        if numbers := sorted(set(cells.loc[waiting & reached, "cell"])):
+            _LOG.info(say("walls_reach_fl", bottom_m=bottom_m, cells=numbers))
         out_of_reach &= ~reached
     return out_of_reach
 
 
-def _cure(cells: pd.DataFrame, wall: GridWall) -> str:
+def _why_none_passes(cells: pd.DataFrame, wall: GridWall, deepest_m: float) -> Message:
     """Where only the walls' shear stands in the way, what it asks for."""
     is_met = cells["converged"] & ((cells["level"] == "2") | ((cells["min_fl"] > 1) & (cells["min_fl_across"] > 1)))
     by_bottom = cells.assign(is_met=is_met, load=cells["wall_stress_kpa"] / cells["wall_limit_kpa"])
     walls = by_bottom.groupby("wall_bottom_m").agg({"is_met": "all", "load": "max"}).query("is_met")
     if walls.empty:
-        return "try smaller cells, or thicker or stronger walls"
+        return say("walls_none_pass", deepest_m=deepest_m)
     strength_mpa = math.ceil(100 * wall.strength_mpa * walls["load"].iloc[0]) / 100
-    return (
-        f"walls to {walls.index[0]:g} m give FL > 1, but their shear asks for a strength of {strength_mpa:g} MPa; "
-        "try stronger or thicker walls, or smaller cells"
-    )
+    return say("walls_too_weak", deepest_m=deepest_m, bottom_m=walls.index[0], strength_mpa=strength_mpa)
 
 
 def _cells_of(trials: Sequence[Trial]) -> pd.DataFrame:
