@@ -76,6 +76,10 @@ def test_borings_are_judged_by_their_own_response(tmp_path):
     assert {row[1:] for row in rows(study, f"{results} 'unread'")} == {(True, "no_shaking", None)}
     found = set(rows(study, "SELECT code, value FROM quality_issues"))
     assert {("no_site_response", "B-3"), ("base_assumed", "B-1"), ("bedrock_record_unusable", "broken.AT2")} <= found
+    [(english, japanese)] = rows(
+        study, "SELECT message, message_ja FROM quality_issues WHERE code = 'no_site_response'"
+    )
+    assert "no shaking. The site response does not converge" in english and "収束しない" in japanese
     assert rows(study, "SELECT count(pga_gal), count(pl) > 0 FROM mesh_hazard WHERE scenario = 'rock'") == [(0, True)]
     assert rows(study, "SELECT DISTINCT probability, skip_reason FROM mesh_probability") == [(None, "no_shaking")]
     assert command("report", study).returncode == 0

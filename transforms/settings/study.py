@@ -23,6 +23,7 @@ from transforms.sources.registry import SOURCES
 
 
 def _check_crs(name: str, *, metric: bool) -> None:
+    # Late, here and below, so that `status` and a night with nothing new load neither pyproj nor pandas in vain.
     from pyproj import CRS
     from pyproj.exceptions import CRSError
 
@@ -39,7 +40,7 @@ def _check_source_crs(name: str) -> None:
         _check_crs(name, metric=False)
     except ValueError as fault:
         from transforms.base.refusals import Refusal
-        from transforms.geo.datums import check_crs  # late: only Japan's own names of systems need the reader
+        from transforms.geo.datums import check_crs  # it knows Japan's own names of systems
 
         try:
             check_crs(name)

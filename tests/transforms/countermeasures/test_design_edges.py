@@ -58,18 +58,11 @@ def test_a_design_never_takes_the_record_of_another_folder():
         named_record("wave.AT2", "designs/south/a.toml", found)
 
 
-@pytest.mark.parametrize(
-    ("tests", "doubts"),
-    [
-        ([(2, 5), *((depth_m, 40) for depth_m in (4, 4.5, 5, 5.5, 5.9))], []),
-        ([(2, 5)], [["design_untested", "2.5"], ["base_assumed", "6"]]),
-    ],
-)
-def test_what_a_borings_log_does_not_show_is_reported(tests, doubts):
+def run_on_boring(tests, **changes):
     ground = described(log([(3.5, "砂"), (6, "細砂")], tests))
     del ground["findings"]
-    design = Design(boring="B", **SHAKEN).model_dump_json()
-    tables = run_designs(
+    design = Design(**{"boring": "B"} | SHAKEN | changes).model_dump_json()
+    return run_designs(
         records("design_records", {"settings": design, "source_file": "designs/a.toml"}),
         records("motion_records", {"source_file": "motions/wave.AT2"}),
         pd.DataFrame({"file_id": ["f1"], "path": "motions/wave.AT2", "sha256": ""}),
@@ -78,5 +71,29 @@ def test_what_a_borings_log_does_not_show_is_reported(tests, doubts):
         read_raw=lambda _: peer(),
         once_each=lambda function, items: [function(item) for item in items.values()],
     )
+
+
+@pytest.mark.parametrize(
+    ("tests", "doubts"),
+    [
+        ([(2, 5), *((depth_m, 40) for depth_m in (4, 4.5, 5, 5.5, 5.9))], []),
+        ([(2, 5)], [["design_untested", "2.5"], ["base_assumed", "6"]]),
+    ],
+)
+def test_what_a_borings_log_does_not_show_is_reported(tests, doubts):
+    tables = run_on_boring(tests)
     assert list(tables["designs"]["design"]) == ["a"]
     assert tables["findings"][["code", "value"]].to_numpy().tolist() == doubts
+
+
+@pytest.mark.parametrize(
+    ("changes", "english", "japanese"),
+    [
+        ({"boring": "C"}, 'boring = "C" fits 0 borings; spell it', "該当するボーリングがありません"),
+        ({"motion": [MOTION | {"surface_pga_gal": 3000}]}, "gives 3000 gal at the surface", "3000 gal になりません"),
+    ],
+)
+def test_a_fault_before_or_during_the_run_is_a_finding_in_both_languages(changes, english, japanese):
+    [found] = run_on_boring([(2, 5)], **changes)["findings"].itertuples()
+    assert (found.severity, found.code, found.records) == ("rejected", "design_unusable", 1)
+    assert english in found.message and japanese in found.message_ja
