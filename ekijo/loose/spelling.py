@@ -4,6 +4,7 @@ from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
 
 _FLAGS = {"pga_gal": "--pga", "default_water_table_m": "--water", "judge_silt": "--silt/--no-silt"}
+_KEYWORDS = {"depths": "depths=True", "crs": "crs=...", "soil_tests": "soil_tests=..."}
 
 
 def as_flag(setting: str) -> str:
@@ -13,4 +14,4 @@ def as_flag(setting: str) -> str:
 def as_keyword(setting: str) -> str:
     if setting in GroundSettings.model_fields:
         return f'ground={{"{setting}": ...}}'
-    return f"Scenario({setting}=...)" if setting in Scenario.model_fields else f"read_borings({setting}=...)"
+    return f"Scenario({setting}=...)" if setting in Scenario.model_fields else _KEYWORDS.get(setting, setting)

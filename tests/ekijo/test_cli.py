@@ -86,8 +86,26 @@ def test_a_bad_query_gets_no_traceback(built_study, query):
 
 
 def test_quick_commands_import_no_heavy_library(study):
-    for arguments in (["--help"], ["sql", study, "SELECT 1"], ["run", study, "--direct"]):
+    for arguments in (["sql", study, "SELECT 1"], ["status", study], ["releases", study], ["run", study, "--direct"]):
         done = cli(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
         assert done.returncode == 0
         assert "typer" in imported(done)
-        assert not imported(done) & {"prefect", "great_expectations"}
+        assert not imported(done) & {"prefect", "great_expectations", "matplotlib"}
+
+
+@pytest.mark.parametrize(("word", "status"), [("--help", 0), ("--version", 0), ("jugde", 2)])
+def test_no_command_is_loaded_until_it_is_named(word, status):
+    done = cli(word, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert (done.returncode, "typer" in imported(done)) == (status, True)
+    assert not imported(done) & {"ekijo.commands.options", "pandas", "duckdb"}
+
+
+def test_a_new_studys_settings_are_the_same_in_both_languages(tmp_path, monkeypatch):
+    texts = []
+    for lang in ("en", "ja"):
+        monkeypatch.setenv("EKIJO_LANG", lang)
+        assert command("init", tmp_path / lang / "a").returncode == 0
+        texts.append((tmp_path / lang / "a/study.toml").read_text("utf-8"))
+    english, japanese = ([line.split("  #")[0].rstrip() for line in text.splitlines()[1:]] for text in texts)
+    assert english == japanese
+    assert ["地表面最大加速度" in text for text in texts] == [False, True]

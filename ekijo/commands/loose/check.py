@@ -31,7 +31,6 @@ def check(
     source: Annotated[str | None, typer.Option(metavar="NAME"), say("flag_source")] = None,
     format: OutputFormat = Format.table,
 ) -> None:
-
     if source is not None and source not in SOURCES:
         raise UsageError(say("check_no_source", name=source, hint=nearest_hint(source, SOURCES)))
     if not (loaded := load_files(files)):

@@ -35,7 +35,6 @@ def design(
     lang: Language = None,
     format: OutputFormat = Format.table,
 ) -> None:
-
     if table is not None and table not in DESIGN_TABLES:
         raise UsageError(say("loose_design.no_table", name=table, hint=nearest_hint(table, DESIGN_TABLES)))
     if plot:
@@ -64,7 +63,9 @@ def _load(file: Path) -> Job:
         try:
             records[motion.record] = read_motion(path.read_bytes())
         except Refusal as refusal:
-            raise UsageError(say("loose_design.bad_record", place=place, path=path, refusal=str(refusal))) from None
+            raise UsageError(
+                say("loose_design.bad_record", place=place, path=path, refusal=refusal.note.message)
+            ) from None
     job = Job(file.stem, settings, records)
     try:
         check_job(job)

@@ -53,7 +53,6 @@ def judge(
     lang: Language = None,
     format: OutputFormat = Format.table,
 ) -> None:
-
     given = {"magnitude": magnitude, "motion_type": motion_type, "cw": cw, "cs": cs, "energy_factor": energy_factor}
     settings = {"name": method, "method": method, "pga_gal": pga} | {k: v for k, v in given.items() if v is not None}
     scenario = checked(Scenario, settings, as_flag)

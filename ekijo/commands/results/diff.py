@@ -18,7 +18,6 @@ def diff(
     after: Annotated[str, typer.Argument(metavar="DATE"), say("flag_diff_to")],
     format: OutputFormat = Format.table,
 ) -> None:
-
     opened = open_study(study)
     old, new = find_release(opened, before), find_release(opened, after)
     tables, reasons = table_changes(opened, old, new), causes(opened, old, new)

@@ -17,7 +17,6 @@ def export(
     as_of: AsOf = None,
     lang: Language = None,
 ) -> None:
-
     with connect(study, as_of=as_of) as connection:
         lines = export_release(connection, out, table or (), language_of_files(lang))
     print(*lines, printable(say("export_written", path=out)), sep="\n")

@@ -19,7 +19,6 @@ def report(
     lang: Language = None,
     as_of: AsOf = None,
 ) -> None:
-
     path = out or report_file(open_study(study))
     if path.is_dir() or path.suffix.lower() not in (".html", ".htm"):
         raise UsageError(say("report_not_html", path=path))

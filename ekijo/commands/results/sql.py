@@ -19,7 +19,6 @@ def sql(
     as_of: AsOf = None,
     format: OutputFormat = Format.table,
 ) -> None:
-
     if not query.strip():
         raise UsageError(say("query_empty"))
     with connect(study, as_of=as_of) as connection:

@@ -20,12 +20,11 @@ def backfill(
     dask: Dask = None,
     no_wait: NoWait = False,
 ) -> None:
-
     result = running.backfill(
         study, first_day, last_day, dry_run=dry_run, direct=direct, workers=workers, dask=dask, wait=not no_wait
     )
     if dry_run:
-        lines = [describe_span(span, "would be built") for span in result.releases] + result.notices
+        lines = [describe_span(span, dry_run=True) for span in result.releases] + result.notices
         print(printable("\n".join(lines)))
     else:
         print(printable(describe_run(open_study(study), result)))

@@ -7,7 +7,7 @@ import typer
 from ekijo.commands.options import Direct
 from ekijo.commands.results.sql import sql
 from ekijo.commands.running.run import run
-from ekijo.new_study import write_example_study
+from ekijo.new_study.writing import write_example_study
 from transforms.messages.language import LANGUAGES
 from transforms.messages.message import say
 from warehouse.store.study import open_study
@@ -26,7 +26,6 @@ def demo(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]"), say("flag_demo_folder")] = Path("ekijo-demo"),
     direct: Direct = False,
 ) -> None:
-
     note = say("demo_note")
     if not (folder / "study.toml").exists() or open_study(folder).load_settings().study.note not in map(
         note.text, LANGUAGES

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from ekijo.new_study import write_example_study, write_new_study
+from ekijo.new_study.writing import write_example_study, write_new_study
 from transforms.base.errors import UsageError
 from transforms.messages.message import say
 
@@ -12,7 +12,6 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR"), say("flag_init_folder")],
     example: Annotated[bool, typer.Option("--example"), say("flag_example")] = False,
 ) -> None:
-
     if (folder / "study.toml").exists():
         raise UsageError(say("init_is_study", folder=folder))
     if example:

@@ -21,5 +21,4 @@ WorkPool = Annotated[
 
 
 def serve(study: StudyFolder, port: Port = None, work_pool: WorkPool = None) -> None:
-
     serve_study(open_study(study), lambda line: print(printable(line), flush=True), port=port, work_pool=work_pool)

@@ -16,15 +16,11 @@ def prune(
     before: Annotated[str | None, typer.Option(metavar="DATE"), say("flag_prune_before")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run"), say("flag_prune_dry_run")] = False,
 ) -> None:
-
     opened = open_study(study)
     groups = [reading_group(source, settings) for source, settings in opened.load_settings().sources.items()]
-    with writing(opened, "a prune"):
+    with writing(opened, say("prune_purpose")):
         pruned = prune_store(opened, as_day(before) if before else None, groups, dry_run=dry_run)
-    print(
-        say(
-            "prune_planned" if dry_run else "prune_done", count=len(pruned.release_ids), size_mb=pruned.size_bytes / 1e6
-        )
-    )
+    count, size_mb = len(pruned.release_ids), pruned.size_bytes / 1e6
+    print(say("prune_planned" if dry_run else "prune_done", count=count, size_mb=size_mb))
     for release_id in pruned.release_ids:
         print(f"  {release_id}")

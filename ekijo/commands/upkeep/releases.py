@@ -10,7 +10,6 @@ COLUMNS = ("release_id", "state", "first_day", "last_day", "files", "records", "
 
 
 def releases(study: StudyFolder, format: OutputFormat = Format.table) -> None:
-
     opened = open_study(study)
     history, stored = load_history(opened), list_releases(opened)
     stale = {history.days[day] for day in stale_days(history, stored, load_ledger(opened))}

@@ -14,7 +14,6 @@ def rollback(
     target: Annotated[str | None, typer.Argument(metavar="[DATE]"), say("flag_rollback_target")] = None,
     lift: Annotated[bool, typer.Option("--lift"), say("flag_lift")] = False,
 ) -> None:
-
     if lift and target:
         raise UsageError(say("lift_with_date"))
     release = lift_rollback(open_study(study)) if lift else roll_back(open_study(study), target)

@@ -5,5 +5,4 @@ from warehouse.store.study import open_study
 
 
 def status(study: StudyFolder) -> None:
-
     print(printable("\n".join(describe_status(open_study(study)))))

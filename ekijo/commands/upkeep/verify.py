@@ -10,17 +10,16 @@ from warehouse.upkeep.verify import verify as find_faults
 
 
 def verify(study: StudyFolder) -> None:
-
     opened = open_study(study)
     if not opened.store.is_dir():
         raise EkijoError(say("verify_no_store", study=study))
     faults = format_faults(opened)
-    with writing(opened, "a check of the store"):
+    with writing(opened, say("verify_purpose")):
         faults += find_faults(opened)
         if faults:
             distrust_store(opened)
     for fault in faults:
-        print(printable(f"{fault.path} {fault.problem}: {fault.cure}."))
+        print(printable(say("verify_fault", path=fault.path, problem=fault.problem, cure=fault.cure)))
     if not all(fault.outdated for fault in faults):
         raise EkijoError(say("verify_found_faults", count=len(faults)))
     print(say("verify_all_match"))

@@ -87,3 +87,11 @@ def test_a_workbook_without_roads_opens_on_the_borings(release, tmp_path):
     release.execute("DELETE FROM segment_overlay")
     export_release(release, tmp_path / "a.xlsx", (), "en")
     assert openpyxl.load_workbook(tmp_path / "a.xlsx").active.title == "liquefaction_borings"
+
+
+@pytest.mark.parametrize(("lang", "hidden"), [("en", []), ("ja", ["message"])])
+def test_a_japanese_workbook_shows_the_japanese_of_a_finding(release, tmp_path, lang, hidden):
+    export_release(release, tmp_path / "a.xlsx", ["quality_issues"], lang)
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx").active
+    assert {"message", "message_ja"} <= {cell.value for cell in sheet[1]}
+    assert [cell.value for cell in sheet[1] if sheet.column_dimensions[cell.column_letter].hidden] == hidden
