@@ -60,7 +60,7 @@ class Model:
 def bytes_of(path, content):
     if path.endswith(".xml"):
         return log(layer(10), name=content[0], seconds=content[0] % 60).encode("cp932") if content else b"<cut"
-    lines = [f"step,{number},{point(number)}" for number in content] if content else [f"earthquake,1,{point(0)}"]
+    lines = [f"step,{number},{point(number)}" for number in content] if content else ["step,1,somewhere,35.65"]
     return "\n".join(["kind,displacement_cm,lon,lat", *lines]).encode()
 
 

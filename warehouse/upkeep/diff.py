@@ -14,7 +14,7 @@ from warehouse.store.frames import load_arrow
 from warehouse.store.study import Study
 
 # A row that has only moved to another line, or to a new edition of its file, is the same row.
-ORIGIN_COLUMNS = frozenset({"file_id", "source_file", "source_place"})
+ORIGIN_COLUMNS = frozenset({"file_id", "source_file", "source_place", "file_date"})
 
 
 class TableChange(NamedTuple):
@@ -60,7 +60,8 @@ def table_changes(study: Study, old: Release, new: Release) -> list[TableChange]
 def compare_rows(name: str, old: pa.Table, new: pa.Table, key: Sequence[str]) -> TableChange:
     """On the columns that both have. NULL equals NULL."""
     shared = [column for column in new.column_names if column in old.column_names]
-    compared = [column for column in shared if column in key or column not in ORIGIN_COLUMNS]
+    ignored = () if name == "source_files" else ORIGIN_COLUMNS
+    compared = [column for column in shared if column in key or column not in ignored]
     values = ", ".join(_comparable(column, old, new) for column in compared) or "1"
     keys = ", ".join(_comparable(column, old, new) for column in key)
     with duckdb.connect(config=OFFLINE) as connection:

@@ -34,7 +34,7 @@ def test_flushing_changes_no_byte_on_windows(tmp_path, monkeypatch):
 
 
 def test_no_other_module_opens_a_descriptor_which_would_be_text_on_windows():
-    root = Path(durable.__file__).parents[1]
+    root = Path(durable.__file__).parents[2]
     packages = ("ekijo", "flows", "expectations", "warehouse", "transforms")
     openers = {
         path.relative_to(root).as_posix()
