@@ -1,11 +1,17 @@
 """Writes the pages that follow from declarations: `python docs/generate.py`."""
 
 import json
+import re
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
 from pathlib import Path
+from string import Formatter
 
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
+from transforms.messages.catalogue import Entry, entries
 from transforms.settings import design
 from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
@@ -66,6 +72,43 @@ TABLES_INTRODUCTION = """\
 Every table is in every release, in `warehouse.duckdb` and as `tables/<name>.parquet` (GeoParquet where it has a
 geometry). Unknown is NULL. The table `data_dictionary` and the database's comments hold these words in Japanese too.
 Key columns are in bold."""
+FINDINGS_INTRODUCTION = {
+    "en": """\
+# Findings and errors
+
+[日本語](findings.ja.md)
+
+A finding tells what a run left out (`rejected`), filled in (`assumed`) or doubts (`warning`), and the run goes on.
+List your study's findings, then search this page for a code or for a few words of a message:
+
+```sh
+ekijo sql my-study "SELECT code, path, place, value, message FROM quality_issues"
+```
+
+An error stops the command: `usage` with exit status 2, and `failure` with 1. A code has a row for each of its causes.
+`{name}` stands for a value, or for a further sentence such as a recipe to paste. The cures are those for a study;
+without one, as under `ekijo judge`, they name a flag.""",
+    "ja": """\
+# 指摘とエラーの一覧
+
+[English](findings.md)
+
+指摘には、除外（`rejected`）、仮定（`assumed`）、要確認（`warning`）の区分があり、指摘があっても処理は続きます。
+次のコマンドでスタディの指摘を表示し、コードまたはメッセージの一部でこのページを検索してください。
+
+```sh
+ekijo sql my-study "SELECT code, path, place, value, message_ja FROM quality_issues"
+```
+
+エラーが起きるとコマンドは停止します。終了コードは、指定の誤り（`usage`）が 2、処理の失敗（`failure`）が 1 です。
+原因が複数あるコードは、原因ごとに行を分けています。
+`{name}` の部分には、実際の値や、貼り付け用の読み込み設定などが入ります。
+対処はスタディで使う場合のものです。`ekijo judge` などでは、設定項目の代わりにオプションが示されます。""",
+}
+FINDINGS_WORDS = {
+    "en": {"findings": "Findings", "errors": "Errors", "header": "| severity | cause | cure |"},
+    "ja": {"findings": "指摘", "errors": "エラー", "header": "| 区分 | 原因 | 対処 |"},
+}
 
 
 def settings_page() -> str:
@@ -92,11 +135,43 @@ def tables_page() -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def findings_page(lang: str) -> str:
+    words, parts = FINDINGS_WORDS[lang], [NOTICE, FINDINGS_INTRODUCTION[lang]]
+    for kind in ("findings", "errors"):
+        parts.append(f"## {words[kind]}")
+        for code, group in groupby((entry for entry in entries() if entry.kind == kind), lambda entry: entry.code):
+            variants = list(group)
+            rows = dict.fromkeys(_cause_and_cure(variant, lang) for variant in variants if variant.cause)
+            table = "\n".join([words["header"], "| --- | --- | --- |", *rows])
+            parts += [f"### `{code}`", readable(variants[0].title[lang]), table]
+    return "\n\n".join(parts) + "\n"
+
+
+def readable(template: str) -> str:
+    """A message as Markdown on one line, with the name of each value in its place."""
+    parts = []
+    for text, field, _, _ in Formatter().parse(template):
+        parts.append(re.sub(r"[|<*]|\\", r"\\\g<0>", text))
+        if field:
+            setting = re.fullmatch(r"option\[(\w+)\]", field)
+            parts.append(f"`{setting[1]}`" if setting else f"`{{{field}}}`")
+    return re.sub(r"\s*\n\s*", " ", "".join(parts)).replace("}``{", "}` `{").strip()
+
+
+def _cause_and_cure(entry: Entry, lang: str) -> str:
+    return f"| {entry.severity} | {readable(entry.cause[lang]).rstrip(':;')} | {readable(entry.cure[lang])} |"
+
+
 def _toml(value: object) -> str:
     return "" if value in (None, "", (), {}) else f"`{json.dumps(to_jsonable_python(value))}`"
 
 
-PAGES = {"reference/settings.md": settings_page, "reference/tables.md": tables_page}
+PAGES: dict[str, Callable[[], str]] = {
+    "reference/settings.md": settings_page,
+    "reference/tables.md": tables_page,
+    "reference/findings.md": partial(findings_page, "en"),
+    "reference/findings.ja.md": partial(findings_page, "ja"),
+}
 
 if __name__ == "__main__":
     for file_name, page in PAGES.items():
