@@ -46,7 +46,8 @@ class _ImportedWhenNamed(Mapping[str, Any]):
 
 class _LazyGroup(Group):
     def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings | {"commands": _ImportedWhenNamed()})
+        settings["commands"] = _ImportedWhenNamed()
+        super().__init__(**settings)
 
 
 def build_app() -> typer.Typer:
