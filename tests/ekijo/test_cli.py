@@ -91,6 +91,7 @@ def test_quick_commands_import_no_heavy_library(study):
         assert done.returncode == 0
         assert "typer" in imported(done)
         assert not imported(done) & {"prefect", "great_expectations", "matplotlib"}
+        assert arguments[0] != "status" or not imported(done) & {"pyarrow", "pandas"}
 
 
 @pytest.mark.parametrize(("word", "status"), [("--help", 0), ("--version", 0), ("jugde", 2)])

@@ -1,9 +1,10 @@
-"""Captured files in `store/raw`, named by the checksum of their own bytes. Zstandard leaves a tenth of a log."""
+"""Captured files in `store/raw`, named by the checksum of their own bytes. Zstandard leaves a tenth of a log.
+
+A door: Arrow is imported when bytes are packed or unpacked, which `ekijo status` never does.
+"""
 
 import hashlib
 from pathlib import Path
-
-import pyarrow as pa
 
 from transforms.messages.message import say
 from warehouse.store.blobs import DamagedFileError
@@ -17,6 +18,8 @@ def raw_path(study: Study, sha256: str) -> Path:
 
 def keep_raw(study: Study, sha256: str, data: bytes) -> None:
     """Not flushed: the ledger flushes what it is about to name."""
+    import pyarrow as pa
+
     if _unpacked(path := raw_path(study, sha256)) != data:
         write_atomically(path, pa.compress(data, "zstd", asbytes=True), study.staging, durable=False)
 
@@ -38,6 +41,8 @@ def raw_is_sound(study: Study, sha256: str) -> bool:
 
 def _unpacked(path: Path) -> bytes | None:
     """None where the file is missing or cannot be unpacked."""
+    import pyarrow as pa
+
     try:
         packed = read_whole(path)
     except FileNotFoundError:

@@ -27,9 +27,8 @@ def demo(
     direct: Direct = False,
 ) -> None:
     note = say("demo_note")
-    if not (folder / "study.toml").exists() or open_study(folder).load_settings().study.note not in map(
-        note.text, LANGUAGES
-    ):
+    own_notes = [note.text(lang) for lang in LANGUAGES]
+    if not (folder / "study.toml").exists() or open_study(folder).load_settings().study.note not in own_notes:
         write_example_study(folder)
     print(note, end="\n\n", flush=True)
     run(folder, direct=direct)
