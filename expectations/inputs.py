@@ -4,9 +4,10 @@ import pandas as pd
 
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
 from expectations.runner import Check, Verdict, results_table, validate
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Tables, look_up
 from transforms.intake.remoteness import km_from_rest
+from transforms.messages.message import Message, say
 from transforms.roads.network.names import best_routes, fitting_routes
 from transforms.roads.network.routes import named_lines
 from transforms.settings.roads import RoadSettings
@@ -17,20 +18,6 @@ LEAST_SHARE_KEPT = 0.8
 KEYS = {"sites": ("boring_id",), "layers": ("boring_id", "bottom_m"), "tests": ("boring_id", "depth_m")}
 # A district or a river may be so large that its representative point says little.
 PLACED = ("sites", "road_lines", "damage_records", "restriction_records", "pipe_lines", "landfill_polygons")
-
-# Check: code and message of the finding. Readers reject most of these first; this is the second line.
-REJECTIONS = {
-    "not_null": ("missing_value", "{column} is blank; fill it in."),
-    "known_value": ("unknown_code", "{column} is none of its known values; correct it."),
-    "in_range": ("out_of_range", "{column} is outside its range; correct the value or its unit."),
-    "unique_key": ("repeated_key", "An earlier row has the same {column}, and it counts; remove one of them."),
-    "known_boring": ("boring_rejected", "The row's boring is not in the study; mend the boring's own row."),
-    "known_route": (
-        "unknown_route",
-        "No road has this route name; give its name in the road layer under [roads.aliases], or add the road.",
-    ),
-    "one_route": ("ambiguous_route", "The name fits several routes; say which it means under [roads.aliases]."),
-}
 
 
 def validate_records(editions: pd.DataFrame, roads_settings: RoadSettings, **records: pd.DataFrame) -> Tables:
@@ -89,20 +76,26 @@ def _apply(frame: pd.DataFrame, verdicts: list[Verdict]) -> tuple[pd.Series, lis
         failed = frame[frame.index.isin(verdict.failed_rows) & passed]
         columns = check.columns
         if check.name == "near_the_rest":
-            message = (
-                "The record lies this many km from the rest of the study, and is kept as it is; "
-                "check its coordinates, their order and their coordinate system."
-            )
-            findings.append(old_findings_for(failed, "warning", "far_from_rest", message, failed[columns[-1]]))
+            findings.append(findings_for(failed, say("far_from_rest"), failed[columns[-1]]))
             continue
         if check.name == "unique_key":
             failed = failed[failed.duplicated(columns)]
-        code, message = REJECTIONS[check.name]
-        findings.append(
-            old_findings_for(failed, "rejected", code, message.format(column=check.column), failed[columns[-1]])
-        )
+        findings.append(findings_for(failed, _rejection(check), failed[columns[-1]]))
         passed[failed.index] = False
     return passed, findings
+
+
+def _rejection(check: Check) -> Message:
+    """Readers reject most of these first; this is the second line."""
+    return {
+        "not_null": say("missing_value.at_gate", column=check.column),
+        "known_value": say("unknown_code", column=check.column),
+        "in_range": say("out_of_range.at_gate", column=check.column),
+        "unique_key": say("repeated_key", column=check.column),
+        "known_boring": say("boring_rejected"),
+        "known_route": say("unknown_route"),
+        "one_route": say("ambiguous_route"),
+    }[check.name]
 
 
 def _shrinkage(editions: pd.DataFrame) -> tuple[list[Verdict], list[pd.DataFrame]]:
@@ -117,10 +110,5 @@ def _shrinkage(editions: pd.DataFrame) -> tuple[list[Verdict], list[pd.DataFrame
     frame["share_of_last_edition"] = (frame["records_read"] / frame["before"]).astype(float)
     verdicts = validate("editions", frame, [between("did_not_shrink", "share_of_last_edition", LEAST_SHARE_KEPT, None)])
     shrunk = frame.loc[verdicts[0].failed_rows]
-    message = (
-        "This edition has far fewer records than the one that it replaces; if it holds only new rows, "
-        "set `append = true` for the source (for a feed, `replaces = false`), and if it was cut short, deliver it "
-        "again or withdraw it."
-    )
     counts = shrunk["before"].astype("Int64").astype("str") + " to " + shrunk["records_read"].astype("str")
-    return verdicts, [old_findings_for(shrunk, "warning", "source_shrank", message, counts)]
+    return verdicts, [findings_for(shrunk, say("source_shrank"), counts)]

@@ -8,6 +8,7 @@ from expectations.declared import between, column_checks, no_orphans, orphans, u
 from expectations.runner import Check, Verdict, results_table, validate
 from transforms.base.errors import EkijoError
 from transforms.base.frames import Tables, look_up
+from transforms.messages.message import Message, say
 from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
 
@@ -74,15 +75,17 @@ def audit_totals(
 def block_on_failure(validation_results: pd.DataFrame) -> None:
     failed = validation_results[(validation_results["gate"] == "results") & ~validation_results["success"]]
     if len(failed):
-        lines = [
-            f"  {row.table_name}: {row.check_name} of {row.column_name if pd.notna(row.column_name) else 'the table'}"
-            f" {'fails' if row.parameters == '{}' else f'expected {row.parameters}'}, found {row.observed}"
-            for row in failed.itertuples()
-        ]
-        raise EkijoError(
-            "The audit of the results failed, so nothing was published and the last release stays current; "
-            "withdraw the newest files to go on, and report this as a fault in Ekijo:\n" + "\n".join(lines)
-        )
+        raise EkijoError(say("audit_failed", failures=[_failure(row) for _, row in failed.iterrows()]))
+
+
+def _failure(row: pd.Series) -> Message:
+    table, check, observed = row["table_name"], row["check_name"], row["observed"]
+    subject = row["column_name"] if pd.notna(row["column_name"]) else say("audit_whole_table")
+    if row["parameters"] == "{}":
+        return say("audit_check_fails", table=table, check=check, subject=subject, observed=observed)
+    return say(
+        "audit_check_expected", table=table, check=check, subject=subject, expected=row["parameters"], observed=observed
+    )
 
 
 def audited_tables() -> list[Table]:

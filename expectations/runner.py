@@ -12,6 +12,7 @@ from expectations.deciding import KEY_EXPECTATIONS, deciding_keys, deciding_valu
 from expectations.library import run_suite
 from transforms.base.errors import EkijoError
 from transforms.base.frames import typed_frame
+from transforms.messages.message import say
 from warehouse.store.sealed import digest
 from warehouse.tables.registry import TABLES
 
@@ -135,7 +136,7 @@ def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
 
 def _verdict(table_name: str, rows: int, check: Check, result: Any) -> Verdict:
     if not result.success and not result.result:
-        raise EkijoError(f"The check {check.name} of {table_name} could not be run: {result.exception_info}")
+        raise EkijoError(say("check_not_run", check=check.name, table=table_name, detail=str(result.exception_info)))
     found = result.result
     if "unexpected_count" not in found:
         return Verdict(table_name, check, result.success, rows, None, found.get("observed_value"))

@@ -8,13 +8,14 @@ import shapely
 
 from transforms.base.columns import Column
 from transforms.base.errors import UsageError
-from transforms.base.findings import join_findings, old_study_finding
+from transforms.base.findings import join_findings, study_finding
 from transforms.base.frames import Integers, Tables, empty_frame, typed_frame
 from transforms.geo.coordinates import to_metres
 from transforms.geo.districts import districts_at
 from transforms.geo.lattice import search_tree
 from transforms.geo.mesh_codes import FINEST_M, cell_bounds, cell_indices, has_code, mesh_codes, rows_holding
 from transforms.geo.mesh_tables import by_mesh_code
+from transforms.messages.message import say
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
 from transforms.shaking.columns import PGA, SCENARIO
@@ -80,7 +81,7 @@ def cells_near(borings: pd.DataFrame, settings: HazardSettings, crs: str) -> pd.
     held = np.column_stack(cell_indices(borings["lon"], borings["lat"], mesh_m))
     coded = has_code(held[:, 0], held[:, 1], mesh_m)  # a stray boring is reported elsewhere
     if not coded.any():
-        raise UsageError("study.toml: [hazard] needs JIS meshes, and no boring lies where they are; remove it.")
+        raise UsageError(say("hazard_outside_meshes"))
     borings, held = borings[coded], held[coded]
     tree = search_tree(to_metres(borings["lon"], borings["lat"], crs))
     own = pd.Series(mesh_codes(held[:, 0], held[:, 1], mesh_m)).value_counts()
@@ -97,8 +98,12 @@ def cells_near(borings: pd.DataFrame, settings: HazardSettings, crs: str) -> pd.
             parts.append(cells.assign(east_m=east_m, north_m=north_m)[near])
     if count > MOST_CELLS:
         raise UsageError(
-            f"study.toml: [hazard] would map {count:,} cells of {mesh_m} m, and the limit is {MOST_CELLS:,}; "
-            f"{'set mesh_m = 500, ' * (mesh_m < 500)}lower reach_m, or split the study."
+            say(
+                "hazard_too_many_cells.fine_mesh" if mesh_m < 500 else "hazard_too_many_cells",
+                count=count,
+                mesh_m=mesh_m,
+                most=MOST_CELLS,
+            )
         )
     cells = pd.concat(parts).sort_values("code", ignore_index=True)
     return cells.assign(
@@ -143,6 +148,5 @@ def _landforms(quarters: list[pd.DataFrame], listed: pd.DataFrame, targets: tupl
 
 def _gaps(cells: pd.DataFrame, listed: int) -> list[pd.DataFrame]:
     unknown = int(cells["landform"].isna().sum())
-    cure = "add them to inbox/landforms" if listed else "put J-SHIS's table in inbox/landforms"
-    message = f"This many cells have no landform, so they are assessed even if they are hills or sea: {cure}."
-    return [old_study_finding("assumed", "landform_unknown", message, f"{unknown}")] if unknown else []
+    message = say("landform_unknown" if listed else "landform_unknown.no_table")
+    return [study_finding(message, f"{unknown}")] if unknown else []

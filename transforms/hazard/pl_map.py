@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import join_findings, old_study_finding
+from transforms.base.findings import join_findings, study_finding
 from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
 from transforms.geo.coordinates import to_metres
 from transforms.geo.lattice import search_tree
@@ -15,16 +15,12 @@ from transforms.hazard.kriging import krige, krige_as_seen
 from transforms.hazard.pl_columns import HAZARD_COLUMNS, VARIOGRAM_COLUMNS
 from transforms.hazard.variogram import FEWEST_SITES, SITE_M, Variogram, count_sites, fit_variogram
 from transforms.liquefaction.pl_h1_h2 import pl_class
+from transforms.messages.message import say
 from transforms.surfaces.pga_curves import AS_JUDGED, Curves, curves_of
 from transforms.surfaces.selection import JUDGED, usable_values
 
 FALLBACK_SD = 15.0  # from very_low to very_high
 SCATTER_LEVELS_GAL = np.append(0, np.geomspace(10, 3000, 120))
-WHY_ASSUMED = {
-    "too_few_sites": f"its usable borings lie in fewer than {FEWEST_SITES} squares of {SITE_M:g} m",
-    "too_few_pairs": "too few of its usable borings lie within a few kilometres of each other",
-    "no_spread": "neighbouring borings all have nearly the same PL, which does not show how it varies between them",
-}
 
 
 def map_hazard(
@@ -145,26 +141,16 @@ def _describe(cells: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
 
 def _doubts(scenario: str, cells: pd.DataFrame, borings: int, variogram: Variogram) -> Iterator[pd.DataFrame]:
     if not borings:
-        message = (
-            "The scenario has no PL in mesh_hazard, as none of its borings is fit to be kriged. "
-            "The findings whose codes begin with surface_ say why, and what to add."
-        )
-        yield old_study_finding("warning", "mesh_no_usable_boring", message, scenario)
+        yield study_finding(say("mesh_no_usable_boring"), scenario)
     elif variogram.fallback:
-        message = (
-            f"The scenario's map of PL rests on an assumed variogram, as {WHY_ASSUMED[variogram.fallback]}. pl_sd is "
-            f"set for a scatter of {variogram.sill**0.5:.0f} in PL: treat the classes as a sketch, or add borings."
-        )
-        yield old_study_finding("assumed", "mesh_variogram_assumed", message, scenario)
+        reasons = {
+            "too_few_sites": say("variogram_too_few_sites", sites=FEWEST_SITES, side_m=SITE_M),
+            "too_few_pairs": say("variogram_too_few_pairs"),
+            "no_spread": say("variogram_no_spread"),
+        }
+        message = say("mesh_variogram_assumed", reason=reasons[variogram.fallback], scatter=variogram.sill**0.5)
+        yield study_finding(message, scenario)
     if unshaken := int((cells["skip_reason"] == "no_shaking").sum()):
-        message = (
-            f"The scenario gives no PGA for {unshaken:,} assessed cells, so they have no PL and no probability: "
-            "add them to its pga_mesh, or mend its pga_record."
-        )
-        yield old_study_finding("warning", "mesh_no_shaking", message, scenario)
+        yield study_finding(say("mesh_no_shaking", cells=unshaken), scenario)
     if as_judged := int((cells["pl"].notna() & cells["pga_gal"].isna()).sum()):
-        message = (
-            f"Under a bedrock_record {as_judged:,} of the scenario's cells have no PGA of their own. Their pl holds "
-            "for borings_pga_gal, the shaking of the borings around: add borings where the ground differs."
-        )
-        yield old_study_finding("warning", "mesh_shaking_differs", message, scenario)
+        yield study_finding(say("mesh_shaking_differs", cells=as_judged), scenario)

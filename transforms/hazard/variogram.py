@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from scipy.optimize import nnls
 
 from transforms.base.frames import Floats, Integers
 from transforms.geo.lattice import search_tree
@@ -95,8 +96,6 @@ def _pairs(points_m: Floats) -> tuple[Integers, Integers]:
 
 def _fit(lag_m: Floats, semivariance: Floats, pairs: Integers) -> Variogram:
     """Least squares with Cressie's weights, pairs / γ². For a given range the model is linear, so ranges are tried."""
-    from scipy.optimize import nnls  # slow to import, and most studies have no [hazard]
-
     model = np.full(len(lag_m), semivariance.mean())
     shapes = [np.column_stack([np.ones(len(lag_m)), -np.expm1(-3 * lag_m / range_m)]) for range_m in RANGES_M]
     for _ in range(REWEIGHTINGS):

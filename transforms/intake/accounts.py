@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Tables, is_among, look_up
+from transforms.messages.message import say
 
 
 def account_for_records(
@@ -33,11 +34,8 @@ def _overwritten_logs(editions: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFra
     read = editions[editions["status"] == "read"]
     in_study = is_among(read["file_id"], sites["file_id"])
     lingering = read[read.duplicated("path", keep="last") & read["has_xml"] & in_study]
-    return old_findings_for(
+    return findings_for(
         lingering,
-        "warning",
-        "overwritten_log_kept",
-        "The file was overwritten by one with another boring, and this earlier version stays in the study; "
-        "if that was a correction, list `value` in [sources.borings] withdraw.",
+        say("overwritten_log_kept"),
         lingering["path"].str.replace(r"^[^/]+/", "", regex=True) + "@" + lingering["sha256"].str[:12],
     )

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings, old_findings_for
 from transforms.base.frames import Tables, is_among
 from transforms.intake.captures import split_date
 from transforms.intake.feeds import feeds_of, piling_up
+from transforms.messages.message import say
 from transforms.settings.sources.section import SourceSettings
 
 _STATUS_OF_ROLE = {"companion": "companion", "withdrawn": "withdrawn"}
@@ -92,21 +93,14 @@ def _not_replacing(files: pd.DataFrame) -> pd.DataFrame:
     in_force = files["usable"] & (files["status"] == "read")
     earlier_path = files["path"].where(in_force).groupby(files["edition"]).ffill()
     failed = ~files["usable"] & files["status"].isin(["read", "rejected"]) & ~files["has_xml"]
-    return old_findings_for(
-        files[failed & earlier_path.notna()],
-        "warning",
-        "earlier_edition_kept",
-        "No record of this edition could be used, so the earlier one in `value` stays in force; deliver a mended file.",
-        earlier_path,
-    )
+    return findings_for(files[failed & earlier_path.notna()], say("earlier_edition_kept"), earlier_path)
 
 
 def _unread(files: pd.DataFrame) -> list[pd.DataFrame]:
     refused, orphan = (files[files["role"] == role] for role in ("refused", "orphan"))
-    alone = "This is one part of a Shapefile whose .shp is missing; put all its parts in one folder."
     return [
         old_findings_for(refused, "rejected", "file_not_captured", refused["refusal"], records=0),
-        old_findings_for(orphan, "rejected", "shapefile_part_alone", alone, records=0),
+        findings_for(orphan, say("shapefile_part_alone"), records=0),
     ]
 
 
@@ -122,19 +116,6 @@ def _doubtful(files: pd.DataFrame) -> list[pd.DataFrame]:
     content = ["source", "sha256", "dbf"]
     first_path = with_rows.groupby(content)["path"].transform("first")
     return [
-        old_findings_for(
-            misdated,
-            "warning",
-            "folder_not_a_date",
-            "The folder is not a valid YYYY-MM-DD, so the file is dated by the day of its capture; "
-            "to date it, rename the folder and withdraw this path.",
-        ),
-        old_findings_for(
-            with_rows[with_rows.duplicated(content)],
-            "warning",
-            "file_repeated",
-            "The file has the same bytes as the one in `value`, and both are in the study; "
-            "if it was renamed or copied, list one of them in the source's `withdraw`.",
-            first_path,
-        ),
+        findings_for(misdated, say("folder_not_a_date")),
+        findings_for(with_rows[with_rows.duplicated(content)], say("file_repeated"), first_path),
     ]

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from transforms.base.findings import old_findings_for
+from transforms.base.findings import findings_for
+from transforms.messages.message import say
 from transforms.settings.sources.file_patterns import below_source, literal_pattern, matches
 from transforms.settings.sources.recipe_text import recipe_text
 from transforms.settings.sources.section import SourceSettings
@@ -41,13 +42,9 @@ def piling_up(files: pd.DataFrame, settings: Mapping[str, SourceSettings]) -> li
         if len(members) > 1 and "\0" in shape:
             others = [name for at, name in names.items() if at not in members]
             recipe = _recipes(shape, [names[at] for at in members], others)
-            message = (
-                f"{len(members)} files differ in name only by a date, and all count, so a closure that was lifted "
-                "stays. If each lists all that are in force, the latest should replace the others; if each lists only "
-                f"new ones, write false for true. Add this to the end of study.toml:\n{recipe}"
-            )
+            message = say("feed_piling_up", count=len(members), recipe=recipe)
             first_path = in_force["path"][members[0]]
-            found.append(old_findings_for(in_force.loc[members[-1:]], "warning", "feed_piling_up", message, first_path))
+            found.append(findings_for(in_force.loc[members[-1:]], message, first_path))
     return found
 
 

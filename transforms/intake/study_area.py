@@ -5,9 +5,10 @@ import pandas as pd
 import shapely
 from pyproj import CRS, Proj
 
-from transforms.base.findings import join_findings, old_study_finding
+from transforms.base.findings import join_findings, study_finding
 from transforms.base.frames import Floats, Tables
 from transforms.geo.districts import districts_at
+from transforms.messages.message import say
 from transforms.settings.study import StudySettings
 
 PLANE_ZONES = range(6669, 6688)  # EPSG codes of JGD2011's zones I to XIX
@@ -52,8 +53,4 @@ def _distortion(points: Floats, crs: str) -> list[pd.DataFrame]:
     error = float(np.max(np.abs(np.array([factors.meridional_scale, factors.parallel_scale]) - 1)))
     if error <= MAX_SCALE_ERROR:
         return []
-    message = (
-        f"Lengths in {crs} are off by up to {error:.1%} where the data lie; "
-        "set [study] crs to the plane zone of the area, or split a study that spans several zones."
-    )
-    return [old_study_finding("warning", "crs_distorts_lengths", message, crs)]
+    return [study_finding(say("crs_distorts_lengths", crs=crs, error=error), crs)]

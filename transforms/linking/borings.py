@@ -10,6 +10,7 @@ from transforms.linking.layers import stack_layers
 from transforms.linking.penetration_tests import settle_tests
 from transforms.linking.samples import attach_samples
 from transforms.linking.water import water_tables
+from transforms.messages.message import say
 from transforms.sources.records import RECORD_TABLES
 
 
@@ -44,8 +45,7 @@ def link_borings(
     total_depth_m = sites["total_depth_m"].where(sites["total_depth_m"] > 0, logged_m.clip(upper=5000))
     water_table_m = water_tables(sites, water_levels, pd.Series(np.fmax(total_depth_m, logged_m)), ledger)
     sites = sites.assign(total_depth_m=total_depth_m, water_table_m=water_table_m)
-    message = "The hole is logged at this angle from the vertical, and its depths were taken as vertical: check it."
-    ledger.report(sites[sites["inclination_deg"].abs() > 0], "warning", "inclined_boring", message, "inclination_deg")
+    ledger.report(sites[sites["inclination_deg"].abs() > 0], say("inclined_boring"), "inclination_deg")
 
     linked = {"sites": sites.assign(site=sites.index), "layers": layers, "tests": tests, "samples": samples}
     tables = {name: _with_ids(rows, sites, name) for name, rows in linked.items()}

@@ -3,9 +3,10 @@
 import pandas as pd
 
 from transforms.base.columns import Column
-from transforms.base.findings import Severity, join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import empty_frame, typed_frame
 from transforms.base.provenance import FILE_ID
+from transforms.messages.message import Message
 
 ABSORBED_COLUMNS = (
     FILE_ID,
@@ -21,18 +22,16 @@ class Ledger:
         self._findings: list[pd.DataFrame] = []
         self._absorbed: list[pd.DataFrame] = []
 
-    def report(
-        self, rows: pd.DataFrame, severity: Severity, code: str, message: str | pd.Series, value: str | None = None
-    ) -> None:
+    def report(self, rows: pd.DataFrame, message: Message, value: str | None = None) -> None:
         """A finding for each row. `value` names the column to quote."""
         if len(rows):
-            self._findings.append(old_findings_for(rows, severity, code, message, rows[value] if value else None))
+            self._findings.append(findings_for(rows, message, rows[value] if value else None))
 
-    def reject(self, rows: pd.DataFrame, where: pd.Series, code: str, message: str, value: str) -> pd.DataFrame:
+    def reject(self, rows: pd.DataFrame, where: pd.Series, message: Message, value: str) -> pd.DataFrame:
         """The other rows."""
         if not where.any():
             return rows
-        self.report(rows[where], "rejected", code, message, value)
+        self.report(rows[where], message, value)
         return rows[~where]
 
     def absorb(self, rows: pd.DataFrame, replaced: bool) -> None:

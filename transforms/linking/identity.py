@@ -9,6 +9,7 @@ import pandas as pd
 from transforms.base.frames import is_among, positions_among
 from transforms.base.names import name_key
 from transforms.linking.dropped import Ledger
+from transforms.messages.message import say
 
 
 def boring_ids(sites: pd.DataFrame) -> pd.Series:
@@ -46,9 +47,7 @@ def current_sites(sites: pd.DataFrame, parts: Sequence[pd.DataFrame], ledger: Le
         content += by_file.reindex(file_keys(repeated), fill_value=0).to_numpy(np.uint64)
     latest = repeated.assign(content=content).groupby("boring_id")[["content", "source_file"]].transform("last")
     differing = content != latest["content"]
-    message = "A later, different record of this boring in " + latest["source_file"] + " replaces this one: "
-    message += "if they are two borings, give them different names."
-    ledger.report(repeated[differing], "warning", "boring_replaced", message, "boring")
+    ledger.report(repeated[differing], say("boring_replaced", file=latest["source_file"]), "boring")
     replaced = sites["boring_id"].duplicated(keep="last")
     ledger.absorb(sites[replaced], replaced=True)
     return sites[~replaced]
@@ -73,10 +72,8 @@ def attach(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFr
         return rows[~replaced]
     fits = _sites_by_name(rows[~from_xml], sites).reindex(rows.index)
     rows = rows.assign(site=fits["site"].fillna(rows["site"]).astype(int), fits=fits["fits"])[~replaced]
-    message = "No boring has this name and survey: correct them, or add the boring's site."
-    rows = ledger.reject(rows, rows["fits"] == 0, "unknown_boring", message, "boring")
-    message = "Several borings have this name: say which in a column `survey`, or give them different names."
-    return ledger.reject(rows, rows["fits"] > 1, "ambiguous_boring", message, "boring").drop(columns="fits")
+    rows = ledger.reject(rows, rows["fits"] == 0, say("unknown_boring"), "boring")
+    return ledger.reject(rows, rows["fits"] > 1, say("ambiguous_boring"), "boring").drop(columns="fits")
 
 
 def _sites_by_name(rows: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from transforms.linking.dropped import Ledger
+from transforms.messages.message import say
 
 
 def stack_layers(
@@ -10,11 +11,9 @@ def stack_layers(
 ) -> pd.DataFrame:
     layers = _in_depth_order(_latest_log(layers, ledger))
     deepest_above = layers.groupby("site")["bottom_m"].cummax().groupby(layers["site"]).shift(fill_value=0.0)
-    message = "The layer's bottom is not below the one above: correct it, and list the layers from the surface down."
-    layers = ledger.reject(layers, layers["bottom_m"] <= deepest_above, "layer_out_of_order", message, "bottom_m")
+    layers = ledger.reject(layers, layers["bottom_m"] <= deepest_above, say("layer_out_of_order"), "bottom_m")
     top_m = deepest_above.loc[layers.index]
-    message = "The layer's top is not the bottom of the one above, and was moved there: add any layer that is missing."
-    ledger.report(layers[(layers["top_m"] - top_m).abs() > 0.005], "assumed", "layer_top_moved", message, "top_m")
+    ledger.report(layers[(layers["top_m"] - top_m).abs() > 0.005], say("layer_top_moved"), "top_m")
     layers = layers.assign(top_m=top_m)
     if len(velocities):
         layers["vs_m_s"] = layers["vs_m_s"].fillna(_mean_velocities(layers, velocities))
@@ -32,9 +31,8 @@ def _latest_log(layers: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     replaced = layers.join(outdated, on=["site", "file_id", "source_file"])["outdated"].astype(bool)
     content = layers[["site", "bottom_m", "soil", "stratum", "unit_weight_kn_m3", "vs_m_s"]]
     changed = layers.loc[~content.duplicated(keep=False), "site"]
-    message = "A later file gives other layers for this boring, and replaces these: withdraw whichever is wrong."
     first_rows = layers[replaced & layers["site"].isin(changed)].drop_duplicates(["site", "file_id", "source_file"])
-    ledger.report(first_rows, "warning", "layers_replaced", message, "boring")
+    ledger.report(first_rows, say("layers_replaced"), "boring")
     ledger.absorb(layers[replaced], replaced=True)
     return layers[~replaced]
 

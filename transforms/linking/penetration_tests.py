@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.linking.dropped import Ledger
+from transforms.messages.message import say
 
 STANDARD_PENETRATION_CM = 30.0
 LARGEST_N = 300.0
@@ -22,15 +23,12 @@ def n_values(tests: pd.DataFrame) -> pd.Series:
 
 
 def settle_tests(tests: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
-    message = "N is above 300 and was taken as 300: if the number means unknown, leave the cell blank."
-    ledger.report(tests[tests["n_value"] > LARGEST_N], "assumed", "n_value_capped", message, "n_value")
+    ledger.report(tests[tests["n_value"] > LARGEST_N], say("n_value_capped", largest=LARGEST_N), "n_value")
     # Rounded, since tests often sit on a layer boundary and 4.15 + 0.15 > 4.3 in floating point.
     tests = tests.assign(n_value=n_values(tests), depth_m=(tests["start_depth_m"] + START_TO_MIDDLE_M).round(3))
-    message = "The test at this depth gives no N: fill in blows and penetration, or remark 自沈 or 貫入不能."
-    tests = ledger.reject(tests, tests["n_value"].isna(), "no_n_value", message, "start_depth_m")
-    message = "The boring already has a test at this depth, and the first counts: correct the depth or remove the row."
+    tests = ledger.reject(tests, tests["n_value"].isna(), say("no_n_value"), "start_depth_m")
     repeated = tests.duplicated(["site", "depth_m", "file_id", "source_file"])
-    tests = ledger.reject(tests, repeated, "repeated_test_depth", message, "start_depth_m")
+    tests = ledger.reject(tests, repeated, say("repeated_test_depth"), "start_depth_m")
     _report_doubtful_units(tests, ledger)
     return _latest_at_each_depth(tests, ledger).sort_values(["site", "depth_m"])
 
@@ -40,17 +38,12 @@ def _report_doubtful_units(tests: pd.DataFrame, ledger: Ledger) -> None:
     full = tests[tests["blows"].between(1, 49)]
     tenfold = full["penetration_cm"].isin([STANDARD_PENETRATION_CM / 10, STANDARD_PENETRATION_CM * 10])
     doubtful = full[tenfold & (tenfold.groupby(full["site"]).transform("mean") > 0.5)].drop_duplicates("site")
-    message = (
-        "Most tests of this boring went 3 or 300 cm, so N may be ten times off: "
-        "check the unit, which is mm in XML 4.00 and cm before it."
-    )
-    ledger.report(doubtful, "warning", "penetration_unit_doubtful", message, "penetration_cm")
+    ledger.report(doubtful, say("penetration_unit_doubtful"), "penetration_cm")
 
 
 def _latest_at_each_depth(tests: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     replaced = tests.duplicated(["site", "depth_m"], keep="last")
     differs = tests["n_value"] != tests.groupby(["site", "depth_m"])["n_value"].transform("last")
-    message = "A later file gives another N at this depth, and replaces this one: withdraw whichever is wrong."
-    ledger.report(tests[differs], "warning", "test_replaced", message, "start_depth_m")
+    ledger.report(tests[differs], say("test_replaced"), "start_depth_m")
     ledger.absorb(tests[replaced], replaced=True)
     return tests[~replaced]

@@ -6,6 +6,7 @@ import pandas as pd
 from transforms.base.frames import is_among
 from transforms.linking.dropped import Ledger
 from transforms.linking.identity import attach, file_keys, file_numbers, name_keys
+from transforms.messages.message import say
 
 SAME_SPOT_M = 50.0
 _METRES_PER_DEGREE = 111_200.0
@@ -26,8 +27,7 @@ def attach_samples(samples: pd.DataFrame, logs: pd.DataFrame, sites: pd.DataFram
 
 def _attach_listed(samples: pd.DataFrame, logs: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     folders = name_keys(samples["folder"])
-    message = "The sample is from a site that is no boring, so it was not used: withdraw the file to silence this."
-    samples = ledger.reject(samples, folders.str.startswith("sit"), "not_from_a_boring", message, "folder")
+    samples = ledger.reject(samples, folders.str.startswith("sit"), say("not_from_a_boring"), "folder")
     delivery = samples["source_file"].str.lower().str.extract(r"^(.*/|)test/[^/]+$", expand=False)
     number = folders.loc[samples.index].str.extract(r"^brg([0-9]+)$", expand=False)
     wanted = _keys(samples).assign(path=delivery + "data/bed" + number + ".xml").reset_index(names="sample")
@@ -38,15 +38,10 @@ def _attach_listed(samples: pd.DataFrame, logs: pd.DataFrame, ledger: Ledger) ->
     named = _by_name(wanted[~wanted["sample"].isin(delivered.index)], known)
     found = pd.concat([delivered.assign(fits=1), named]).reindex(samples.index)
     samples = samples.assign(site=found["site"].fillna(-1).astype(int), fits=found["fits"].fillna(0))
-    message = (
-        f"The soil tests place this boring over {SAME_SPOT_M:.0f} m from its log, and were joined to it: check both."
-    )
     apart = samples[found["apart_m"] > SAME_SPOT_M].drop_duplicates(["file_id", "source_file", "site"])
-    ledger.report(apart, "warning", "sample_position_differs", message, "boring")
-    message = "The delivery has no log for this sample, and no boring has its name and position: add the log."
-    samples = ledger.reject(samples, samples["fits"] == 0, "unknown_boring", message, "boring")
-    message = "Several borings fit this sample: put its file in TEST, beside the DATA folder that holds its log."
-    return ledger.reject(samples, samples["fits"] > 1, "ambiguous_boring", message, "boring").drop(columns="fits")
+    ledger.report(apart, say("sample_position_differs", apart_m=SAME_SPOT_M), "boring")
+    samples = ledger.reject(samples, samples["fits"] == 0, say("unknown_boring.of_sample"), "boring")
+    return ledger.reject(samples, samples["fits"] > 1, say("ambiguous_boring.of_sample"), "boring").drop(columns="fits")
 
 
 def _keys(rows: pd.DataFrame) -> pd.DataFrame:
@@ -102,7 +97,6 @@ def _latest_reports(samples: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     replaced = files != files.groupby([samples["site"], *(subject[name] for name in subject)]).transform("last")
     content = pd.util.hash_pandas_object(samples[["site", "top_m", "bottom_m", *_MEASURES]], index=False)
     changed = samples[replaced & ~content.isin(content[~replaced])]
-    message = "A later file gives other results for this sample or its boring, and replaces it: withdraw the wrong one."
-    ledger.report(changed, "warning", "sample_replaced", message, "top_m")
+    ledger.report(changed, say("sample_replaced"), "top_m")
     ledger.absorb(samples[replaced], replaced=True)
     return samples[~replaced]

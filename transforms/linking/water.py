@@ -3,6 +3,7 @@
 import pandas as pd
 
 from transforms.linking.dropped import Ledger
+from transforms.messages.message import say
 
 SENTINEL_M = 99.0
 
@@ -14,12 +15,10 @@ def water_tables(sites: pd.DataFrame, readings: pd.DataFrame, log_bottom_m: pd.S
     readings = readings[(level_m.abs() < SENTINEL_M) & (readings["kind"] != "no_water") & ~undated_zero]
 
     below_log = readings["level_m"] > log_bottom_m.reindex(readings["site"]).to_numpy()
-    message = "The water level lies below the bottom of the log and was not used: check that it is not an elevation."
-    ledger.report(readings[below_log], "warning", "water_below_log", message, "level_m")
+    ledger.report(readings[below_log], say("water_below_log"), "level_m")
 
     usable = readings.assign(confined=readings["kind"] == "confined")[~below_log]
     chosen = usable.sort_values(["confined", "level_m"]).drop_duplicates("site").set_index("site")["level_m"]
     sites = sites.assign(water_table_m=sites["water_table_m"].fillna(chosen.reindex(sites.index)))
-    message = "The water level is above ground and counts as 0: if it is below ground, write it without the minus."
-    ledger.report(sites[sites["water_table_m"] < 0], "assumed", "water_above_ground", message, "water_table_m")
+    ledger.report(sites[sites["water_table_m"] < 0], say("water_above_ground"), "water_table_m")
     return sites["water_table_m"].clip(lower=0)

@@ -5,14 +5,16 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
-from transforms.base.findings import join_findings, old_findings_for, old_study_finding
+from transforms.base.findings import findings_for, join_findings, study_finding
 from transforms.base.frames import Booleans, Floats, Tables, empty_frame, typed_frame
 from transforms.geo.globe import on_globe_km
 from transforms.geo.mesh_codes import rows_holding
 from transforms.geo.mesh_tables import by_mesh_code
 from transforms.ground.district_settings import district_groups
 from transforms.ground.layers import by_name
+from transforms.messages.message import Message, say
 from transforms.settings.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_SETTINGS, Judgement, Scenario
 from transforms.shaking.columns import PGA, SCENARIO, SHAKING_SOURCE_COLUMNS
@@ -94,10 +96,9 @@ def _from_files(
         return _from_mesh(points, scenario, judgement.pga_mesh, mesh_records)
     if judgement.pga_record is None:
         return None, []
-    peaks, fault = _peaks_for(judgement, records)
+    peaks, fault = _peaks_for(scenario, judgement, records)
     if fault:
-        message = f"Scenario {scenario} leaves its borings without a result, because {fault}."
-        return None, [old_study_finding("warning", "pga_record_unusable", message, judgement.pga_record)]
+        return None, [study_finding(fault, judgement.pga_record)]
     shaking = _nearest(points, peaks)
     return shaking, list(_doubts(scenario, shaking))
 
@@ -108,27 +109,20 @@ def _from_mesh(
     named = by_name(records["source_file"], partial(names_record, name), False)
     listed, repeats = by_mesh_code(records[named], "pga_gal")
     if listed["pga_gal"].max() < LEAST_PEAK_OF_A_TABLE_GAL:
-        message = (
-            f"Scenario {scenario} has no result, because no PGA in this table reaches {LEAST_PEAK_OF_A_TABLE_GAL} gal, "
-            "so it is likely in g or m/s²: put the unit in its heading, as in PGA (g). If it is in gal, add a cell "
-            "that was shaken harder, wherever that lies."
-        )
-        return None, [old_study_finding("warning", "pga_mesh_not_in_gal", message, name)]
+        message = say("pga_mesh_not_in_gal", scenario=scenario, least_gal=LEAST_PEAK_OF_A_TABLE_GAL)
+        return None, [study_finding(message, name)]
     rows = rows_holding(points["lon"], points["lat"], listed.index.to_numpy())
     shaking = listed.reset_index(drop=True).reindex(rows).rename(columns={"source_file": "pga_source"})
     findings = [repeats]
     if outside := (rows < 0).sum():
-        cure = "no readable table in inbox/motions has that name; correct pga_mesh"
-        cure = "add their cells" if named.any() else cure
-        message = f"The table {name} of scenario {scenario} has no PGA for this many borings: {cure}."
-        findings.append(old_study_finding("warning", "outside_pga_mesh", message, f"{outside}"))
+        message = say("outside_pga_mesh" if named.any() else "outside_pga_mesh.no_table", table=name, scenario=scenario)
+        findings.append(study_finding(message, f"{outside}"))
     if zeros := (listed["pga_gal"] == 0).sum():
-        message = f"This many cells of {name} have 0 gal, so nothing liquefies there: if 0 means unknown, remove them."
-        findings.append(old_study_finding("assumed", "pga_mesh_zero", message, f"{zeros}"))
+        findings.append(study_finding(say("pga_mesh_zero", table=name), f"{zeros}"))
     return shaking.reset_index(drop=True).assign(pga_station_km=np.nan), findings
 
 
-def _peaks_for(judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFrame, str | None]:
+def _peaks_for(scenario: str, judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFrame, Message | None]:
     """The larger horizontal component of each recording that the scenario may use, or why there is none."""
     records = records[records["source_file"].str.startswith("motions/")]  # not those beside a design
     # A record that names no station, as PEER's do not, is a recording of its own.
@@ -146,18 +140,16 @@ def _peaks_for(judgement: Judgement, records: pd.DataFrame) -> tuple[pd.DataFram
     peaks = horizontal.assign(components=horizontal.groupby("recording")["component"].transform("nunique"))
     peaks = peaks.drop_duplicates("recording")
     if named.empty:
-        return peaks, "no record in inbox/motions fits pga_record: add it, or correct the setting"
+        return peaks, say("pga_record_unusable", scenario=scenario)
     if peaks.empty:
-        return peaks, "its record is vertical or from down the hole: add a horizontal one at the surface (.NS2, .EW2)"
+        return peaks, say("pga_record_unusable.not_at_surface", scenario=scenario)
     if name != NEAREST and len(peaks) > 1:
-        return peaks, "pga_record fits several recordings: give the whole name of one file, or set record_date"
+        return peaks, say("pga_record_unusable.several", scenario=scenario)
     return peaks, None
 
 
 def _nearest(points: pd.DataFrame, peaks: pd.DataFrame) -> pd.DataFrame:
     """Of two recordings at one station, the stronger."""
-    from scipy.spatial import KDTree
-
     peaks = peaks.drop_duplicates(["lon", "lat"])
     distance_km, nearest = np.full(len(points), np.nan), np.zeros(len(points), int)
     if peaks[["lon", "lat"]].notna().all(axis=None):
@@ -173,13 +165,8 @@ def _nearest(points: pd.DataFrame, peaks: pd.DataFrame) -> pd.DataFrame:
 
 def _doubts(scenario: str, shaking: pd.DataFrame) -> Iterator[pd.DataFrame]:
     used = shaking.sort_values("pga_station_km", kind="stable").drop_duplicates("recording", keep="last")
-    alone = "Only this horizontal component of the recording is in the study, so its peak was taken: add the other."
-    yield old_findings_for(used[used["components"] == 1], "assumed", "one_component", alone)
+    yield findings_for(used[used["components"] == 1], say("one_component"))
     far = used[used["pga_station_km"] > FAR_STATION_KM]
-    message = f"Scenario {scenario} takes this record's PGA for borings up to this many km away: add a nearer station."
-    yield old_findings_for(far, "warning", "station_far", message, far["pga_station_km"].round())
+    yield findings_for(far, say("station_far", scenario=scenario), far["pga_station_km"].round())
     if len(earthquakes := sorted(used["origin_time"].dropna().unique())) > 1:
-        message = (
-            f"Scenario {scenario} mixes records of several earthquakes: set its record_date, or withdraw the rest."
-        )
-        yield old_study_finding("warning", "earthquakes_mixed", message, ", ".join(earthquakes))
+        yield study_finding(say("earthquakes_mixed", scenario=scenario), ", ".join(earthquakes))

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
+from transforms.messages.message import Message, say
 
 MOST_UNTESTED_M = 2.0
 SHORTEST_LOG_M = 10.0
@@ -13,17 +14,6 @@ JUDGED = [
     *("untested_m", "judged_depth_m", "ends_in_firm_ground", "water_table_source"),
 ]
 """The columns of `liquefaction_borings` that the surfaces and the mesh read."""
-
-LEFT_OUT = "The boring is left out of the PL, H1 and H2 surfaces: "
-MESSAGES = {
-    "surface_not_judged": LEFT_OUT + "it could not be judged. See its skip_reason in liquefaction_borings.",
-    "surface_untested_soil": LEFT_OUT + f"more than {MOST_UNTESTED_M:g} m of the soil to be judged has no test, "
-    "so its PL may be too low. Add the missing tests, if they exist.",
-    "surface_short_log": LEFT_OUT + f"its log is under {SHORTEST_LOG_M:g} m long and does not end in firm ground, "
-    "so its PL may be too low. Add the rest of the log, if it exists.",
-    "surface_default_water": "The boring is left out of the water surface: it has only the default level, and others "
-    "in its area have measured ones. Add its water level, if it is known.",
-}
 
 
 def usable_values(judged: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -46,15 +36,20 @@ def usable_values(judged: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         water_table_m=judged["water_table_m"].where(water_code == ""),
         uses_default_water=~area_is_measured,
     )
-    findings = (_report(judged[(ground_code == code) | (water_code == code)], code) for code in MESSAGES)
+    messages = (
+        say("surface_not_judged", scenarios=None),
+        say("surface_untested_soil", most_m=MOST_UNTESTED_M, scenarios=None),
+        say("surface_short_log", shortest_m=SHORTEST_LOG_M, scenarios=None),
+        say("surface_default_water", scenarios=None),
+    )
+    findings = (_report(judged[(ground_code == one.code) | (water_code == one.code)], one) for one in messages)
     return usable, join_findings(findings)
 
 
-def _report(left_out: pd.DataFrame, code: str) -> pd.DataFrame:
-    """One finding for each boring, which names the scenarios that leave it out."""
+def _report(left_out: pd.DataFrame, message: Message) -> pd.DataFrame:
+    """One finding for each boring, with the `scenarios` that leave it out filled in."""
     rows = left_out.drop_duplicates("boring_id").set_index("boring_id", drop=False)
     scenarios = pd.Series("", index=rows.index, dtype="str")
     for name, boring_ids in left_out.groupby("scenario")["boring_id"]:
         scenarios[boring_ids] += f", {name}"
-    message = MESSAGES[code] + " Scenarios: " + scenarios.str.removeprefix(", ") + "."
-    return old_findings_for(rows, "warning", code, message, rows["boring_id"])
+    return findings_for(rows, message.with_values({"scenarios": scenarios.str.removeprefix(", ")}), rows["boring_id"])

@@ -8,12 +8,13 @@ from threadpoolctl import threadpool_limits
 
 from transforms.base.batches import OnceEach, each_afresh
 from transforms.base.columns import Column
-from transforms.base.findings import join_findings, old_findings_for, old_study_finding
+from transforms.base.findings import findings_for, join_findings, study_finding
 from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
 from transforms.geo.coordinates import to_degrees, to_metres
 from transforms.geo.districts import districts_at
 from transforms.geo.lattice import affordable_spacing_m, nodes_within_reach, search_tree
 from transforms.ground.properties import first_label
+from transforms.messages.message import say
 from transforms.settings.scenario import Scenario
 from transforms.settings.surfaces import SurfaceSettings
 from transforms.shaking.stage import pga_at, shaking_varies, under_bedrock_record
@@ -124,23 +125,14 @@ def _stack(parts: Iterator[pd.DataFrame], columns: tuple[Column, ...]) -> pd.Dat
 
 def _report_unshaken(segment_ground: pd.DataFrame) -> Iterator[pd.DataFrame]:
     for name, rows in segment_ground[segment_ground["skip_reason"] == "no_shaking"].groupby("scenario"):
-        message = (
-            f"Scenario {name} gives no PGA for this many segments that have borings within reach, so their PL, H1 and "
-            "H2 are NULL: add their cells to its pga_mesh, or mend its pga_record."
-        )
-        yield old_study_finding("warning", "surface_no_shaking", message, f"{len(rows)}")
+        yield study_finding(say("surface_no_shaking", scenario=name), f"{len(rows)}")
 
 
 def _report_strays(strays: pd.DataFrame, crs: str) -> pd.DataFrame:
-    message = f"The boring is left out of every surface: it is too far away to be placed in {crs}. Check its position."
-    return old_findings_for(strays, "warning", "surface_outside_crs", message, strays["boring_id"])
+    return findings_for(strays, say("surface_outside_crs", crs=crs), strays["boring_id"])
 
 
 def _report_spacing(cell_m: float, settings: SurfaceSettings) -> list[pd.DataFrame]:
     if cell_m == settings.cell_m:
         return []
-    message = (
-        f"A grid of {settings.cell_m:g} m would not fit in memory, so ground_grid has a spacing of {cell_m:g} m. "
-        "Values on roads are not affected. Raise cell_m or lower reach_m under [surfaces]."
-    )
-    return [old_study_finding("warning", "surface_grid_coarsened", message, f"{cell_m:g}")]
+    return [study_finding(say("surface_grid_coarsened", asked_m=settings.cell_m, cell_m=cell_m), f"{cell_m:g}")]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import join_findings, old_study_finding
+from transforms.base.findings import join_findings, study_finding
 from transforms.base.frames import Floats, Tables, empty_frame, look_up, typed_frame
 from transforms.geo.coordinates import to_metres
 from transforms.ground.district_settings import district_groups
@@ -13,20 +13,13 @@ from transforms.hazard.probability.chance import liquefaction_probability, local
 from transforms.hazard.probability.columns import GROUND_COLUMNS, LAW_COLUMNS, PROBABILITY_COLUMNS
 from transforms.hazard.probability.ground_model import FEWEST_SITES, Columns, GroundModel, columns_at, fit_ground
 from transforms.hazard.probability.observations import DEPTHS_M, observe
+from transforms.messages.message import say
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
 
 CELLS_AT_A_TIME = 4000
 _TABLES = {"mesh_columns": GROUND_COLUMNS, "bed_laws": LAW_COLUMNS, "mesh_probability": PROBABILITY_COLUMNS}
-_FALLBACKS = {
-    "constant": f"Fewer than {bed_laws.FEWEST_BINS} steps of {bed_laws.BIN_KPA:g} kPa hold {bed_laws.FEWEST_IN_A_BIN} "
-    "tests of this bed, so its N is taken not to change with stress",
-    "pooled": f"This bed has fewer than {bed_laws.FEWEST_TESTS} judged tests, or has them in fewer than "
-    f"{bed_laws.FEWEST_BORINGS} borings, so it takes the law of all beds together, which may be too firm or too loose",
-    "none": f"The study has fewer than {bed_laws.FEWEST_POOLED_TESTS} judged tests, or has them in fewer than "
-    f"{bed_laws.FEWEST_BORINGS} borings, so this bed has no law of N and the probability is NULL wherever it may lie",
-}
 
 
 def estimate_probability(
@@ -113,22 +106,25 @@ def _describe(model: GroundModel, columns: Columns, settings: HazardSettings) ->
 
 
 def _report(model: GroundModel, scenario: str) -> list[pd.DataFrame]:
-    where = f". Add borings, if there are any. Scenario: {scenario}."
-    findings = [
-        old_study_finding("warning" if fit == "none" else "assumed", f"bed_law_{fit}", _FALLBACKS[fit] + where, bed)
-        for bed, fit in zip(model.laws["bed"], model.laws["fit"], strict=True)
-        if fit in _FALLBACKS
-    ]
+    borings = bed_laws.FEWEST_BORINGS
+    fallbacks = {
+        "constant": say(
+            "bed_law_constant",
+            steps=bed_laws.FEWEST_BINS,
+            step_kpa=bed_laws.BIN_KPA,
+            tests=bed_laws.FEWEST_IN_A_BIN,
+            scenario=scenario,
+        ),
+        "pooled": say("bed_law_pooled", tests=bed_laws.FEWEST_TESTS, borings=borings, scenario=scenario),
+        "none": say("bed_law_none", tests=bed_laws.FEWEST_POOLED_TESTS, borings=borings, scenario=scenario),
+    }
+    fits = zip(model.laws["bed"], model.laws["fit"], strict=True)
+    findings = [study_finding(fallbacks[fit], bed) for bed, fit in fits if fit in fallbacks]
     if not model.reached.all():
-        message = f"Fewer than {FEWEST_SITES} sites show the ground at these depths, so their probability is NULL"
+        message = say("probability_too_few_borings", sites=FEWEST_SITES, scenario=scenario)
         depths = ", ".join(f"{depth_m:g}" for depth_m in DEPTHS_M[~model.reached])
-        findings.append(old_study_finding("warning", "probability_too_few_borings", message + where, f"{depths} m"))
+        findings.append(study_finding(message, f"{depths} m"))
     if model.reached.any() and model.variogram.fallback:
-        message = (
-            "The borings are too few or too alike to show how far the ground stays the same, so the probability rests "
-            f"on an assumed variogram with a range of {model.variogram.range_m:g} m"
-        )
-        findings.append(
-            old_study_finding("assumed", "ground_variogram_assumed", message + where, model.variogram.fallback)
-        )
+        message = say("ground_variogram_assumed", range_m=model.variogram.range_m, scenario=scenario)
+        findings.append(study_finding(message, model.variogram.fallback))
     return findings

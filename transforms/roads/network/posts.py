@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Floats, Integers
 from transforms.geo.coordinates import to_metres
 from transforms.geo.nearness import MILLIMETRE_M, pairs_within
+from transforms.messages.message import say
 from transforms.roads.network.names import fitting_routes, sole_route
 from transforms.settings.roads import RoadSettings
 
@@ -138,38 +139,10 @@ def _left_out(posts: pd.DataFrame, beside: pd.DataFrame, match_m: float) -> list
     alone = idle & ~posts.groupby("route")["used"].transform("any").astype(bool)
     repeated = idle & ~alone & posts.groupby(["route", "kp_km"])["used"].transform("any").astype(bool)
     return [
-        old_findings_for(
-            posts[~on_line],
-            "warning",
-            "post_off_line",
-            f"No line of this route passes within {match_m:g} m of the post, so it is left out. "
-            "Check its route and position, or raise [roads] match_m.",
-            value,
-        ),
-        old_findings_for(
-            posts[alone],
-            "warning",
-            "post_alone",
-            "A route needs two usable posts, so its chainage is still counted from the drawn line's start. "
-            "Add another post.",
-            value,
-        ),
-        old_findings_for(
-            posts[repeated],
-            "warning",
-            "post_repeated",
-            "Another post of the route has this value, and this one is left out. "
-            "If it belongs to a bypass, give the bypass a route name of its own.",
-            value,
-        ),
-        old_findings_for(
-            posts[idle & ~alone & ~repeated],
-            "warning",
-            "post_out_of_order",
-            "The post is out of order among its neighbours on the line, so it is left out. "
-            "Check its value and position.",
-            value,
-        ),
+        findings_for(posts[~on_line], say("post_off_line", match_m=match_m), value),
+        findings_for(posts[alone], say("post_alone"), value),
+        findings_for(posts[repeated], say("post_repeated"), value),
+        findings_for(posts[idle & ~alone & ~repeated], say("post_out_of_order"), value),
     ]
 
 
@@ -178,19 +151,12 @@ def _uneven(posts: pd.DataFrame, used: pd.DataFrame) -> pd.DataFrame:
     odd = (steps["along_m"] - steps["kp_m"]).abs() > _DOUBTFUL_SPACING * steps.max(axis=1)
     steps = steps[odd].round().astype(int).astype("str").set_axis(used.loc[odd, "post"])
     steps = steps[~steps.index.duplicated()]
-    message = (
-        "This post and its neighbour are " + steps["kp_m"] + " m apart by their values and " + steps["along_m"] + " m "
-        "along the line; both are used. Check their values and positions."
-    )
+    message = say("post_spacing", by_value_m=steps["kp_m"], along_m=steps["along_m"])
     value = posts["route"] + ", " + posts["kp_km"].astype("str")
-    return old_findings_for(posts.loc[steps.index], "warning", "post_spacing", message, value)
+    return findings_for(posts.loc[steps.index], message, value)
 
 
 def _gaps(posts: pd.DataFrame, segments: pd.DataFrame) -> pd.DataFrame:
     bare_m = segments[segments["from_kp_km"].isna()].groupby("route")["length_m"].sum().round().astype(int)
     firsts = posts[posts["used"]].drop_duplicates("route").join(bare_m.astype("str"), on="route", how="inner")
-    message = (
-        firsts["length_m"] + " m of this route is on lines that no post stands beside, and records given by post do "
-        "not reach it. Add a post there, or join the lines."
-    )
-    return old_findings_for(firsts, "warning", "route_partly_posted", message, firsts["route"])
+    return findings_for(firsts, say("route_partly_posted", length_m=firsts["length_m"]), firsts["route"])

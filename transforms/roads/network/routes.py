@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import typed_frame
 from transforms.base.names import name_key
 from transforms.geo.coordinates import shapes_to_metres
 from transforms.geo.nearness import MILLIMETRE_M, Shapes, pairs_within, to_millimetre
+from transforms.messages.message import say
 from transforms.roads.columns import ROUTE_COLUMNS
 from transforms.roads.network.names import UNNAMED_ROUTE, fitting_routes, sole_route
 from transforms.roads.network.parts import route_parts
@@ -48,37 +49,13 @@ def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.Da
 
     record_m = np.bincount(record, shapely.length(lines_m), len(roads))
     repeated_m = pd.Series(record_m - np.bincount(record[line], shapely.length(pieces_m), len(roads)), roads.index)
+    respelt = road_lines["route"].notna() & (roads["route"] != road_lines["route"])
+    too_short = (to_millimetre(record_m) <= snap_m) | ~roads["route"].isin(parts["route"])
     findings = [
-        old_findings_for(
-            roads[road_lines["route"].isna()],
-            "assumed",
-            "road_unnamed",
-            f"The line has no route name, so it is kept as a part of route {UNNAMED_ROUTE}. "
-            "If another column holds its name, add that to `columns` for route.",
-        ),
-        old_findings_for(
-            roads[road_lines["route"].notna() & (roads["route"] != road_lines["route"])],
-            "assumed",
-            "route_spelling",
-            "Taken to be route " + roads["route"] + ", from which it differs only in width, case or spaces. "
-            "Rename it if it is another route.",
-            road_lines["route"],
-        ),
-        old_findings_for(
-            roads[repeated_m > snap_m],
-            "warning",
-            "road_drawn_twice",
-            repeated_m.round(1).astype("str") + " m of this line is drawn twice on its route, and counts once. "
-            "Delete the repeat, or give it its own route name.",
-            roads["route"],
-        ),
-        old_findings_for(
-            roads[(to_millimetre(record_m) <= snap_m) | ~roads["route"].isin(parts["route"])],
-            "warning",
-            "road_too_short",
-            f"This line is too short to make a segment by itself ([roads] snap_m is {snap_m:g}). Redraw or delete it.",
-            roads["route"],
-        ),
+        findings_for(roads[road_lines["route"].isna()], say("road_unnamed", route=UNNAMED_ROUTE)),
+        findings_for(roads[respelt], say("route_spelling", route=roads["route"]), road_lines["route"]),
+        findings_for(roads[repeated_m > snap_m], say("road_drawn_twice", length_m=repeated_m.round(1)), roads["route"]),
+        findings_for(roads[too_short], say("road_too_short", snap_m=snap_m), roads["route"]),
     ]
     return parts, join_findings([*findings, _broken_routes(roads, parts)])
 
@@ -86,11 +63,7 @@ def join_lines(road_lines: pd.DataFrame, snap_m: float, crs: str) -> tuple[pd.Da
 def _broken_routes(roads: pd.DataFrame, parts: pd.DataFrame) -> pd.DataFrame:
     firsts = roads.drop_duplicates("route")
     counts = parts["route"].value_counts().reindex(firsts["route"], fill_value=0).set_axis(firsts.index)
-    message = (
-        "This route has " + counts.astype("str") + " separate parts, and chainage runs on through them as numbered in "
-        "road_segments.part. If the order is wrong, draw the lines end to start, or give each part its own name."
-    )
-    return old_findings_for(firsts[counts > 1], "assumed", "route_in_parts", message, firsts["route"])
+    return findings_for(firsts[counts > 1], say("route_in_parts", parts=counts), firsts["route"])
 
 
 def line_values_at(

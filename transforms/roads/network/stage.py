@@ -3,10 +3,11 @@
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, old_study_finding
+from transforms.base.findings import join_findings, study_finding
 from transforms.base.frames import Tables, typed_frame
 from transforms.geo.coordinates import shapes_to_degrees, to_degrees
 from transforms.geo.districts import districts_at
+from transforms.messages.message import say
 from transforms.roads import columns as c
 from transforms.roads.network.names import Fit, fitting_routes
 from transforms.roads.network.posts import place_posts
@@ -47,9 +48,8 @@ def cut_segments(
 def _idle_aliases(routes: pd.Series, settings: RoadSettings) -> list[pd.DataFrame]:
     fits = fitting_routes(pd.Series(list(settings.aliases), dtype="str"), routes, settings.aliases)
     at_work = set(fits.loc[fits["fit"] == Fit.ALIAS, "name"])
-    message = "[roads.aliases] gives this name a route that no road has; spell the route as in the table `routes`."
     return [
-        old_study_finding("warning", "alias_unknown", message, f"{name} = {route}")
+        study_finding(say("alias_unknown"), f"{name} = {route}")
         for name, route in settings.aliases.items()
         if name not in at_work and len(routes)
     ]

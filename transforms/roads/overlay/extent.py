@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import old_study_finding
+from transforms.base.findings import study_finding
 from transforms.geo.nearness import Shapes, nearest_within, polygons_over
+from transforms.messages.message import say
 
 
 def survey_extent(
@@ -37,11 +38,8 @@ def survey_extent(
 def assumed_extent(survey: pd.DataFrame, reach_m: float) -> list[pd.DataFrame]:
     assumed = survey[survey["surveyed"] & (survey["surveyed_source"] == "reach")]
     return [
-        old_study_finding(
-            "assumed",
-            "survey_extent_assumed",
-            f"{length_m / 1000:,.1f} km of road with no damage record is taken as surveyed because a record lies "
-            f"within {reach_m:g} m. Put the surveyed area in inbox/survey_areas, or change [roads] survey_reach_m.",
+        study_finding(
+            say("survey_extent_assumed", length_km=length_m / 1000, reach_m=reach_m),
             None if pd.isna(event) else str(event),
         )
         for event, length_m in assumed.groupby("event", dropna=False)["length_m"].sum().items()

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Floats, is_among
 from transforms.geo.nearness import Shapes, to_millimetre
+from transforms.messages.message import say
 from transforms.roads.network.names import Fit, fitting_routes, sole_route
 from transforms.roads.placing.alongside import LEAST_RUN_M
 from transforms.settings.roads import RoadSettings
@@ -88,18 +89,15 @@ def span_text(spans: pd.DataFrame) -> pd.Series:
 
 
 def _beyond_route(spans: pd.DataFrame, kind: str) -> pd.DataFrame:
-    message = (
-        "Route " + spans["route"] + " runs from " + spans["first_m"].round(1).astype("str") + " to "
-        + spans["last_m"].round(1).astype("str") + " m, and some or all of this record reaches no segment. "
-        "Check its chainage, that the whole route is drawn, and that inbox/posts has the route's posts."
-    )  # fmt: skip
-    return old_findings_for(spans, "warning", f"{kind}_beyond_route", message, span_text(spans))
+    route, first_m, last_m = spans["route"], spans["first_m"].round(1), spans["last_m"].round(1)
+    messages = {
+        "damage": say("damage_beyond_route", route=route, first_m=first_m, last_m=last_m),
+        "pavement": say("pavement_beyond_route", route=route, first_m=first_m, last_m=last_m),
+        "restriction": say("restriction_beyond_route", route=route, first_m=first_m, last_m=last_m),
+    }
+    return findings_for(spans, messages[kind], span_text(spans))
 
 
 def _without_posts(spans: pd.DataFrame) -> pd.DataFrame:
     guessed = spans[spans["by_post"].fillna(False) & ~spans["posted"]].drop_duplicates(["source_file", "route"])
-    message = (
-        "The file gives this route's chainage by kilometre post, and the study has no posts for it, so post 0 was "
-        "taken to be the start of the drawn line. Put two or more of the route's posts in inbox/posts."
-    )
-    return old_findings_for(guessed, "assumed", "posts_assumed", message, guessed["route"])
+    return findings_for(guessed, say("posts_assumed"), guessed["route"])

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.names import name_key
 from transforms.geo.coordinates import shapes_to_degrees, shapes_to_metres
 from transforms.geo.lines import stretches
 from transforms.geo.nearness import MILLIMETRE_M, Shapes, nearest_within
+from transforms.messages.message import Message, say
 from transforms.roads.network.names import fitting_routes, sole_route
 from transforms.roads.placing.alongside import segments_near
 from transforms.roads.placing.chainage import segments_under
@@ -41,9 +42,9 @@ def place_damage(
     lost = damage[damage["segment_id"].isna()]
     findings = [
         _repeats(damage, content),
-        outranked_names(records, best, segments, "damage_route_unknown"),
+        outranked_names(records, best, segments, "damage"),
         _off_the_roads(lost[lost["geometry"].notna()], segments, settings.match_m),
-        _without_route(listed[route.isna()]),
+        findings_for(listed[route.isna()], say("damage_without_route"), listed["route"]),
         chainage_findings,
     ]
     return damage, pairs[["record", "segment", "distance_m"]].reset_index(drop=True), join_findings(findings)
@@ -79,36 +80,26 @@ def _content(records: pd.DataFrame) -> pd.Series:
 
 def _repeats(damage: pd.DataFrame, content: pd.Series) -> pd.DataFrame:
     place = damage["source_file"] + (", " + damage["source_place"]).fillna("")
-    message = (
-        "This repeats the record in " + place.groupby(content).transform("first") + ", and both are counted. "
-        "Delete one if they are the same damage."
-    )
-    return old_findings_for(damage[content.duplicated()], "warning", "damage_repeated", message, damage["damage_id"])
+    message = say("damage_repeated", place=place.groupby(content).transform("first"))
+    return findings_for(damage[content.duplicated()], message, damage["damage_id"])
 
 
 def _off_the_roads(lost: pd.DataFrame, segments: pd.DataFrame, match_m: float) -> pd.DataFrame:
-    road = ("segment of route " + lost["route"]).fillna("road")
-    message = (
-        "No " + road + f" lies within {match_m:g} m, so the record is kept but counts on no segment. "
-        + _nearest_road(lost["shape_m"].to_numpy(object), segments).set_axis(lost.index)
-        + "Check its position and that the road layer covers the place, or raise [roads] match_m."
-    )  # fmt: skip
+    nearest = _nearest_roads(lost["shape_m"].to_numpy(object), segments)
+    messages = [
+        say("damage_unmatched", match_m=match_m, nearest=nearest.get(number, ""))
+        if pd.isna(route)
+        else say("damage_unmatched.on_route", route=route, match_m=match_m, nearest=nearest.get(number, ""))
+        for number, route in enumerate(lost["route"])
+    ]
     position = lost["lon"].round(6).astype("str") + ", " + lost["lat"].round(6).astype("str")
-    return old_findings_for(lost, "warning", "damage_unmatched", message, position)
+    return findings_for(lost, pd.Series(messages, lost.index, object), position)
 
 
-def _nearest_road(shapes_m: Shapes, segments: pd.DataFrame) -> pd.Series:
+def _nearest_roads(shapes_m: Shapes, segments: pd.DataFrame) -> dict[int, Message]:
+    """By the position of the shape; empty where the study has no roads."""
     shape, segment, distance_m = (
         own for _, own in nearest_within(shapes_m, segments["shape_m"].to_numpy(object)).items()
     )
-    routes = segments["route"].array[segment]
-    texts = [f"The nearest road is {route}, {m:,.0f} m away. " for route, m in zip(routes, distance_m, strict=True)]
-    return pd.Series(texts, shape, dtype="str").reindex(range(len(shapes_m)), fill_value="")
-
-
-def _without_route(lost: pd.DataFrame) -> pd.DataFrame:
-    message = (
-        "The record has no position, and its route fits no road or several, so it is kept but counts on no segment. "
-        "Say which road it is under [roads.aliases] in study.toml."
-    )
-    return old_findings_for(lost, "warning", "damage_without_route", message, lost["route"])
+    found = zip(shape, segments["route"].array[segment], distance_m, strict=True)
+    return {number: say("nearest_road", route=route, distance_m=apart_m) for number, route, apart_m in found}

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from transforms.base.findings import old_findings_for, old_study_finding
+from transforms.base.findings import findings_for, study_finding
 from transforms.base.names import name_key
+from transforms.messages.message import say
 from transforms.settings.scenario import Scenario
 
 
@@ -32,22 +33,9 @@ def event_findings(records: pd.DataFrame, events: pd.Series) -> Iterator[pd.Data
     recorded = sorted(records["event"].dropna().unique())
     for scenario, event in events.items():
         if pd.isna(event) and name_key(records["event"]).nunique() > 1:
-            message = (
-                f"Scenario {scenario} names no event, so it is overlaid with the records of all these earthquakes "
-                "together. Give it the `event` that it stands for."
-            )
-            yield old_study_finding("warning", "events_mixed", message, ", ".join(recorded))
+            yield study_finding(say("events_mixed", scenario=scenario), ", ".join(recorded))
         elif pd.notna(event) and event not in recorded:
-            message = (
-                f"No damage record or restriction is of the event of scenario {scenario}, {event}. "
-                "If it has been surveyed, spell it as the records do, or give their files `set = { event = … }`."
-            )
-            yield old_study_finding("warning", "event_without_records", message, ", ".join(recorded) or None)
+            message = say("event_without_records", scenario=scenario, event=event)
+            yield study_finding(message, ", ".join(recorded) or None)
     if events.notna().any():
-        yield old_findings_for(
-            records[records["event"].isna()].drop_duplicates("source_file"),
-            "warning",
-            "record_without_event",
-            "Records of this file name no event, so a scenario that names one leaves them out. "
-            "Give the file `set = { event = … }` in study.toml.",
-        )
+        yield findings_for(records[records["event"].isna()].drop_duplicates("source_file"), say("record_without_event"))

@@ -5,8 +5,9 @@ import json
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import old_findings_for
+from transforms.base.findings import findings_for
 from transforms.geo.nearness import nearest_within
+from transforms.messages.message import Message, say
 from transforms.roads.network.names import UNNAMED_ROUTE, Fit, fitting_routes
 from transforms.settings.roads import RoadSettings
 
@@ -42,22 +43,33 @@ def best_pairs(pairs: pd.DataFrame) -> pd.DataFrame:
     return pairs.sort_values(list(pairs), ascending=[True, True, False, True, True]).drop_duplicates("record")
 
 
-def outranked_names(records: pd.DataFrame, best: pd.DataFrame, segments: pd.DataFrame, code: str) -> pd.DataFrame:
-    """A warning for each record that went by its position alone."""
+def outranked_names(records: pd.DataFrame, best: pd.DataFrame, segments: pd.DataFrame, kind: str) -> pd.DataFrame:
+    """A warning for each record that went by its position alone. `kind` is damage, pavement or restriction."""
     moved = best[best["fit"] == OTHER_NAME]
     route = pd.Series(segments["route"].array[moved["segment"]], moved["record"].to_numpy())
     records = records.loc[route.index]
     alias = _quoted(records["route"]) + " = " + _quoted(route)
-    message = (
-        "No road of this name is near, so the record was put on " + route + " by its position. "
-        "If they are one road, add under [roads.aliases] in study.toml: " + alias
-    )
-    in_part = (
-        "No road of this name is near, and a part of the line runs along " + route + ", where it counts. "
-        "If the two do not share that stretch, add the named road to inbox/roads."
-    )
-    message = message.where(moved["share"].to_numpy() >= _SHARE_OF_ONE_ROAD, in_part)
-    return old_findings_for(records, "warning", code, message, records["route"])
+    messages = [
+        _moved(kind, own, entry) if share >= _SHARE_OF_ONE_ROAD else _moved_in_part(kind, own)
+        for own, entry, share in zip(route, alias, moved["share"], strict=True)
+    ]
+    return findings_for(records, pd.Series(messages, records.index, object), records["route"])
+
+
+def _moved(kind: str, route: str, alias: str) -> Message:
+    return {
+        "damage": say("damage_route_unknown", route=route, alias=alias),
+        "pavement": say("pavement_route_unknown", route=route, alias=alias),
+        "restriction": say("restriction_route_unknown", route=route, alias=alias),
+    }[kind]
+
+
+def _moved_in_part(kind: str, route: str) -> Message:
+    return {
+        "damage": say("damage_route_unknown.in_part", route=route),
+        "pavement": say("pavement_route_unknown.in_part", route=route),
+        "restriction": say("restriction_route_unknown.in_part", route=route),
+    }[kind]
 
 
 def published_routes(records: pd.DataFrame, best: pd.DataFrame, segments: pd.DataFrame) -> pd.Series:

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.geo.coordinates import shapes_to_metres
 from transforms.geo.nearness import to_millimetre
+from transforms.messages.message import say
 from transforms.roads.columns import PAVEMENT_FIGURES
 from transforms.roads.placing.alongside import segments_along
 from transforms.roads.placing.chainage import segments_under, span_text
@@ -27,19 +28,13 @@ def place_pavement(
     figures = records.loc[chosen["record"], [column.name for column in PAVEMENT_FIGURES]]
 
     best = best_pairs(pd.concat([by_line, by_chainage]))
-    unmatched = old_findings_for(
-        lines[~lines.index.isin(by_line["record"])],
-        "warning",
-        "pavement_unmatched",
-        f"This line runs along no road within {settings.match_m:g} m, so it is kept but counts on no segment. "
-        "Check its route and position.",
-        lines["route"],
-    )
+    lost = lines[~lines.index.isin(by_line["record"])]
+    unmatched = findings_for(lost, say("pavement_unmatched", match_m=settings.match_m), lost["route"])
     findings = [chainage_findings, _overlaps(records, by_chainage), unmatched]
     return (
         records.assign(route=published_routes(records, best, segments)),
         figures.set_axis(chosen["segment"].to_numpy()).reindex(segments.index),
-        join_findings([*findings, outranked_names(records, best, segments, "pavement_route_unknown")]),
+        join_findings([*findings, outranked_names(records, best, segments, "pavement")]),
     )
 
 
@@ -65,10 +60,5 @@ def _overlaps(records: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
     spans = pairs.drop_duplicates("record").set_index("record").sort_values(["route", "from_m", "to_m"])
     covered_to_m = spans.groupby("route")["to_m"].cummax().groupby(spans["route"]).shift()
     overlapping = spans[spans["from_m"] < covered_to_m].sort_index()
-    message = (
-        "This overlaps another pavement record of route " + overlapping["route"] + ". Where both cover a segment's "
-        "centre the shorter holds, or else the first. Give each stretch one record."
-    )
-    return old_findings_for(
-        records.loc[overlapping.index], "warning", "pavement_overlap", message, span_text(overlapping)
-    )
+    message = say("pavement_overlap", route=overlapping["route"])
+    return findings_for(records.loc[overlapping.index], message, span_text(overlapping))

@@ -3,9 +3,10 @@
 import pandas as pd
 import shapely
 
-from transforms.base.findings import join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.names import name_key
 from transforms.geo.coordinates import shapes_to_metres
+from transforms.messages.message import say
 from transforms.roads.placing.alongside import segments_along, segments_near
 from transforms.roads.placing.chainage import segments_under
 from transforms.roads.placing.ids import content_digest, numbered, shape_text
@@ -27,15 +28,10 @@ def place_restrictions(
 
     # Chainage that misses a road has its own finding.
     lost = records[~records.index.isin(pairs["record"]) & (has_shape | segments.empty)]
-    unmatched = old_findings_for(
-        lost,
-        "warning",
-        "restriction_unmatched",
-        f"This restriction runs along no road within {settings.match_m:g} m, so it is kept but counts on no segment. "
-        "Check its route, that the road layer has the road, and that it is drawn along the road, not across it.",
-        lost["route"].fillna(lost["kind"]),
+    unmatched = findings_for(
+        lost, say("restriction_unmatched", match_m=settings.match_m), lost["route"].fillna(lost["kind"])
     )
-    outranked = outranked_names(records, best, segments, "restriction_route_unknown")
+    outranked = outranked_names(records, best, segments, "restriction")
     restrictions = records.assign(
         restriction_id=numbered(_content(records)), route=published_routes(records, best, segments)
     )
