@@ -3,7 +3,7 @@
 import pandas as pd
 
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
-from expectations.runner import Check, Verdict, results_table, validate
+from expectations.verdicts import Check, Verdict, results_table, validate
 from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Tables, look_up
 from transforms.intake.remoteness import km_from_rest

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from expectations.declared import no_orphans
-from expectations.runner import results_table, validate
+from expectations.verdicts import results_table, validate
 from transforms.base.frames import Booleans, Tables
 from transforms.settings.study import Settings
 

@@ -5,24 +5,24 @@ import math
 import pandas as pd
 import pytest
 
-from expectations import deciding, runner
+from expectations import shortcuts, verdicts
 from expectations.declared import between, column_checks, orphans, unique
-from expectations.runner import Check, results_table, validate
+from expectations.verdicts import Check, results_table, validate
 from transforms.base.columns import Column
 from transforms.base.errors import EkijoError
 
 
 @pytest.fixture(autouse=True)
 def nothing_met_yet(monkeypatch):
-    monkeypatch.setattr(runner, "_met_in_this_process", set())
+    monkeypatch.setattr(verdicts, "_met_in_this_process", set())
 
 
 @pytest.fixture
 def asked(monkeypatch):
     """The number of rows in each frame that Great Expectations is shown."""
-    lengths, run_suite = [], runner.run_suite
+    lengths, run_suite = [], verdicts.run_suite
     monkeypatch.setattr(
-        runner, "run_suite", lambda name, frame, *rest: lengths.append(len(frame)) or run_suite(name, frame, *rest)
+        verdicts, "run_suite", lambda name, frame, *rest: lengths.append(len(frame)) or run_suite(name, frame, *rest)
     )
     return lengths
 
@@ -66,7 +66,7 @@ def test_checks_that_hold_are_decided_at_once_on_few_values_and_not_again(asked)
         ] * 3
     assert (asked, len(met_before)) == ([4], 3)
     assert all(one.success for one in validate("made", frame, checks))
-    runner._met_in_this_process.clear()
+    verdicts._met_in_this_process.clear()
     assert all(one.success for one in validate("made", frame, checks, met_before))
     assert asked == [4]
 
@@ -83,8 +83,8 @@ def test_a_key_that_held_is_not_asked_again(asked):
 
 
 def test_a_long_table_shows_its_first_keys_and_every_repeat(monkeypatch):
-    monkeypatch.setattr(deciding, "KEYS_ALWAYS_SHOWN", 2)
-    assert list(deciding.deciding_keys(pd.DataFrame({"a": [1, 2, 3, 4, 5, 4]})).index) == [0, 1, 3, 5]
+    monkeypatch.setattr(shortcuts, "KEYS_ALWAYS_SHOWN", 2)
+    assert list(shortcuts.deciding_keys(pd.DataFrame({"a": [1, 2, 3, 4, 5, 4]})).index) == [0, 1, 3, 5]
 
 
 def test_the_table_of_results_counts_failures_and_keeps_five_examples():

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from expectations.deciding import KEY_EXPECTATIONS, deciding_keys, deciding_values
 from expectations.library import run_suite
+from expectations.shortcuts import KEY_EXPECTATIONS, deciding_keys, deciding_values
 from transforms.base.errors import EkijoError
 from transforms.base.frames import typed_frame
 from transforms.messages.message import say
