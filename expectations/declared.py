@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 
-from expectations.verdicts import Check
+from expectations.check import Check
 from transforms.base.columns import Column
 
 FINITE = 1e300  # stands in for an open bound, so that infinity fails

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from expectations.check import Check
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
-from expectations.verdicts import Check, Verdict, results_table, validate
+from expectations.verdicts import Verdict, results_table, validate
 from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Tables, look_up
 from transforms.intake.remoteness import km_from_rest

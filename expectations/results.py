@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sized
 
 import pandas as pd
 
+from expectations.check import Check
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
-from expectations.verdicts import Check, Verdict, results_table, validate
+from expectations.verdicts import Verdict, results_table, validate
 from transforms.base.errors import EkijoError
 from transforms.base.frames import Tables, look_up
 from transforms.messages.message import Message, say

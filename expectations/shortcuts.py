@@ -1,15 +1,85 @@
-"""The values and rows that decide a check.
+"""What makes the gates fast: ways to know that a check is met without running it on every row.
 
-Great Expectations tests a range with a Python call for each row, and hashes the whole frame twice. But a column is in
-range exactly when its least and greatest values are, so a large table need only show it those.
+Great Expectations tests a range with a Python call for each row, hashes the whole frame twice, and takes 7 ms for an
+expectation however few its rows. So:
+
+- it is shown only the values that decide a check: a column is in range exactly when its least and greatest are;
+- columns under the same rule share one expectation;
+- a check that was met on the same deciding values is not run again.
+
+A shortcut can only pass a check. Whatever it does not pass is run in full.
 """
 
+import json
+from collections.abc import Sequence
+from itertools import cycle, islice
 from typing import Any
 
 import pandas as pd
 
+from expectations.check import Check
+from expectations.library import run_suite
+from warehouse.store.sealed import digest
+
 KEY_EXPECTATIONS = ("ExpectColumnValuesToBeUnique", "ExpectCompoundColumnsToBeUnique")
 KEYS_ALWAYS_SHOWN = 20_000
+
+_met_in_this_process: set[str] = set()  # a backfill meets most checks again in every release
+
+
+def surely_met(
+    table_name: str, frame: pd.DataFrame, checks: Sequence[Check], met_before: set[str] | None
+) -> list[bool]:
+    """For each check, True if it is met, and False if only a run on all rows can tell.
+
+    `met_before` has a digest of each check of values that was met, with the values that decided it. Such a check is
+    not run again, and the set gains those that are met here.
+    """
+    by_values = _met_by_deciding_values(table_name, frame, checks, set() if met_before is None else met_before)
+    return [
+        _key_is_unique(table_name, frame, check) if check.expectation in KEY_EXPECTATIONS else number in by_values
+        for number, check in enumerate(checks)
+    ]
+
+
+def _met_by_deciding_values(table_name: str, frame: pd.DataFrame, checks: Sequence[Check], met: set[str]) -> set[int]:
+    marks: dict[int, str] = {}
+    pools: dict[str, dict[int, list[Any]]] = {}
+    for number, check in enumerate(checks):
+        values = deciding_values(check.expectation, frame[check.column]) if "column" in check.parameters else None
+        if values is not None:
+            rule = _json([check.expectation, check.terms])
+            marks[number] = mark = digest([rule, _json(values)])[:20]
+            if not values or mark in _met_in_this_process:  # no value, so none that could fail
+                met.add(mark)
+            if mark not in met:
+                pools.setdefault(rule, {})[number] = values
+    newly_met = {marks[number] for number in _met_in_pools(table_name, checks, list(pools.values()))}
+    met |= newly_met
+    _met_in_this_process.update(newly_met)
+    return {number for number, mark in marks.items() if mark in met}
+
+
+def _met_in_pools(table_name: str, checks: Sequence[Check], pools: list[dict[int, list[Any]]]) -> list[int]:
+    """A pool has the deciding values of the checks under one rule, by their number. They pass together, or none."""
+    if not pools:
+        return []
+    pooled = {str(min(pool)): [value for values in pool.values() for value in values] for pool in pools}
+    length = max(map(len, pooled.values()))
+    shown = pd.DataFrame({name: list(islice(cycle(values), length)) for name, values in pooled.items()})
+    suite = [(checks[int(name)].expectation, checks[int(name)].terms | {"column": name}) for name in pooled]
+    results = run_suite(table_name, shown, suite, "BOOLEAN_ONLY")
+    return [number for pool, result in zip(pools, results, strict=True) if result.success for number in pool]
+
+
+def _key_is_unique(table_name: str, frame: pd.DataFrame, check: Check) -> bool:
+    shown = deciding_keys(frame[check.columns])
+    mark = digest(_json([check.expectation, shown.to_numpy(object).tolist()]))[:20]
+    if mark not in _met_in_this_process:
+        [result] = run_suite(table_name, shown, [(check.expectation, check.parameters)], "BOOLEAN_ONLY")
+        if result.success:
+            _met_in_this_process.add(mark)
+    return mark in _met_in_this_process
 
 
 def deciding_values(expectation: str, values: pd.Series) -> list[Any] | None:
@@ -34,3 +104,7 @@ def deciding_keys(keys: pd.DataFrame) -> pd.DataFrame:
     shown = keys.duplicated(keep=False).to_numpy(copy=True)
     shown[:KEYS_ALWAYS_SHOWN] = True
     return keys[shown]
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, default=str)

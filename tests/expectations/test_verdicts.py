@@ -6,24 +6,29 @@ import pandas as pd
 import pytest
 
 from expectations import shortcuts, verdicts
+from expectations.check import Check
 from expectations.declared import between, column_checks, orphans, unique
-from expectations.verdicts import Check, results_table, validate
+from expectations.verdicts import results_table, validate
 from transforms.base.columns import Column
 from transforms.base.errors import EkijoError
 
 
 @pytest.fixture(autouse=True)
 def nothing_met_yet(monkeypatch):
-    monkeypatch.setattr(verdicts, "_met_in_this_process", set())
+    monkeypatch.setattr(shortcuts, "_met_in_this_process", set())
 
 
 @pytest.fixture
 def asked(monkeypatch):
     """The number of rows in each frame that Great Expectations is shown."""
     lengths, run_suite = [], verdicts.run_suite
-    monkeypatch.setattr(
-        verdicts, "run_suite", lambda name, frame, *rest: lengths.append(len(frame)) or run_suite(name, frame, *rest)
-    )
+
+    def counting(name, frame, *rest):
+        lengths.append(len(frame))
+        return run_suite(name, frame, *rest)
+
+    for module in (shortcuts, verdicts):
+        monkeypatch.setattr(module, "run_suite", counting)
     return lengths
 
 
@@ -66,7 +71,7 @@ def test_checks_that_hold_are_decided_at_once_on_few_values_and_not_again(asked)
         ] * 3
     assert (asked, len(met_before)) == ([4], 3)
     assert all(one.success for one in validate("made", frame, checks))
-    verdicts._met_in_this_process.clear()
+    shortcuts._met_in_this_process.clear()
     assert all(one.success for one in validate("made", frame, checks, met_before))
     assert asked == [4]
 
