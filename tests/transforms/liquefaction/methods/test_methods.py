@@ -131,6 +131,6 @@ def test_pl_rises_with_pga_within_its_range_in_any_order_of_borings(seed):
     pl = results["pl"].fillna(0).to_numpy().reshape(len(METHODS), 3, -1)
     assert (np.diff(pl, axis=1) >= 0).all()
     assert 0 <= pl.min() < pl.max() <= 100
-    with patch("transforms.liquefaction.stage.LOGS_AT_A_TIME", 16):
+    with patch("transforms.liquefaction.in_parts.LOGS_AT_A_TIME", 16):
         reversed_and_in_parts = judged_tables(*logs[::-1], scenarios=scenarios)["liquefaction_borings"]
     pd.testing.assert_frame_equal(results, reversed_and_in_parts)
