@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from transforms.base.findings import findings_for
-from transforms.messages.message import say
+from transforms.messages.message import Message, say
 from transforms.settings.sources.file_patterns import below_source, literal_pattern, matches
 from transforms.settings.sources.recipe_text import recipe_text
 from transforms.settings.sources.section import SourceSettings
@@ -48,7 +48,7 @@ def piling_up(files: pd.DataFrame, settings: Mapping[str, SourceSettings]) -> li
     return found
 
 
-def _recipes(shape: str, members: Sequence[str], others: Sequence[str]) -> str:
+def _recipes(shape: str, members: Sequence[str], others: Sequence[str]) -> Message:
     """Any stamp will do, unless that would take in a file that is no part of the feed."""
     loose = literal_pattern(shape).replace("\0", "[0-9]*[0-9]")
     caught = [other for other in others if matches(loose, other)]
@@ -56,7 +56,8 @@ def _recipes(shape: str, members: Sequence[str], others: Sequence[str]) -> str:
     alike = _STAMP.sub(lambda stamp: re.sub(r"\d+", _digits_like, stamp[0]), literal_pattern(members[-1]))
     match = alike if caught and all(matches(alike, name) for name in members) else loose
     apart = [{"match": literal_pattern(other), "replaces": False} for other in caught if matches(match, other)]
-    return "\n".join(recipe_text("restrictions", keys) for keys in (*apart, {"match": match, "replaces": True}))
+    recipes = [recipe_text("restrictions", keys) for keys in (*apart, {"match": match, "replaces": True})]
+    return say("lines", lines=recipes)
 
 
 def _digits_like(digits: re.Match[str]) -> str:
