@@ -15,7 +15,7 @@ from transforms.analysis.rates import rates_by_class
 from transforms.analysis.sample import OUTCOMES, RANK_SCORES, surveyed_sample
 from transforms.analysis.stage import analyse_damage
 from transforms.base.frames import Floats
-from transforms.settings.analysis import AnalysisSettings
+from transforms.settings.study import AnalysisSettings
 
 
 @dataclass(frozen=True)

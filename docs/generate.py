@@ -13,15 +13,12 @@ from pydantic_core import to_jsonable_python
 
 from transforms.messages.catalogue import Entry, entries
 from transforms.settings import design
-from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
-from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.sources.section import FileRecipe, SourceSettings
-from transforms.settings.study import ScheduleSettings, StudySettings
-from transforms.settings.surfaces import SurfaceSettings
+from transforms.settings.study import AnalysisSettings, ReportSettings, ScheduleSettings, StudySettings, SurfaceSettings
 from warehouse.release.dictionary import SQL_TYPES, allowed_values
 from warehouse.tables.registry import TABLES
 

@@ -16,7 +16,7 @@ from transforms.base.frames import Floats, Tables, empty_frame
 from transforms.geo.coordinates import to_metres
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.surfaces import SurfaceSettings
+from transforms.settings.study import SurfaceSettings
 from transforms.sources.records import RECORD_TABLES
 from transforms.surfaces.fits import THICK_CRUST_M, THIN_CRUST_M, crust_mistakes
 from transforms.surfaces.neighbours import chained_groups

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from flows.steps import Step, call_directly
 from transforms.messages.message import Message, say
-from transforms.settings.report import ReportSettings
+from transforms.settings.study import ReportSettings
 from warehouse.release.history import load_history
 from warehouse.store.study import Study
 

@@ -9,7 +9,7 @@ from transforms.analysis.rates import rates_by_class
 from transforms.analysis.sample import surveyed_sample
 from transforms.base.columns import Column
 from transforms.base.frames import Tables, empty_frame, typed_frame
-from transforms.settings.analysis import AnalysisSettings
+from transforms.settings.study import AnalysisSettings
 
 
 def analyse_damage(segment_overlay: pd.DataFrame, analysis_settings: AnalysisSettings) -> Tables:

@@ -1,7 +1,8 @@
-"""study.toml as a whole."""
+"""study.toml as a whole, and its short sections: [study], [surfaces], [analysis], [report] and [schedule]."""
 
 from collections import Counter
 from datetime import date, datetime
+from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from cronsim import CronSim, CronSimError
@@ -9,16 +10,13 @@ from pydantic import Field, field_validator
 
 from transforms.base.hints import nearest_hint
 from transforms.messages.message import say
-from transforms.settings.analysis import AnalysisSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
-from transforms.settings.report import ReportSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.section import Section
 from transforms.settings.sources.recipe_checks import check_recipes
 from transforms.settings.sources.section import SourceSettings
-from transforms.settings.surfaces import SurfaceSettings
 from transforms.sources.registry import SOURCES
 
 
@@ -59,6 +57,23 @@ class StudySettings(Section):
         if crs is not None:
             _check_crs(crs, metric=True)
         return crs
+
+
+class SurfaceSettings(Section):
+    cell_m: float = Field(100, ge=1, le=10_000, description="Spacing of `ground_grid`.")
+    reach_m: float = Field(1000, ge=1, le=50_000, description="Farther than this from every boring, values are NULL.")
+    exact: bool = Field(False, description="Force each surface through every boring.")
+
+
+class AnalysisSettings(Section):
+    stretch_m: float = Field(
+        1000, ge=1, le=1_000_000, description="Length of the stretches of road that the intervals take as independent."
+    )
+
+
+class ReportSettings(Section):
+    write: bool = Field(False, description="Write `report.html` in the study's folder with each release.")
+    lang: Literal["en", "ja"] = Field("en", description="Language of the report: `en` or `ja`.")
 
 
 class ScheduleSettings(Section):

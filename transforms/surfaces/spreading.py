@@ -11,7 +11,7 @@ import pandas as pd
 from transforms.base.batches import OnceEach
 from transforms.base.frames import Booleans, Floats, Integers
 from transforms.geo.lattice import search_tree
-from transforms.settings.surfaces import SurfaceSettings
+from transforms.settings.study import SurfaceSettings
 from transforms.surfaces.fits import score
 from transforms.surfaces.neighbours import members_of
 from transforms.surfaces.pga_curves import curves_of

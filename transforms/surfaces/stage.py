@@ -16,7 +16,7 @@ from transforms.geo.lattice import affordable_spacing_m, nodes_within_reach, sea
 from transforms.ground.properties import first_label
 from transforms.messages.message import say
 from transforms.settings.scenario import Scenario
-from transforms.settings.surfaces import SurfaceSettings
+from transforms.settings.study import SurfaceSettings
 from transforms.shaking.stage import pga_at, shaking_varies, under_bedrock_record
 from transforms.surfaces.columns import GRID_COLUMNS, QUANTITIES, SEGMENT_GROUND_COLUMNS
 from transforms.surfaces.fits import describe_fits

@@ -10,7 +10,7 @@ from transforms.analysis.sample import surveyed_sample
 from transforms.analysis.stage import analyse_damage
 from transforms.base.frames import empty_frame
 from transforms.roads.columns import OVERLAY_COLUMNS
-from transforms.settings.analysis import AnalysisSettings
+from transforms.settings.study import AnalysisSettings
 
 SCORES = {"none": 0, "small": 1, "medium": 2, "large": 3}
 INTERVAL = ["ci_low", "ci_high"]

@@ -17,7 +17,7 @@ from transforms.liquefaction.stage import judge_borings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.surfaces import SurfaceSettings
+from transforms.settings.study import SurfaceSettings
 from transforms.shaking.stage import assign_shaking
 from transforms.surfaces.pga_curves import AS_JUDGED, curves_of, trace_curves
 from transforms.surfaces.scales import LINEAR_H1

@@ -6,7 +6,7 @@ from transforms.base.frames import empty_frame
 from transforms.geo import lattice
 from transforms.geo.coordinates import to_degrees, to_metres
 from transforms.settings.scenario import Scenario
-from transforms.settings.surfaces import SurfaceSettings
+from transforms.settings.study import SurfaceSettings
 from transforms.sources.records import RECORD_TABLES
 from transforms.surfaces.pga_curves import CURVE_COLUMNS
 from transforms.surfaces.stage import fit_surfaces
