@@ -5,12 +5,13 @@ from pathlib import Path
 import numpy as np
 
 from ekijo.example.files import write_bytes
+from transforms.messages.message import say
 
 SAMPLES, TIME_STEP_S = 500, 0.02
 DESIGN = """\
 # Grid walls around two house lots, and the bearing capacity of a house there without them.
 # Run it alone with: ekijo design house-lots.toml --plot house-lots.png
-note = "The ground is invented, and the motion is synthetic noise, not an earthquake. 地盤も地震動も合成です。"
+note = "NOTE"
 water_table_m = 1.5
 base = { unit_weight_kn_m3 = 19, vs_m_s = 300 }
 layers = [
@@ -52,4 +53,4 @@ def write_design(folder: Path, random: np.random.Generator) -> None:
     )
     lines = ("".join(f"{g:11.6f}" for g in row) for row in (0.1 * shaking / np.abs(shaking).max()).reshape(-1, 5))
     write_bytes(folder / "synthetic.AT2", (head + "\n".join(lines) + "\n").encode())
-    write_bytes(folder / "house-lots.toml", DESIGN.encode())
+    write_bytes(folder / "house-lots.toml", DESIGN.replace("NOTE", str(say("demo_design_note"))).encode())

@@ -15,6 +15,7 @@ from tests.ekijo.report.patchy_study import features, through
 from tests.ekijo.report.test_report import FOLDER, phrases, text_of
 from tests.studies import FILES, SETTINGS, command, damage, make_study, night, rows
 from transforms.geo.mesh_codes import cell_indices, mesh_codes
+from transforms.messages.catalogue import entry
 
 COMFORT = re.compile(r"\bnone\b|\bno damage\b|undamaged|被害なし|被害(の記録)?はありません", re.IGNORECASE)
 FIRST_VERSION = Path(__file__).parents[2] / "warehouse" / "stores" / "format-1.zip"
@@ -170,4 +171,4 @@ def test_a_release_of_the_first_version_gives_a_page_without_comfort(tmp_path):
 
 def test_every_finding_of_these_studies_has_a_title(patchy, example):
     codes = {code for study in (patchy, example) for (code,) in rows(study, "SELECT code FROM quality_issues")}
-    assert codes - set(load_words(FOLDER / "parts/quality.toml", "ja")["codes"]) == set()
+    assert codes and [code for code in codes if not entry(code).title] == []
