@@ -11,6 +11,9 @@ PARTS = ("field_cases", "surfaces", "mesh", "probability", "site_response", "gri
 HEAD = """\
 # Validation
 
+How far can a result be trusted? Each section tests one method against real earthquakes, borings that it has not seen,
+or published results, and says where it falls short.
+
 `python -m benchmarks.validation` writes this page from the public files in `EKIJO_TEST_DATA`.
 """
 

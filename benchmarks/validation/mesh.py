@@ -76,8 +76,8 @@ def section() -> str:
 ## The mesh map of PL
 
 Of the Fukui plain's {len(tables["borings"])} borings, {len(results[0])} are fit to be kriged. They are judged by \
-`{SCENARIO.method}`. Borings that can be
-chained by steps of a given length form a site. Each site in turn is left out, the variogram is fitted again, and the
+`{SCENARIO.method}`. Any two borings within
+a given step of each other belong to one site. Each site in turn is left out, the variogram is fitted again, and the
 site's borings are predicted from the rest, so no boring is predicted from one nearer than that step.
 
 {markdown_table([scores(rows, *case) for rows, case in zip(results, CASES, strict=True)])}

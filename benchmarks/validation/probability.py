@@ -162,7 +162,7 @@ def section() -> str:
 
 The outcome is whether `{SCENARIO.method}` gives FL ≤ 1 at a whole metre of a Fukui boring: a judgement, not
 liquefaction in the field. Soil that is not judged counts as no; untested soil and ground below a log, rock apart, are
-left out. Borings that can be chained by steps of a given length form a site. Sites are dealt into {FOLDS} folds, and
+left out. Borings within a given step of each other belong to one site. Sites are dealt into {FOLDS} folds, and
 each fold is predicted with laws, variogram and regional rate fitted without it. The regional rate is the share of
 borings with FL ≤ 1 at that depth. A gain is the fall in the Brier score, with a 95% interval from resampled sites.
 
