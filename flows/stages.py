@@ -26,6 +26,7 @@ from transforms.liquefaction.stratum_statistics import describe_strata
 from transforms.roads.network.stage import cut_segments
 from transforms.roads.overlay.coverage import measure_coverage
 from transforms.roads.overlay.stage import overlay_segments, survey_segments
+from transforms.roads.placing.events import name_events
 from transforms.roads.placing.stage import place_records
 from transforms.shaking.stage import assign_shaking
 from transforms.sources.records import RECORD_TABLES
@@ -69,6 +70,7 @@ STAGES = (
     Stage("probability", estimate_probability),
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
+    Stage("events", name_events),
     Stage("place", place_records),
     Stage("survey", survey_segments),
     Stage("overlay", overlay_segments),

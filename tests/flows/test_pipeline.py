@@ -8,7 +8,7 @@ import pytest
 
 from flows.building import release as building
 from flows.stages import Stage
-from tests.studies import FILES, SETTINGS, damage, deliver, make_study, night, point, rows
+from tests.studies import FILES, SETTINGS, damage, deliver, make_study, night, rows
 from transforms.base.errors import EkijoError
 from warehouse.tables.registry import TABLES
 

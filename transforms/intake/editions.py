@@ -5,11 +5,12 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from transforms.base.findings import findings_for, join_findings, old_findings_for
+from transforms.base.findings import findings_for, join_findings
 from transforms.base.frames import Tables, is_among
 from transforms.intake.captures import split_date
 from transforms.intake.feeds import feeds_of, piling_up
 from transforms.messages.message import say
+from transforms.messages.stored import recognise
 from transforms.settings.sources.section import SourceSettings
 
 _STATUS_OF_ROLE = {"companion": "companion", "withdrawn": "withdrawn"}
@@ -98,8 +99,9 @@ def _not_replacing(files: pd.DataFrame) -> pd.DataFrame:
 
 def _unread(files: pd.DataFrame) -> list[pd.DataFrame]:
     refused, orphan = (files[files["role"] == role] for role in ("refused", "orphan"))
+    reasons = {stored: recognise("file_not_captured", stored) for stored in refused["refusal"].unique()}
     return [
-        old_findings_for(refused, "rejected", "file_not_captured", refused["refusal"], records=0),
+        findings_for(refused, refused["refusal"].map(reasons), records=0),
         findings_for(orphan, say("shapefile_part_alone"), records=0),
     ]
 

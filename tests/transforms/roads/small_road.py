@@ -10,6 +10,7 @@ from tests.records import records
 from transforms.geo.coordinates import shapes_to_degrees, shapes_to_metres
 from transforms.roads.network.stage import cut_segments
 from transforms.roads.overlay.stage import survey_segments
+from transforms.roads.placing.events import name_events
 from transforms.roads.placing.stage import place_records
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
@@ -87,7 +88,7 @@ def survey(*roads, files=(("read", 0),), posts=(), events=(None,), settings=None
         "road_lines": records("road_lines", *roads),
         **{table: records(table, *sources.get(source, ())) for source, table in SOURCES.items()},
         "survey_files": files.assign(file_id=[f"f{n + 1}" for n in range(len(files))]),
-        "scenario_settings": scenarios(*events),
+        **name_events(scenarios(*events)),
         "roads_settings": RoadSettings(**settings or {}),
         "crs": CRS,
     }

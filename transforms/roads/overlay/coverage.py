@@ -4,8 +4,7 @@ import pandas as pd
 
 from transforms.base.frames import Tables, is_among, typed_frame
 from transforms.roads.columns import COVERAGE_COLUMNS
-from transforms.roads.placing.events import event_names, of_event
-from transforms.settings.scenario import Scenario
+from transforms.roads.placing.events import of_event
 
 
 def measure_coverage(
@@ -14,7 +13,7 @@ def measure_coverage(
     restrictions: pd.DataFrame,
     restriction_segments: pd.DataFrame,
     source_files: pd.DataFrame,
-    scenario_settings: tuple[Scenario, ...],
+    scenario_events: pd.DataFrame,
 ) -> Tables:
     damage = damage_points.assign(matched=damage_points["segment_id"].notna())
     restricted = restrictions.assign(
@@ -26,7 +25,7 @@ def measure_coverage(
         | _records(of_event(damage, event), source_files, "damage", "damage_files_rejected")
         | _records(of_event(restricted, event), source_files, "restrictions", "restriction_files_rejected")
         | _lengths(segment_overlay[segment_overlay["scenario"] == scenario])
-        for scenario, event in event_names(scenario_settings).items()
+        for scenario, event in scenario_events.set_index("scenario")["event"].items()
     ]
     return {"survey_coverage": typed_frame(pd.DataFrame(rows), COVERAGE_COLUMNS)}
 

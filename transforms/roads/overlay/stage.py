@@ -10,10 +10,9 @@ from transforms.roads import columns as c
 from transforms.roads.network.routes import line_values_at
 from transforms.roads.overlay.extent import assumed_extent, survey_extent
 from transforms.roads.overlay.figures import damage_figures
-from transforms.roads.placing.events import event_names, of_event
+from transforms.roads.placing.events import of_event
 from transforms.roads.ranks import gravest, traffic_rank
 from transforms.settings.roads import RoadSettings
-from transforms.settings.scenario import Scenario
 
 _PIPE_FIGURES = [column.name for column in c.PIPE_FIGURES]
 _NEEDS_A_SURVEY = [
@@ -36,7 +35,7 @@ def survey_segments(
     restriction_segments: pd.DataFrame,
     survey_areas: pd.DataFrame,
     survey_files: pd.DataFrame,
-    scenario_settings: tuple[Scenario, ...],
+    scenario_events: pd.DataFrame,
     roads_settings: RoadSettings,
     crs: str,
 ) -> Tables:
@@ -49,7 +48,7 @@ def survey_segments(
     )
 
     surveys = []
-    for event in event_names(scenario_settings).unique():
+    for event in scenario_events["event"].unique():
         damage, restricted = (
             of_event(damage_points, event).drop(columns="segment_id"),
             of_event(restriction_segments, event),
@@ -81,9 +80,9 @@ def survey_segments(
 
 
 def overlay_segments(
-    segment_survey: pd.DataFrame, segment_ground: pd.DataFrame, scenario_settings: tuple[Scenario, ...]
+    segment_survey: pd.DataFrame, segment_ground: pd.DataFrame, scenario_events: pd.DataFrame
 ) -> Tables:
-    ground = segment_ground.join(event_names(scenario_settings).rename("event"), on="scenario")
+    ground = segment_ground.join(scenario_events.set_index("scenario"), on="scenario")
     overlay = ground.merge(segment_survey, on=["event", "segment_id"])
     structure_cm = overlay["pavement_cm"] + overlay["subgrade_improved_cm"].fillna(0)
     overlay["h1_with_pavement_m"] = overlay["h1_m"] + structure_cm / 100

@@ -5,15 +5,21 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from transforms.base.findings import findings_for, study_finding
+from transforms.base.frames import Tables
 from transforms.base.names import name_key
 from transforms.messages.message import say
 from transforms.settings.scenario import Scenario
 
 
-def event_names(scenarios: Sequence[Scenario]) -> pd.Series:
-    """Each scenario's event, by scenario. Of spellings that differ in width, case or spaces, the first holds."""
-    events = pd.Series({scenario.name: scenario.event for scenario in scenarios}, dtype="str")
-    return events.groupby(name_key(events)).transform("first").astype("str") if events.notna().any() else events
+def name_events(scenario_settings: Sequence[Scenario]) -> Tables:
+    """The stage that gives each scenario's event, so that placing records need not be done again for a new PGA.
+
+    Of spellings that differ in width, case or spaces, the first holds.
+    """
+    events = pd.Series({scenario.name: scenario.event for scenario in scenario_settings}, dtype="str")
+    if events.notna().any():
+        events = events.groupby(name_key(events)).transform("first").astype("str")
+    return {"scenario_events": events.rename_axis("scenario").reset_index(name="event")}
 
 
 def with_event_names(records: pd.DataFrame, events: pd.Series) -> pd.DataFrame:

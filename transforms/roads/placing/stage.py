@@ -7,12 +7,11 @@ from transforms.base.frames import Tables, typed_frame
 from transforms.geo.coordinates import shapes_to_metres
 from transforms.roads import columns as c
 from transforms.roads.placing.damage import place_damage
-from transforms.roads.placing.events import event_findings, event_names, with_event_names
+from transforms.roads.placing.events import event_findings, with_event_names
 from transforms.roads.placing.pavement import place_pavement
 from transforms.roads.placing.restrictions import place_restrictions
 from transforms.roads.placing.roadside import landfill_at_centres, pipes_and_damage, surroundings_of
 from transforms.settings.roads import RoadSettings
-from transforms.settings.scenario import Scenario
 
 
 def place_records(
@@ -26,12 +25,12 @@ def place_records(
     surrounding_features: pd.DataFrame,
     district_polygons: pd.DataFrame,
     survey_files: pd.DataFrame,
-    scenario_settings: tuple[Scenario, ...],
+    scenario_events: pd.DataFrame,
     roads_settings: RoadSettings,
     crs: str,
 ) -> Tables:
     segments = road_segments.assign(shape_m=shapes_to_metres(road_segments["geometry"], crs))
-    events = event_names(scenario_settings)
+    events = scenario_events.set_index("scenario")["event"]
     damage, on_segments, damage_findings = place_damage(damage_records, segments, roads_settings, crs)
     restrictions, along, restriction_findings = place_restrictions(restriction_records, segments, roads_settings, crs)
     pavement, structure, pavement_findings = place_pavement(pavement_records, segments, roads_settings, crs)

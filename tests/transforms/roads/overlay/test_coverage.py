@@ -4,6 +4,7 @@ import pandas as pd
 
 from tests.transforms.roads.small_road import scenarios, values
 from transforms.roads.overlay.coverage import measure_coverage
+from transforms.roads.placing.events import name_events
 
 N = None
 
@@ -32,7 +33,7 @@ def coverage(*names):
             *(("restrictions", "read", 6), ("restrictions", "rejected", 0), ("restrictions", "rejected", 0)),
             ("borings", "rejected", 70),
         ),
-        scenario_settings=scenarios("a", N),
+        **name_events(scenarios("a", N)),
     )
     return [values(tables["survey_coverage"], name) for name in names]
 

@@ -7,6 +7,7 @@ import shapely
 from tests.transforms.roads.small_road import box, cut, line, reported, road, scenarios, spot, survey, values
 from transforms.base.frames import DTYPES
 from transforms.roads.overlay.stage import overlay_segments
+from transforms.roads.placing.events import name_events
 from warehouse.tables.roads import TABLES
 
 ROAD = road((0, 0), (400, 0))
@@ -22,7 +23,7 @@ def with_ground(tables, h1_m):
         h1_m=pd.Series(h1_m, dtype=float), pl=7.0, water_table_m=1.0, h2_m=3.0, nearest_boring_m=40.0
     )
     both = pd.concat([ground.assign(scenario="s0"), ground.assign(scenario="s1", pl=9.0)], ignore_index=True)
-    return overlay_segments(tables["segment_survey"], both, scenarios(None, None))
+    return overlay_segments(tables["segment_survey"], both, **name_events(scenarios(None, None)))
 
 
 def test_damage_belongs_to_one_segment_within_20_m():
