@@ -152,11 +152,13 @@ def readable(template: str) -> str:
         if field:
             setting = re.fullmatch(r"option\[(\w+)\]", field)
             parts.append(f"`{setting[1]}`" if setting else f"`{{{field}}}`")
-    return re.sub(r"\s*\n\s*", " ", "".join(parts)).replace("}``{", "}` `{").strip()
+    line = re.sub(r"\s*\n\s*", " ", "".join(parts)).strip()
+    # Two values may touch, and a message may put a value in backticks of its own.
+    return line.replace("}``{", "}` `{").replace("``", "`")
 
 
 def _cause_and_cure(entry: Entry, lang: str) -> str:
-    return f"| {entry.severity} | {readable(entry.cause[lang]).rstrip(':;')} | {readable(entry.cure[lang])} |"
+    return f"| {entry.severity} | {readable(entry.cause[lang]).rstrip(':;,')} | {readable(entry.cure[lang])} |"
 
 
 def _toml(value: object) -> str:

@@ -52,6 +52,7 @@ def test_generated_pages_are_current(name):
 def test_a_message_is_shown_with_its_values_named():
     template = "{name!r} is {distance_m:,.0f} m from <a>|b: give {option[pga_gal]} or\nset = {{ kind = 1 }}."
     assert readable(template) == r"`{name}` is `{distance_m}` m from \<a>\|b: give `pga_gal` or set = { kind = 1 }."
+    assert readable("`{key}` is wrong.{hint}{offer}") == "`{key}` is wrong.`{hint}` `{offer}`"
 
 
 def test_links_lead_to_files_and_headings():
