@@ -46,6 +46,8 @@ class Sheet:
     crs: str | None = None
     titles: Sequence[Sequence[str]] = ()
     """The lines just above a recipe's range."""
+    spans: Mapping[str, Sequence[tuple[int, int]]] | None = None
+    """By a row's place, the first and last column (from 0) of each cell merged across. None if the format has none."""
 
 
 @dataclass

@@ -75,7 +75,11 @@ def excel_sheets(opened: Opened) -> list[Sheet]:
             rows = [[cell_text(cell) for cell in row] for row in worksheet.to_python(skip_empty_area=False)]
             _fill_merged(rows, worksheet.merged_cell_ranges or ())
             places = [f"sheet {name}, row {number}" for number in range(1, len(rows) + 1)]
-            sheets.append(Sheet(rows, places, f"sheet {name}"))
+            spans: dict[str, list[tuple[int, int]]] = {}
+            for (top, left), (bottom, right) in sorted(worksheet.merged_cell_ranges or ()):
+                for place in places[top : bottom + 1] if right > left else ():
+                    spans.setdefault(place, []).append((left, right))
+            sheets.append(Sheet(rows, places, f"sheet {name}", spans=spans))
     except BaseException as error:
         # A damaged workbook can make calamine's Rust panic, which arrives as a BaseException of no importable class.
         if not isinstance(error, CalamineError | OSError) and type(error).__name__ != "PanicException":
