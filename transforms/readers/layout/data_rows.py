@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from transforms.base.refusals import Note
 from transforms.messages.message import say
 from transforms.readers.files.opened import Sheet
-from transforms.readers.layout.headings import Heading
+from transforms.readers.layout.header.headings import Heading
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.values.cells import plain
 

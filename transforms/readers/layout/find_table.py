@@ -8,9 +8,17 @@ from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.data_rows import record_rows
-from transforms.readers.layout.decimal_commas import settle_commas
-from transforms.readers.layout.field_cells import columns_of, keep_attributes, take_cells
-from transforms.readers.layout.headings import Header, Heading, match_headings, scale_of, unmet_needs, with_stated_unit
+from transforms.readers.layout.header.decimal_commas import settle_commas
+from transforms.readers.layout.header.field_cells import columns_of, keep_attributes, take_cells
+from transforms.readers.layout.header.headings import (
+    Header,
+    Heading,
+    match_headings,
+    scale_of,
+    unmet_needs,
+    with_stated_unit,
+)
+from transforms.readers.layout.header.stacked_headers import header_at, with_title_unit
 from transforms.readers.layout.missing_columns import (
     likeliest_header,
     missing_column,
@@ -20,7 +28,6 @@ from transforms.readers.layout.missing_columns import (
     tells_its_source,
     unread_columns,
 )
-from transforms.readers.layout.stacked_headers import header_at, with_title_unit
 from transforms.settings.sources.section import Recipe
 from transforms.sources.source import Form
 from transforms.values.cells import plain

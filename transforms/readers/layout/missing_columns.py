@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Block, Opened, Sheet
-from transforms.readers.layout.headings import Header, heading_key, unmet_needs
+from transforms.readers.layout.header.headings import Header, heading_key, unmet_needs
 from transforms.readers.offers.guesses import Columns, heading_for
 from transforms.readers.offers.recipes import columns_offer
 from transforms.sources.source import Field, Form

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from transforms.readers.layout.headings import Heading, heading_key
+from transforms.readers.layout.header.headings import Heading, heading_key
 from transforms.values.cells import UNKNOWN_MARKS, plain
 
 _AXES = {"lon": r"経度|東経|lon\w*?", "lat": r"緯度|北緯|lat\w*?"}

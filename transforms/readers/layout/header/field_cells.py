@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import say
 from transforms.readers.files.opened import Block, Opened, Sheet
-from transforms.readers.layout.angle_columns import joined_angle, part_columns
-from transforms.readers.layout.headings import SECOND_CHOICE, Heading, heading_key, scale_of
+from transforms.readers.layout.header.angle_columns import joined_angle, part_columns
+from transforms.readers.layout.header.headings import SECOND_CHOICE, Heading, heading_key, scale_of
 from transforms.readers.offers.recipes import repeated_offer, unit_offer
 from transforms.sources.source import Field
 from transforms.values.cells import UNKNOWN_MARKS, is_understood, plain, word_key

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from transforms.readers.layout.headings import Heading, heading_key, match_headings, unmet_needs
+from transforms.readers.layout.header.headings import Heading, heading_key, match_headings, unmet_needs
 from transforms.settings.sources.section import Recipe
 from transforms.sources.source import Form
 from transforms.values.cells import plain
