@@ -18,7 +18,7 @@ from transforms.readers.layout.header.headings import (
     unmet_needs,
     with_stated_unit,
 )
-from transforms.readers.layout.header.stacked_headers import header_at, with_title_unit
+from transforms.readers.layout.header.stacked_headers import groups_of, header_at, with_title_unit
 from transforms.readers.layout.missing_columns import (
     likeliest_header,
     missing_column,
@@ -77,7 +77,10 @@ def _headers_at(sheet: Sheet, index: int, forms: Sequence[Form], recipe: Recipe)
     """For each form, the header that would start at this row."""
     rows = sheet.rows[index : index + (_TALLEST_HEADER if sheet.shapes is None else 1)]
     found = [(form, *header_at(rows, form, recipe)) for form in forms]
-    return [Header(form, row, match_headings(row, form, recipe), index, index + height) for form, row, height in found]
+    return [
+        Header(form, row, match_headings(row, form, recipe), index, index + height, groups_of(rows[:height], len(row)))
+        for form, row, height in found
+    ]
 
 
 def _header_rows(sheet: Sheet) -> range:

@@ -41,6 +41,8 @@ class Header(NamedTuple):
     start: int
     end: int
     """The first row below it."""
+    groups: Sequence[str] = ()
+    """For each of `cells`, the group heading above it as written; empty where there is none."""
 
 
 def heading_key(text: str) -> str:

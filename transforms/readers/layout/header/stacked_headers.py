@@ -28,6 +28,16 @@ def header_at(rows: Sequence[Sequence[str]], form: Form, recipe: Recipe) -> tupl
     return header, height
 
 
+def groups_of(rows: Sequence[Sequence[str]], width: int) -> list[str]:
+    """The group heading above each column of a header that takes these rows."""
+    groups, group = [""] * width, ""
+    if len(rows) > 1 and not _is_unit_row(rows[1], rows[0]):
+        for position, (top, below) in enumerate(zip_longest(*rows[:2], fillvalue="")):
+            group = (top.strip() or group) if below.strip() and below != top else ""
+            groups[position] = group
+    return groups
+
+
 def with_title_unit(headings: Sequence[Heading], above: Sequence[Sequence[str]]) -> list[Heading]:
     """単位：mm above a table holds for its thicknesses and displacements, and 単位：km for its distances."""
     units = set(_TITLE_UNIT.findall(plain(" ".join(cell for row in above for cell in row))))
