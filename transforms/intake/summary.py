@@ -15,7 +15,7 @@ def summarise(
     source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions: pd.DataFrame, coverage: pd.DataFrame
 ) -> dict[str, Any]:
     counted = source_files[source_files["status"].isin(["read", "rejected"])]
-    sources = counted.groupby(counted["source"].fillna("(no source)")).agg(
+    sources = counted.groupby(counted["source"].fillna("-")).agg(
         files=("path", "size"),
         read=("records_read", "sum"),
         kept=("records_kept", "sum"),
