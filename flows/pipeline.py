@@ -7,6 +7,9 @@ from contextlib import AbstractContextManager, ExitStack
 from datetime import date
 from functools import partial
 
+from flows.health.facts import gather_facts
+from flows.health.reason import Reason
+from flows.health.registry import find_reasons
 from flows.operate.notices import notices
 from flows.operate.report_refresh import refresh_report
 from flows.plan import ReleaseSpan, RunResult, Wanted, plan_releases
@@ -50,6 +53,7 @@ def run_pipeline(
         settings = study.load_settings()  # they may have changed while this run waited
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
+        handed_in: list[Reason] = []  # what only a step can know: `handed_in += step(...)`
         step("repair", repair, study)
         unsteady = step("capture", capture, study, today, partial(mapper_for_files, workers))
         ledger = load_ledger(study)
@@ -75,7 +79,8 @@ def run_pipeline(
             spans.append(span)
         trust_store(study)
         remarks = [*notices(study, ledger, settings, today, unsteady), *refresh_report(study, settings.report, step)]
-        return RunResult(spans, load_history(study).current, [*map(str, remarks)])
+        reasons = [*handed_in, *find_reasons(gather_facts(study, settings, ledger, today))]
+        return RunResult(spans, load_history(study).current, [*map(str, remarks)], reasons)
 
 
 def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult:

@@ -9,6 +9,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from flows.code_version import code_version
+from flows.health.reason import Health, Reason, health_of
 from transforms.intake.captures import Capture
 from transforms.intake.inventory import take_inventory
 from transforms.settings.study import Settings
@@ -48,6 +49,12 @@ class RunResult:
     releases: list[ReleaseSpan]
     current_release_id: str | None
     notices: list[str] = field(default_factory=list)
+    reasons: list[Reason] = field(default_factory=list)
+    """Why the study needs a person, as it stands after the run."""
+
+    @property
+    def health(self) -> Health:
+        return health_of(self.reasons)
 
 
 def plan_releases(ledger: Sequence[Capture], settings: Settings, first_day: date, last_day: date) -> list[Wanted]:
