@@ -17,7 +17,7 @@ _METRES = {
 _METRES |= {"メートル": 1.0}
 _SIZES: tuple[dict[str, float], ...] = (
     _METRES,
-    {"%": 1.0, "pct": 1.0, "percent": 1.0, "パーセント": 1.0},
+    {"%": 1.0, "pct": 1.0, "percent": 1.0, "パーセント": 1.0, "fraction": 100.0},
     {"kn/m3": 1.0, "knm3": 1.0, "tf/m3": 9.8, "tfm3": 9.8},
     {"g/cm3": 1.0, "gcm3": 1.0, "t/m3": 1.0, "mg/m3": 1.0, "kg/m3": 0.001, "kgm3": 0.001},
     {

@@ -42,6 +42,9 @@ class Recipe(Section):
     units: dict[str, str] = Field({}, description='Units of bare numbers: `{ from_m = "km" }`.')
     station_m: float | None = Field(None, gt=0, le=1000, description="Distance between stations, for `No.5+10`.")
     keep: tuple[str, ...] = Field((), description="Further headings, published as JSON in `attributes`.")
+    ignore: tuple[str, ...] = Field(
+        (), description='Columns that are no part of any value, by heading or by letter: `["写真", "D:D"]`.'
+    )
     crs: str | None = Field(None, description="Coordinate system of files that carry none.")
     replaces: bool | None = Field(
         None, description="The files are editions of one another whatever their names, as those of a daily feed are."
@@ -119,6 +122,7 @@ class SourceSettings(Recipe):
             "values": {n: self.values.get(n, {}) | own.values.get(n, {}) for n in self.values | own.values},
             "units": self.units | own.units,
             "keep": tuple(dict.fromkeys(self.keep + own.keep)),
+            "ignore": tuple(dict.fromkeys(self.ignore + own.ignore)),
         }
         return Recipe.model_construct(**merged)
 
