@@ -23,6 +23,11 @@ def not_understood(field: Field, rejected: bool) -> Message:
     return say("not_a_number" if rejected else "not_a_number.kept", **values)
 
 
+def void_cell(field: Field, held: Message, cure: Message, rejected: bool) -> Message:
+    values = {"name": field.name, "held": held, "cure": cure, "outcome": _outcome(field)}
+    return say("void_cell" if rejected else "void_cell.kept", **values)
+
+
 def unknown_words(opened: Opened, field: Field, words: Sequence[str]) -> Message:
     return say("unknown_value.offer", name=field.name, outcome=_outcome(field), offer=words_offer(opened, field, words))
 

@@ -11,11 +11,12 @@ from transforms.base.frames import Booleans
 from transforms.base.refusals import Note
 from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Block, Objects, Opened
-from transforms.readers.rows.bad_values import not_understood, out_of_range, range_of, unknown_words
+from transforms.readers.rows.bad_values import not_understood, out_of_range, range_of, unknown_words, void_cell
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.sources.source import Field, Form
 from transforms.values import qualified as wording
 from transforms.values.cells import has_strange_part, has_unit, parser, plain
+from transforms.values.void_cells import as_quoted, may_hold_void, what_it_holds
 
 _LONGEST_VALUE = 100
 
@@ -77,12 +78,14 @@ def parse_field(rows: Rows, field: Field, spared: Booleans | None = None) -> Boo
     """Gives the rows whose cell was bad. That does not cost those that are `spared`, even in a strict field."""
     name, cells = field.name, rows.cells[field.name]
     values, bad = _parse_column(rows, field)
+    void = _report_void(rows, field, spared)
+    bad |= void
     outside = _outside(values, field.column) & ~bad if values.dtype == float else np.zeros(len(bad), bool)
     if bad.any() or outside.any():
         lenient = np.full(len(bad), field.lenient) if spared is None else spared
         rows.report(bad & ~lenient, not_understood(field, rejected=True), cells)
         rows.report(outside & ~lenient, out_of_range(field, rejected=True), cells)
-        _warn_of_bad(rows, field, bad)
+        _warn_of_bad(rows, field, bad & ~void)
         rows.report(outside, out_of_range(field, rejected=False), cells)
         values[bad | outside] = np.nan if values.dtype == float else None
     if field.fallback and (fallback := field.fallback[0]):
@@ -91,7 +94,7 @@ def parse_field(rows: Rows, field: Field, spared: Booleans | None = None) -> Boo
         values[(bad & _is_unknown(values)) | blank] = fallback if field.column.values else parser(field)(fallback)
     if field.several:
         strange = each_distinct(cells, lambda cell: has_strange_part(field, cell)).astype(bool)
-        _warn_of_bad(rows, field, strange)
+        _warn_of_bad(rows, field, strange & ~void)
         rows.values["kinds"], values = values, each_distinct(values, _first_known_kind)
     if field.qualifier:
         qualifiers = each_distinct(cells, lambda cell: wording.qualified_amounts(plain(cell))[0])
@@ -100,6 +103,22 @@ def parse_field(rows: Rows, field: Field, spared: Booleans | None = None) -> Boo
         rows.report(_is_unknown(values), say("missing_value.field", name=name), cells)
     rows.values[name] = values
     return bad | outside
+
+
+def _report_void(rows: Rows, field: Field, spared: Booleans | None) -> Booleans:
+    """Gives the rows whose cell holds an error, a formula with no result or struck-out text."""
+    cells = rows.cells[field.name]
+    if not may_hold_void("".join(cells.tolist())):
+        return np.zeros(len(cells), bool)
+    codes, texts = pd.factorize(cells)
+    held = [what_it_holds(text) for text in texts]
+    shown = [] if field.patterns else [each_distinct(cells, as_quoted)]  # such free text must not be passed on
+    lenient = np.full(len(cells), field.lenient) if spared is None else spared
+    for kind in dict.fromkeys(filter(None, held)):
+        here = np.array([one == kind for one in held])[codes]
+        rows.report(here & ~lenient, void_cell(field, *kind, rejected=True), *shown)
+        rows.report(here, void_cell(field, *kind, rejected=False), *shown)
+    return np.array([one is not None for one in held])[codes]
 
 
 def _parse_column(rows: Rows, field: Field) -> tuple[np.ndarray, Booleans]:

@@ -141,7 +141,7 @@ def test_an_error_cell_is_not_taken_for_a_blank():
         sheet.write_formula(2, 2, "=2*50", None, 100)
     tables = read("pavement", {"a.xlsx": buffer.getvalue()})
     assert tables["pavement_records"][["route", "to_m"]].to_numpy().tolist() == [["B", 100]]
-    assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["not_a_number", "#DIV/0!"]]
+    assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["void_cell", "#DIV/0!"]]
 
 
 @pytest.mark.parametrize(("start", "stray"), [(b"", b"\0"), (b"", b"\x81"), (b"\xef\xbb\xbf", b"\xff")])
