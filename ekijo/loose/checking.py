@@ -43,6 +43,7 @@ class FileCheck:
     """For each kind of table in the file, the heading that each column was taken from."""
     first_rows: dict[str, list[dict[str, Any]]]
     findings: list[dict[str, Any]]
+    unread_columns: list[str]
 
 
 def check_files(files: Sequence[InputFile], source: str | None) -> list[FileCheck]:
@@ -57,7 +58,7 @@ def check_files(files: Sequence[InputFile], source: str | None) -> list[FileChec
         for table, frame in read_files(SOURCES[name], own, settings[name]).items():
             parts[table].append(frame)
     tables = {table: pd.concat(frames, ignore_index=True) for table, frames in parts.items()}
-    readings = tables.pop("readings").set_index("file_id")
+    readings = tables.pop("readings").set_index("file_id").drop(columns="unread_columns")
     findings = join_findings([tables.pop("findings"), *_boring_findings(tables, study.ground if study else None)])
     # The findings of the ground stage know their file only by its path.
     findings["file_id"] = findings["file_id"].fillna(findings["path"].map({file.path: file.file_id for file in files}))
@@ -70,6 +71,8 @@ def check_files(files: Sequence[InputFile], source: str | None) -> list[FileChec
         reading = _plain(readings.loc[[file.file_id]])[0]
         own_findings = join_findings([*_ambiguity(name, others), findings_of.get(file.file_id, findings.head(0))])
         rejected = int(own_findings["records"].sum())
+        members = list(open_members(SOURCES[name], file, settings[name]))
+        blocks = [block for member in members for block in member.blocks]
         checks.append(
             FileCheck(
                 **reading,
@@ -77,7 +80,8 @@ def check_files(files: Sequence[InputFile], source: str | None) -> list[FileChec
                 source=name,
                 records_kept=reading["records_read"] - rejected,
                 records_rejected=rejected,
-                columns=_headings(name, file, settings[name]),
+                columns={block.form.name: dict(block.headings) for block in blocks if block.headings},
+                unread_columns=list(dict.fromkeys(text for one in members for text in one.unread_columns)),
                 first_rows=rows_of.get(file.file_id, {}),
                 findings=_plain(own_findings.replace({"path": {"study.toml": file.path}}).drop(columns="file_id")),
             )
@@ -134,11 +138,6 @@ def _boring_findings(tables: Tables, ground: GroundSettings | None) -> list[pd.D
     linked = link_borings(**{name: tables[name] for name in LOGGED_TABLES})
     logs = {name: linked[name] for name in ("sites", "layers", "tests", "samples")}
     return [linked["findings"], describe_ground(**logs, ground_settings=ground or GroundSettings())["findings"]]
-
-
-def _headings(source: str, file: InputFile, settings: SourceSettings) -> dict[str, dict[str, str]]:
-    blocks = (block for member in open_members(SOURCES[source], file, settings) for block in member.blocks)
-    return {block.form.name: dict(block.headings) for block in blocks if block.headings}
 
 
 def _first_rows(tables: Tables) -> dict[str, dict[str, list[dict[str, Any]]]]:

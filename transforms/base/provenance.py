@@ -40,4 +40,10 @@ READING_COLUMNS = (
     Column("format", "text", "What the file was taken for.", "判別したファイル形式"),
     Column("encoding", "text", "Character encoding that the bytes were read in.", "判別した文字コード"),
     Column("records_read", "integer", "Records found in the file.", "読み込んだレコード数", minimum=0, nullable=False),
+    Column(
+        "unread_columns",
+        "text",
+        "Headings of the filled columns that were neither read nor kept; D:D for a column with no heading.",
+        "値があるのに読み込まなかった列の見出し（見出しのない列は D:D の形式）",
+    ),
 )

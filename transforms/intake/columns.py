@@ -4,7 +4,7 @@ from transforms.base.columns import Column
 from transforms.base.provenance import FILE_ID, FINDING_COLUMNS, PATH, READING_COLUMNS
 
 SOURCE = Column("source", "text", "Folder of the inbox; NULL for the study itself.", "データ種別（inbox のフォルダ名）")
-_FORMAT, _ENCODING = READING_COLUMNS[2:4]
+_, _, _FORMAT, _ENCODING, _, _UNREAD_COLUMNS = READING_COLUMNS
 
 
 def _count(name: str, description: str, description_ja: str) -> Column:
@@ -37,6 +37,7 @@ SOURCE_FILE_COLUMNS = (
     _ENCODING,
     Column("size_bytes", "integer", "Size of the file.", "ファイルサイズ", "byte", minimum=0),
     FILE_ID.not_null(),
+    _UNREAD_COLUMNS,
 )
 
 QUALITY_ISSUE_COLUMNS = (SOURCE, *FINDING_COLUMNS[1:], FILE_ID)

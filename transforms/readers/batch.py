@@ -67,14 +67,15 @@ def _without_bytes(opened: Opened) -> Opened:
 def _reading(file_id: str, path: str, members: Sequence[Opened]) -> tuple[object, ...]:
     """One row for each captured file. An archive is read if any member is."""
     first = members[0]
+    unread = ", ".join(dict.fromkeys(name for one in members for name in one.unread_columns)) or None
     if first.file.path == path:
-        return file_id, first.status, first.format, first.encoding, first.records_read
+        return file_id, first.status, first.format, first.encoding, first.records_read, unread
     statuses = {one.status for one in members}
     status = next(status for status in ("read", "rejected", "passed_over") if status in statuses)
     read = [one for one in members if one.status == "read"]
     formats = _listed(one.format for one in read)
     encodings, records_read = _listed(one.encoding for one in read), sum(one.records_read for one in members)
-    return file_id, status, f"zip of {formats}" if formats else "zip", encodings, records_read
+    return file_id, status, f"zip of {formats}" if formats else "zip", encodings, records_read, unread
 
 
 def _listed(names: Iterable[str | None]) -> str | None:

@@ -69,6 +69,8 @@ def _describe(one: FileCheck) -> None:
                 say("check_columns", form=form, columns=[f"{name} <- {text!r}" for name, text in headings.items()])
             )
         )
+    if one.unread_columns:
+        print(printable(say("check_unread_columns", columns=[repr(text) for text in one.unread_columns])))
     for table, rows in one.first_rows.items():
         names = [name for name in rows[0] if any(row[name] is not None for row in rows)]
         print(f"\n{say('check_first_rows', table=table)}")

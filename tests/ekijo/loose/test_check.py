@@ -68,3 +68,10 @@ def test_the_settings_of_the_surrounding_study_apply(tmp_path):
     files = {"pavement/a.csv": "R,pavement_cm\n1号,40\n"}
     make_study(tmp_path, files, SETTINGS + "[sources.pavement]\ncolumns = { route = 'R' }")
     assert check_files(load_files([tmp_path / "inbox"]), None)[0].records_kept == 1
+
+
+@pytest.mark.parametrize(("lang", "line"), [("en", "Columns not read: '氏名'"), ("ja", "読み込まなかった列: '氏名'")])
+def test_unread_columns_are_shown_without_their_cells(tmp_path, lang, line):
+    assert checked(tmp_path, "a.csv", "lon,lat,kind,氏名\n139,35,step,山田\n").unread_columns == ["氏名"]
+    shown = cli("check", tmp_path, "--source", "damage", env={"EKIJO_LANG": lang}).stdout
+    assert (line in shown, "山田" in shown) == (True, False)

@@ -80,6 +80,8 @@ class Opened:
     records_read: int = 0
     blocks: list[Block] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    unread_columns: list[str] = field(default_factory=list)
+    """Of the tables that were read: the heading of each filled column that was not, or its letters, as D:D."""
     source: str = ""
     own_recipe: FileRecipe | None = None
     recipe: Recipe = _NO_RECIPE
@@ -87,3 +89,4 @@ class Opened:
 
     def reject(self, cause: Note) -> None:
         self.status, self.blocks, self.notes = "rejected", [], [cause._replace(records=self.records_read)]
+        self.unread_columns = []

@@ -6,6 +6,7 @@ from dataclasses import replace
 from transforms.base.refusals import Note
 from transforms.messages.message import say
 from transforms.readers.files.opened import Block, Opened, Sheet
+from transforms.readers.layout.addresses import is_grid
 from transforms.readers.layout.data_rows import record_rows
 from transforms.readers.layout.doubtful_numbers import refuse_fractions, settle_numbers
 from transforms.readers.layout.header.field_cells import columns_of, keep_attributes, take_cells
@@ -14,21 +15,27 @@ from transforms.readers.layout.header.headings import (
     Heading,
     scale_of,
 )
+from transforms.readers.layout.ledger import Ledger, Role
 from transforms.readers.layout.missing_columns import (
     note_kind_and_route,
     note_unread,
     unread_columns,
 )
+from transforms.readers.layout.shared_headings import refuse_partly_read
+from transforms.readers.layout.unread_cells import ignored_columns, list_unread
 from transforms.settings.sources.section import Recipe
 
 
-def block_of(opened: Opened, sheet: Sheet, header: Header, end: int) -> Block:
+def block_of(opened: Opened, sheet: Sheet, header: Header, rows: Sequence[int], ledger: Ledger) -> Block:
     form, recipe, place = header.form, opened.recipe, sheet.places[header.start]
     headings = _to_read(header.headings, recipe)
-    body = replace(sheet, rows=sheet.rows[header.end : end], places=sheet.places[header.end : end])
+    body = replace(sheet, rows=[sheet.rows[at] for at in rows], places=[sheet.places[at] for at in rows])
     notes: list[Note] = []
     if sheet.shapes is None:
-        body, notes = record_rows(body, len(header.cells), headings)
+        body, notes = record_rows(body, header.cells, headings)
+    ledger.claim(Role.HEADING, range(header.start, header.end))
+    if left_out := notes and {note.place for note in notes}.difference(body.places):
+        ledger.claim(Role.REPORTED, [at for at in rows if sheet.places[at] in left_out])
     block = Block(
         form, body.places, {}, shapes=sheet.shapes, crs=sheet.crs, header_place=place, station_m=recipe.station_m
     )
@@ -41,6 +48,13 @@ def block_of(opened: Opened, sheet: Sheet, header: Header, end: int) -> Block:
     settled = [heading for heading in header.headings if recipe.settles(heading.field.name)]
     read = {at for heading in (*headings, *settled) for at in columns_of(heading, header.cells)}
     kept = keep_attributes(opened, block, body, header.cells)
+    if is_grid(opened, sheet):
+        refuse_partly_read(opened, sheet, header, body, read | kept)
+    used = {at for heading in headings for at in columns_of(heading, header.cells)}
+    ledger.claim(Role.USED, rows, used)
+    ledger.claim(Role.KEPT, rows, kept)
+    ledger.claim(Role.LISTED, rows, list_unread(opened, body, header.cells, used | kept))
+    read |= ignored_columns(header.cells, recipe)
     opened.notes += _units_assumed(headings, place)
     if body.places:
         note_kind_and_route(opened, block, header, unread_columns(header.cells, body.rows, read))

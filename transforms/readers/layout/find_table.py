@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Opened, Sheet
+from transforms.readers.layout.addresses import is_grid
 from transforms.readers.layout.blocks import block_of
+from transforms.readers.layout.division import Table, divide
 from transforms.readers.layout.header.headings import (
     Header,
     match_headings,
@@ -13,12 +15,15 @@ from transforms.readers.layout.header.headings import (
     with_stated_unit,
 )
 from transforms.readers.layout.header.stacked_headers import groups_of, header_at, with_title_unit
+from transforms.readers.layout.ledger import Ledger
 from transforms.readers.layout.missing_columns import (
     likeliest_header,
     missing_column,
     missing_needs,
     tells_its_source,
 )
+from transforms.readers.layout.neighbours.left_out import note_other_tables
+from transforms.readers.layout.unread_cells import report_unclaimed
 from transforms.settings.sources.section import Recipe
 from transforms.sources.source import Form
 
@@ -38,6 +43,7 @@ def add_blocks(opened: Opened, sheets: Sequence[Sheet], forms: Sequence[Form]) -
         nearest = [(sheet, *_nearest_header(sheet, forms, recipe)) for sheet in sheets]
         raise missing_column(opened, *max(nearest, key=lambda one: len(one[1].headings)))
     has_telling = not recipe.sheet and any(header and tells_its_source(opened, header) for _, header in found)
+    is_only_sheet = sum(header is not None for _, header in found) == 1
     for sheet, header in found:
         if header is None:
             header, shown = _nearest_header(sheet, forms, recipe)
@@ -46,10 +52,24 @@ def add_blocks(opened: Opened, sheets: Sequence[Sheet], forms: Sequence[Form]) -
         elif has_telling and header.form.foreign and not tells_its_source(opened, header):
             _note_not_read(opened, sheet, say("sheet_not_read.no_kind"), header.cells)
         else:
-            headers = _with_later_headers(sheet, header, forms, recipe)
-            ends = [*(later.start for later in headers[1:]), len(sheet.rows)]
-            opened.blocks += [block_of(opened, sheet, one, end) for one, end in zip(headers, ends, strict=True)]
+            _read_sheet(opened, sheet, header, forms, is_only_sheet)
     opened.records_read = sum(len(block.places) for block in opened.blocks) + sum(n.records for n in opened.notes)
+
+
+def _read_sheet(opened: Opened, sheet: Sheet, first: Header, forms: Sequence[Form], is_only_sheet: bool) -> None:
+    recipe, ledger = opened.recipe, Ledger(sheet.rows)
+    headers = _with_later_headers(sheet, first, forms, recipe)
+    if is_grid(opened, sheet):
+        tables, others = divide(opened, sheet, headers, lambda at: _fitting_header(sheet, at, forms, recipe), ledger)
+    else:
+        ends = [*(later.start for later in headers[1:]), len(sheet.rows)]
+        tables, others = [Table(one, range(one.end, end)) for one, end in zip(headers, ends, strict=True)], []
+    for header, rows in tables:
+        opened.blocks.append(block_of(opened, sheet, _with_units(sheet, header, first, recipe), rows, ledger))
+    if others:
+        note_other_tables(opened, sheet, [table.region for table in tables], others, is_only_sheet)
+    if is_grid(opened, sheet):
+        report_unclaimed(opened, sheet, ledger)
 
 
 def _note_not_read(opened: Opened, sheet: Sheet, message: Message, headings: Sequence[str]) -> None:
@@ -99,8 +119,12 @@ def _with_later_headers(sheet: Sheet, first: Header, forms: Sequence[Form], reci
             is_like = index >= headers[-1].end and not texts.isdisjoint(row)
             if is_like and (header := _fitting_header(sheet, index, forms, recipe)):
                 headers.append(header)
-    headers = [one._replace(headings=[with_stated_unit(h, recipe) for h in one.headings]) for one in headers]
-    return [one._replace(headings=with_title_unit(one.headings, _titles(sheet, one, first))) for one in headers]
+    return headers
+
+
+def _with_units(sheet: Sheet, header: Header, first: Header, recipe: Recipe) -> Header:
+    headings = [with_stated_unit(heading, recipe) for heading in header.headings]
+    return header._replace(headings=with_title_unit(headings, _titles(sheet, header, first)))
 
 
 def _titles(sheet: Sheet, header: Header, first: Header) -> Sequence[Sequence[str]]:

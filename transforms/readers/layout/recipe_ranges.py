@@ -8,6 +8,7 @@ from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.data_rows import is_total
+from transforms.readers.layout.neighbours.looks import is_like_a_heading, is_number
 from transforms.readers.offers.recipes import sheet_offer
 from transforms.settings.sources.cell_ranges import parse_range
 from transforms.values.cells import word_key
@@ -50,12 +51,18 @@ def _cropped(opened: Opened, sheet: Sheet, rows: slice, columns: slice) -> Sheet
     kept = [row[columns] for row in sheet.rows[rows]]
     if kept and rows.stop is not None and rows.stop < len(sheet.rows):
         below = _filled(sheet.rows[rows.stop][columns])
-        if len(below) >= len(_filled(kept[-1])) > 1 and not is_total(below[0]):
+        lacks_numbers = any(map(is_number, kept[-1])) and not any(map(is_number, below))
+        is_header = lacks_numbers and any(map(is_like_a_heading, below))
+        if len(below) >= len(_filled(kept[-1])) > 1 and not is_total(below[0]) and not is_header:
             opened.notes.append(Note(sheet.places[rows.stop], say("rows_below_range"), opened.recipe.range))
     # A title just above the range may still give its unit.
     above = (_filled(row[columns]) or _filled(row) for row in reversed(sheet.rows[: rows.start]))
     titles = list(takewhile(lambda cells: len(cells) <= _MOST_CELLS_OF_A_TITLE, above))
-    return replace(sheet, rows=kept, places=sheet.places[rows], titles=titles)
+    spans = sheet.spans and {
+        place: [(first - columns.start, last - columns.start) for first, last in own if first >= columns.start]
+        for place, own in sheet.spans.items()
+    }
+    return replace(sheet, rows=kept, places=sheet.places[rows], titles=titles, spans=spans)
 
 
 def _filled(row: Sequence[str]) -> list[str]:
