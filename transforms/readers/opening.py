@@ -27,7 +27,8 @@ _GDAL_SUFFIXES = (".gpkg", ".fgb", ".shp")
 
 def open_members(source: Source, file: InputFile, settings: SourceSettings) -> Iterator[Opened]:
     """The file opened, or each member of a zip file. There is always at least one, and all have the file's id."""
-    if not file.path.lower().endswith(".zip"):  # many times quicker than `suffix`
+    # endswith is many times quicker than `suffix`.
+    if not file.path.lower().endswith(".zip") or _is_workbook(file):
         yield open_file(source, file, settings)
         return
     archive = Opened(file, "passed_over", "zip")
@@ -44,7 +45,7 @@ def open_members(source: Source, file: InputFile, settings: SourceSettings) -> I
             members, records = members + 1, records + opened.records_read
             yield opened
     except Refusal as fault:
-        archive.reject(fault.note)
+        _reject(archive, source, fault)
     if not members:
         yield archive
 
@@ -57,13 +58,22 @@ def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Open
             add_design_block(opened, DESIGN)
         elif RECORD in source.forms and not _is_table(source, file):
             add_motion_block(opened, RECORD)
-        elif file.path.lower().endswith(".xml"):
+        elif file.path.lower().endswith(".xml") and not _is_workbook(file):
             add_xml_blocks(opened, source.forms)
         else:
             _add_sheets(opened, source, settings)
     except Refusal as refusal:
-        opened.reject(refusal.note)
+        _reject(opened, source, refusal)
     return opened
+
+
+def _reject(opened: Opened, source: Source, refusal: Refusal) -> None:
+    """What a reader says of a file in a foreign format would mislead, so the format is named instead."""
+    from transforms.readers.tables.signatures import named_refusal
+
+    if named := named_refusal(opened.file.data, opened.file.suffix, RECORD in source.forms):
+        opened.format, opened.encoding, opened.records_read = None, None, 0
+    opened.reject((named or refusal).note)
 
 
 def place_rows(rows: Rows) -> None:
@@ -86,12 +96,20 @@ def _add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> Non
         add_sheets(opened, source, settings)
 
 
+def _is_workbook(file: InputFile) -> bool:
+    if not file.data.startswith((b"PK", b"\xd0\xcf")):
+        return False
+    from transforms.readers.tables.signatures import is_workbook
+
+    return is_workbook(file.data)
+
+
 def _is_table(source: Source, file: InputFile) -> bool:
     """The suffix of a strong-motion record does not tell its format, so a record is whatever is not a table."""
-    from transforms.readers.tables.formats import TABLE_READERS
+    from transforms.readers.tables.choice import table_reader
 
     has_tables = any(form.medium == "table" for form in source.forms)
-    return has_tables and file.suffix in TABLE_READERS and not looks_like_motion(file.data)
+    return has_tables and table_reader(file) is not None and not looks_like_motion(file.data)
 
 
 def _note_repeated_layer(opened: Opened, layers: dict[tuple[str, int], str]) -> None:

@@ -1,26 +1,23 @@
 """Opening a table or a map layer, and settling its coordinate system."""
 
-from collections.abc import Callable
-
 import numpy as np
 import shapely
 
 from transforms.base.refusals import Note, Refusal
 from transforms.geo.datums import JGD2011, check_crs, is_geographic
 from transforms.messages.message import say
-from transforms.readers.files.opened import Block, InputFile, Opened, Sheet
+from transforms.readers.files.opened import Block, InputFile, Opened
 from transforms.readers.files.zips import ARCHIVE_SUFFIXES
 from transforms.readers.layout.find_table import add_blocks
 from transforms.readers.layout.recipe_ranges import selected
 from transforms.readers.maps.geojson import geojson_sheets
 from transforms.readers.maps.kml import kml_sheets, kmz_sheets
 from transforms.readers.offers.recipes import crs_offer
-from transforms.readers.tables.formats import TABLE_READERS
+from transforms.readers.tables.choice import SheetReader, table_reader
+from transforms.readers.tables.grids import note_unseen, without_struck_rows
 from transforms.settings.sources.section import SourceSettings
 from transforms.sources.paths import companion_of
 from transforms.sources.source import Source
-
-SheetReader = Callable[[Opened], list[Sheet]]
 
 _MAP_READERS = {".geojson": geojson_sheets, ".json": geojson_sheets, ".kml": kml_sheets, ".kmz": kmz_sheets}
 _MEDIA = {
@@ -33,18 +30,19 @@ _MEDIA = {
 
 def add_sheets(opened: Opened, source: Source, settings: SourceSettings, map_reader: SheetReader | None = None) -> None:
     """`map_reader` is for a format whose reader is loaded only when a file needs it."""
-    suffix = opened.file.suffix
-    medium = "table" if suffix in TABLE_READERS else "map"
-    read_sheets = map_reader or TABLE_READERS.get(suffix) or _MAP_READERS.get(suffix)
+    read_table = table_reader(opened.file)
+    medium = "table" if read_table else "map"
+    read_sheets = read_table or map_reader or _MAP_READERS.get(opened.file.suffix)
     forms = [form for form in source.forms if form.medium == medium]
     if not forms or read_sheets is None:
         raise _unsupported(opened.file, source)
     opened.source, opened.own_recipe = source.name, settings.first_match(opened.file.path)
     opened.recipe = settings.with_recipe(opened.own_recipe)
-    sheets = selected(opened, read_sheets(opened))
+    sheets = [without_struck_rows(opened, sheet) for sheet in selected(opened, read_sheets(opened))]
     if medium == "map" and sheets and all(len(sheet.rows) == 1 for sheet in sheets):
         return  # a layer with no features need not name its attributes
     add_blocks(opened, sheets, forms)
+    note_unseen(opened, sheets)
     for block in opened.blocks:
         _settle_crs(opened, block, opened.recipe.crs)
 

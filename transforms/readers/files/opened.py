@@ -48,6 +48,11 @@ class Sheet:
     """The lines just above a recipe's range."""
     spans: Mapping[str, Sequence[tuple[int, int]]] | None = None
     """By a row's place, the first and last column (from 0) of each cell merged across. None if the format has none."""
+    struck_rows: frozenset[str] = frozenset()
+    hidden_rows: frozenset[str] = frozenset()
+    """Both by their places."""
+    notes: Sequence[Note] = ()
+    """To be said only if records are taken from the sheet."""
 
 
 @dataclass

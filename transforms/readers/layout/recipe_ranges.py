@@ -20,7 +20,7 @@ def selected(opened: Opened, sheets: Sequence[Sheet]) -> list[Sheet]:
     sheets = _named(opened, sheets) if opened.recipe.sheet else sheets
     if not (cells := opened.recipe.range):
         return list(sheets)
-    if opened.format not in ("Excel", "delimited text"):
+    if opened.format not in ("Excel", "delimited text", "HTML table"):
         _note_unused(opened, "range", cells)
         return list(sheets)
     return [_cropped(opened, sheet, *parse_range(cells)) for sheet in sheets]
@@ -28,7 +28,7 @@ def selected(opened: Opened, sheets: Sequence[Sheet]) -> list[Sheet]:
 
 def _named(opened: Opened, sheets: Sequence[Sheet]) -> Sequence[Sheet]:
     wanted = {word_key(name): name for name in opened.recipe.sheets}
-    if opened.format in ("delimited text", "Parquet"):
+    if opened.format in ("delimited text", "Parquet", "HTML table"):
         _note_unused(opened, "sheet", ", ".join(wanted.values()))
         return sheets
     # A file of one layer gives it its own name.

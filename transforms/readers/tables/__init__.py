@@ -1,1 +1,1 @@
-"""CSV, Excel and Parquet, each opened as grids of text."""
+"""CSV, Excel, HTML and Parquet, each opened as grids of text."""

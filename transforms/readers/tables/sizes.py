@@ -6,6 +6,7 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import olefile
 
@@ -23,7 +24,19 @@ _SHARED_USE = re.compile(rb"""\st=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,12})""")
 
 # Kinds of record in an xls file.
 _SHEET_START, _END, _PASSWORD, _CLAIMED_RANGE, _RUN_OF_NUMBERS = 0x85, 0x0A, 0x2F, 0x200, 0xBD
-_CELL_RECORDS = frozenset([0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _RUN_OF_NUMBERS])
+_FORMULA, _CALCULATOR, _WORKSHEET = 0x06, 0x1C1, 0
+_CELL_RECORDS = frozenset([_FORMULA, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _RUN_OF_NUMBERS])
+_TWO_WORDS = struct.Struct("<HH").unpack_from
+
+
+class CheckedXls(NamedTuple):
+    """With what the check passes on its way, and neither calamine nor xlrd tells."""
+
+    stream: bytes
+    formulas: list[list[bytes]]
+    """The records, for each worksheet."""
+    names_its_calculator: bool
+    """Excel records which version of it last calculated the workbook."""
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0, size_bytes: int = 0) -> None:
@@ -60,42 +73,52 @@ def checked_xlsx_parts(data: bytes) -> dict[str, bytes]:
     return {member.filename: part for member, part in zip(members, parts, strict=True)}
 
 
-def check_xls_size(data: bytes) -> None:
+def checked_xls(data: bytes) -> CheckedXls:
     """Every sheet is opened at once as a full rectangle, and a failure to allocate one would end the process."""
-    try:
-        with olefile.OleFileIO(io.BytesIO(data)) as container:
-            stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
-        starts = [int.from_bytes(body[:4], "little") for kind, body in _xls_records(stream, 0) if kind == _SHEET_START]
-        cells = 0
-        for start in starts:
-            cells += _xls_cells(stream, start)
-            check_size(cells=cells)
-    except (OSError, ValueError, LookupError, ArithmeticError, RecursionError, struct.error):
-        raise unreadable_workbook() from None
+    with olefile.OleFileIO(io.BytesIO(data)) as container:
+        stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
+    head = list(_xls_records(stream, 0, frozenset([_SHEET_START, _CALCULATOR])))
+    checked, cells = CheckedXls(stream, [], any(kind == _CALCULATOR for kind, _ in head)), 0
+    for body in (body for kind, body in head if kind == _SHEET_START):
+        own, formulas = _xls_cells(stream, int.from_bytes(body[:4], "little"))
+        check_size(cells=(cells := cells + own))
+        if body[5] == _WORKSHEET:
+            checked.formulas.append(formulas)
+    return checked
 
 
-def _xls_records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
-    while start + 4 <= len(stream):
-        kind, length = struct.unpack_from("<HH", stream, start)
-        if kind == _PASSWORD:
-            raise unreadable_workbook()
-        if kind == _END:
-            return
-        yield kind, stream[start + 4 : start + 4 + length]
+def _xls_records(stream: bytes, start: int, kinds: frozenset[int]) -> Iterator[tuple[int, bytes]]:
+    last = len(stream) - 4
+    while start <= last:
+        kind, length = _TWO_WORDS(stream, start)
         start += 4 + length
+        if kind in kinds:
+            yield kind, stream[start - length : start]
+        elif kind == _PASSWORD:
+            raise unreadable_workbook()
+        elif kind == _END:
+            return
 
 
-def _xls_cells(stream: bytes, start: int) -> int:
-    rows = columns = 0
-    for kind, body in _xls_records(stream, start):
-        if kind in _CELL_RECORDS:
-            row, column = struct.unpack_from("<HH", body)
-            width = len(body) // 6 - 1 if kind == _RUN_OF_NUMBERS else 1
-            rows, columns = max(rows, row + 1), max(columns, column + width)
-        elif kind == _CLAIMED_RANGE and len(body) == 14:  # memory may be reserved for all of it
-            _, claimed_rows, _, claimed_columns = struct.unpack_from("<IIHH", body)
-            check_size(claimed_rows, claimed_columns)
-    return rows * columns
+def _xls_cells(stream: bytes, start: int) -> tuple[int, list[bytes]]:
+    """The size of a sheet's rectangle, and its formulas."""
+    last_row, last_column, formulas = -1, -1, []
+    for kind, body in _xls_records(stream, start, _CELL_RECORDS | {_CLAIMED_RANGE}):
+        if kind == _CLAIMED_RANGE:
+            if len(body) == 14:  # memory may be reserved for all of it
+                _, claimed_rows, _, claimed_columns = struct.unpack_from("<IIHH", body)
+                check_size(claimed_rows, claimed_columns)
+            continue
+        row, column = _TWO_WORDS(body)
+        if kind == _RUN_OF_NUMBERS:
+            column += len(body) // 6 - 2
+        elif kind == _FORMULA:
+            formulas.append(body)
+        if row > last_row:  # twice as quick as max
+            last_row = row
+        if column > last_column:
+            last_column = column
+    return (last_row + 1) * (last_column + 1), formulas
 
 
 def unreadable_workbook() -> Refusal:
@@ -108,5 +131,9 @@ def _extent(sheet: bytes) -> tuple[int, int]:
     for cell in _FILLED_CELL.finditer(sheet):
         letters.add(cell[1])
         rows = max(rows, int(cell[2]))
-    numbers = (sum((code - 64) * 26**power for power, code in enumerate(name.upper()[::-1])) for name in letters)
-    return rows, max(numbers, default=1)
+    return rows, max(map(column_number, letters), default=1)
+
+
+def column_number(letters: bytes) -> int:
+    """A is 1."""
+    return int(sum((code - 64) * 26**power for power, code in enumerate(letters.upper()[::-1])))
