@@ -27,7 +27,9 @@ def row_number(sheet: Sheet, index: int) -> int:
 
 
 def follows_empty_row(sheet: Sheet, index: int) -> bool:
-    return index > 0 and row_number(sheet, index) > row_number(sheet, index - 1) + 1
+    """A row that was left out as struck is no empty one."""
+    skipped = range(row_number(sheet, index - 1) + 1, row_number(sheet, index)) if index > 0 else ()
+    return any(f"{sheet.places[index].rpartition(' ')[0]} {number}" not in sheet.struck_rows for number in skipped)
 
 
 def column_letters(column: int, recipe: Recipe) -> str:

@@ -245,3 +245,11 @@ def test_a_rule_that_strikes_out_is_named():
         sheet.write_row(1, 0, ["A", 0, 1, 5])
         sheet.conditional_format("A2:D9", {"type": "formula", "criteria": "=$D2<9", "format": line})
     assert pavement(buffer.getvalue()) == ([["A", 0, 1, 5]], [("struck_out", "表", "")])
+
+
+@all_formats
+def test_a_row_of_errors_or_a_struck_one_does_not_end_the_table(save):
+    rows = [HEADER, ["A", 0, 1, 5], ["#REF!"] * 4, struck("B", 0, 1, 5), ["旧道", "#REF!", "#REF!", 1], ["C", 0, 1, 6]]
+    records, findings = pavement(save(rows))
+    assert records == [["A", 0, 1, 5], ["C", 0, 1, 6]]
+    assert [finding[:2] for finding in findings] == [("struck_out", "4"), ("void_cell", "3"), ("void_cell", "5")]

@@ -19,6 +19,7 @@ from transforms.readers.layout.neighbours.looks import (
     is_value,
 )
 from transforms.values.cells import UNKNOWN_MARKS, is_understood, plain
+from transforms.values.void_cells import what_it_holds
 
 _MOST_TITLE_ROWS = 2
 # What people write in place of a value that they do not have.
@@ -147,6 +148,7 @@ def _is_header(
     own = ((heading.position, cell_at(row, heading.position)) for heading in header.headings)
     return not (
         any(is_number(cell) or plain(cell) in UNKNOWN_MARKS or cell.strip() in DITTO_MARKS for cell in cells)
+        or any(map(what_it_holds, cells))
         or is_total(cells[0])
         or any(_LIKE_A_NAME.search(plain(name)) and not is_like_a_heading(name) for name in names)
         or any(cell and first_rows(at)[cell] < index for at, cell in own)
