@@ -1,14 +1,13 @@
-"""Starting the pipeline: without Prefect, on the server in PREFECT_API_URL, or on a temporary one."""
+"""Starting the pipeline: without Prefect, on the server that Prefect's settings name, or on a temporary one."""
 
 import logging
-import os
 from contextlib import ExitStack
 from datetime import date
 
 from flows.orchestration.own_server import temporary_server
+from flows.orchestration.user_settings import API_URL, user_settings
 from flows.pipeline import days_to_build, run_pipeline
 from flows.plan import RunResult
-from flows.prefect_environment import quiet_prefect
 from transforms.messages.message import say
 from warehouse.store.study import Study
 
@@ -30,9 +29,8 @@ def launch(
     # Wrong settings or days stop the run before a server is started.
     days_to_build(first_day, last_day, study.load_settings().schedule.today())
 
-    quiet_prefect()
     with ExitStack() as stack:
-        api_url, server = os.environ.get("PREFECT_API_URL"), None
+        api_url, server = user_settings().get(API_URL), None
         if not api_url:
             log.info(say("run.temporary_server"))
             server = stack.enter_context(temporary_server())

@@ -1,6 +1,7 @@
 """What Prefect must find in the environment: no analytics, a quiet console, and no proxy for loopback."""
 
 import os
+from contextvars import ContextVar
 
 HOST = "127.0.0.1"
 QUIET_PREFECT = {
@@ -9,6 +10,9 @@ QUIET_PREFECT = {
     "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
     "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",  # logs still reach the server
 }
+
+on_temporary_server: ContextVar[bool] = ContextVar("on_temporary_server", default=False)
+"""Nobody will look at such a server, and no other machine can reach it."""
 
 
 def quiet_prefect() -> None:

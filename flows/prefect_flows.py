@@ -1,49 +1,30 @@
-"""The pipeline as Prefect flows: each step is a named task."""
+"""The pipeline as Prefect flows. Each gives its caller a RunResult, also where it ends as Degraded."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from prefect import flow, task
-from prefect.cache_policies import NO_CACHE
-from prefect.client.schemas.objects import State
+from prefect import flow, get_run_logger
 from prefect.runtime import deployment
 
 from flows.operate.run_summary import describe_run
-from flows.orchestration.artifacts import leave_artifact, name_on_server, plain
+from flows.orchestration.artifacts import MOST_ROWS, leave_artifact, name_on_server, plain
+from flows.orchestration.connection import settings_in_force
 from flows.orchestration.missed_nights import cancel_overdue_nights, first_missed_day
+from flows.orchestration.night_tables import reason_rows
+from flows.orchestration.outcome import final_state, leave_health, leave_tables
+from flows.orchestration.redaction import without_secrets
+from flows.orchestration.run_log import logging_to_prefect
+from flows.orchestration.tasks import TaskSteps
 from flows.pipeline import run_pipeline
 from flows.plan import RunResult
-from flows.steps import Result, call_directly
-from transforms.messages.message import say
+from flows.prefect_environment import on_temporary_server
+from transforms.base.errors import EkijoError
+from transforms.messages.message import Message, say
+from warehouse.release.history import load_history
 from warehouse.store.study import Study, open_study
-
-RETRY_DELAYS_S = [1.0, 5.0]
-SHOWN_IN_ARTIFACT = 200
-
-
-def call_as_task(name: str, function: Callable[..., Result], /, *arguments: Any) -> Result:
-    """Every step can be repeated, so each is retried after an I/O error. Any other error would only come again."""
-
-    @task(
-        name=name,
-        task_run_name=name,
-        cache_policy=NO_CACHE,
-        persist_result=False,
-        retries=len(RETRY_DELAYS_S),
-        retry_delay_seconds=RETRY_DELAYS_S,
-        retry_condition_fn=_failed_on_io,
-    )
-    def step() -> Result:
-        return call_directly(name, function, *arguments)
-
-    return step()
-
-
-def _failed_on_io(task: Any, task_run: Any, state: State[Any]) -> bool:
-    return isinstance(state.data, OSError)
 
 
 @flow(name="ekijo-run", persist_result=False)
@@ -77,10 +58,24 @@ def backfill_flow(study: str, first_day: date, last_day: date) -> RunResult:
 
 
 def _run(study: Study, first_day: date | None, last_day: date | None, **options: Any) -> RunResult:
-    result = run_pipeline(study, first_day, last_day, step=call_as_task, **options)
-    leave_artifact(study, describe_run(study, result, SHOWN_IN_ARTIFACT))
+    steps, earlier_id = TaskSteps(study), _current_release_id(study)
+    with logging_to_prefect():
+        result = run_pipeline(study, first_day, last_day, step=steps, **options)
+        if not on_temporary_server.get():
+            leave_artifact(study, describe_run(study, result, MOST_ROWS))
+            leave_tables(study, earlier_id, result, steps.done)
+            leave_health(study, result.health, reason_rows(result.reasons))
+    for reason in result.reasons[:MOST_ROWS]:
+        get_run_logger().warning("%s", plain(str(reason.message)))
     _tell_operator(study, describe_run(study, result))
-    return result
+    return cast(RunResult, final_state(result))  # Prefect hands the state's data to the caller
+
+
+def _current_release_id(study: Study) -> str | None:
+    try:
+        return load_history(study).current
+    except (EkijoError, OSError):  # the run mends it, or says what is wrong
+        return None
 
 
 @contextmanager
@@ -88,8 +83,12 @@ def _reporting_failure(folder: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        study, message = Study(Path(folder)), str(say("run.failed", error=str(error) or type(error).__name__))
+        study, cause = Study(Path(folder)), without_secrets(str(error) or type(error).__name__, settings_in_force())
+        message = str(say("run.failed", error=cause))
+        known = error.message if isinstance(error, EkijoError) else None
+        code = known.code if isinstance(known, Message) else type(error).__name__
         leave_artifact(study, message)
+        leave_health(study, "failed", [{"code": code, "where": None, "reason": message}])
         _tell_operator(study, message)
         raise
 

@@ -6,6 +6,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from flows.code_version import code_version
+from flows.steps import note_reuse
 from transforms.base.batches import in_batches
 from transforms.base.frames import Tables
 from warehouse.store.frames import load_frame, save_frame
@@ -16,7 +17,9 @@ from warehouse.store.study import Study
 
 def once(study: Study, name: str, inputs: Any, work: Callable[[], Checksums]) -> Checksums:
     key = digest([code_version(), to_jsonable_python(inputs)])
-    if (tables := recall(study, name, key)) is None:
+    tables = recall(study, name, key)
+    note_reuse(tables is not None)
+    if tables is None:
         tables = work()
         remember(study, name, key, tables)
     return tables

@@ -8,6 +8,7 @@ import pandas as pd
 from flows.building.audit import audit_release
 from flows.building.read_files import read_records
 from flows.building.run_stage import run_stage
+from flows.building.stage_tables import tables_taken
 from flows.code_version import code_version
 from flows.plan import Wanted, release_settings
 from flows.stages import STAGES
@@ -26,10 +27,14 @@ from warehouse.tables.registry import TABLES
 def build_release(study: Study, settings: Settings, wanted: Wanted, workers: int | None, step: Step) -> None:
     tables = step("read", read_records, study, settings, wanted.first_day, workers)
     for stage in STAGES:
-        tables |= step(stage.name, run_stage, study, settings, stage, tables)
-    tables |= step("describe", _describe, study, settings, wanted, tables)
-    tables |= step("audit", audit_release, study, settings, tables)
-    step("seal", _seal, study, settings, wanted, tables)
+        tables |= step(stage.name, run_stage, study, settings, stage, tables, takes=tables_taken(stage, tables))
+    tables |= step("describe", _describe, study, settings, wanted, tables, takes={"study_area": tables["study_area"]})
+    tables |= step("audit", audit_release, study, settings, tables, takes=_published(tables))
+    step("seal", _seal, study, settings, wanted, tables, takes=_published(tables))
+
+
+def _published(tables: Checksums) -> Checksums:
+    return {name: tables[name] for name in TABLES if name in tables}
 
 
 def _describe(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> Checksums:

@@ -60,7 +60,17 @@ class StageTables:
         return frame["crs"].iloc[0] if name == "crs" else frame
 
 
+def tables_taken(stage: Stage, tables: Checksums) -> Checksums:
+    names = (name for parameter in stage.parameters for name in _table_names(parameter, tables))
+    return {name: tables[name] for name in names if name in tables}
+
+
 def _checksum(parameter: str, tables: Checksums) -> str | list[str]:
+    checksums = [tables[name] for name in _table_names(parameter, tables)]
+    return checksums if parameter == "findings" else checksums[0]
+
+
+def _table_names(parameter: str, tables: Checksums) -> list[str]:
     if parameter == "findings":
-        return [sha256 for table, sha256 in tables.items() if table.endswith(".findings")]
-    return tables["study_area" if parameter == "crs" else parameter]
+        return [table for table in tables if table.endswith(".findings")]
+    return ["study_area" if parameter == "crs" else parameter]

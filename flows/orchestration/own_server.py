@@ -8,16 +8,19 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from flows.orchestration.redaction import without_secrets
+from flows.orchestration.user_settings import API_KEY, API_URL, CLIENT_PASSWORD, SERVER_PASSWORD
 from flows.prefect_environment import HOST, QUIET_PREFECT, quiet_prefect
 from transforms.base.errors import EkijoError
 from transforms.messages.message import say
 
 START_TIMEOUT_S = 300
+_DATABASE_SETTINGS = [f"PREFECT_SERVER_DATABASE_{name}" for name in ("CONNECTION_URL", "DRIVER")]
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,15 @@ class Server:
     port: int
     log_file: Path
     is_temporary: bool
+    environment: Mapping[str, str] = field(repr=False)
+
+    @property
+    def password(self) -> str | None:
+        return self.environment.get(SERVER_PASSWORD)
+
+    @property
+    def has_users_database(self) -> bool:
+        return any(name in self.environment for name in _DATABASE_SETTINGS)
 
     @property
     def api_url(self) -> str:
@@ -35,7 +47,9 @@ class Server:
         deadline = time.monotonic() + START_TIMEOUT_S
         while not self._answers():
             if self.process.poll() is not None or time.monotonic() > deadline:
-                last_words = self.log_file.read_text(errors="replace").strip().rpartition("\n")[2]
+                last_words = last_line(self.log_file, self.environment)
+                if self.has_users_database:
+                    raise EkijoError(say("prefect_server.own_with_database", detail=last_words))
                 if self.is_temporary:
                     raise EkijoError(say("prefect_server.temporary", detail=last_words))
                 raise EkijoError(say("prefect_server.own", detail=last_words, home=self.log_file.parent))
@@ -52,24 +66,20 @@ class Server:
 
 @contextmanager
 def temporary_server() -> Iterator[Server]:
-    """For one run: no UI, no scheduler, nothing kept."""
+    """For one run: no UI, no scheduler, nothing kept, and none of the user's settings."""
     with tempfile.TemporaryDirectory(prefix="ekijo-prefect-") as home, start_server(Path(home), full=False) as server:
         yield server
 
 
 @contextmanager
-def start_server(home: Path, *, full: bool, port: int = 0) -> Iterator[Server]:
+def start_server(
+    home: Path, *, full: bool, port: int = 0, settings: Mapping[str, str] | None = None
+) -> Iterator[Server]:
     """Returns at once, so that the caller can import its libraries meanwhile."""
     quiet_prefect()
     with socket.create_server((HOST, port)) as probe:
         port = probe.getsockname()[1]
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
-    environment = inherited | {name: os.environ[name] for name in QUIET_PREFECT if "LOGGING" not in name}
-    environment |= {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"http://{HOST}:{port}/api"}
-    environment |= {"PREFECT_API_BLOCKS_REGISTER_ON_START": "false"}
-    # The UI is unpacked here, since the installation may be read-only. Only its own pages may read the API.
-    environment |= {"PREFECT_UI_STATIC_DIRECTORY": str(home / "ui")}
-    environment |= {"PREFECT_SERVER_CORS_ALLOWED_ORIGINS": f"http://{HOST}:{port},http://localhost:{port}"}
+    environment = _environment(home, port, settings or {})
     # -P keeps the working folder, which may have a flows/ of its own, off the child's path.
     command = [sys.executable, "-P", "-m", __name__, str(port), "full" if full else "temporary"]
     with (home / "server.log").open("wb") as log_file:
@@ -83,9 +93,29 @@ def start_server(home: Path, *, full: bool, port: int = 0) -> Iterator[Server]:
             start_new_session=True,  # Ctrl-C is for the parent, which still has to report to the server
         )
     try:
-        yield Server(process, port, home / "server.log", is_temporary=not full)
+        yield Server(process, port, home / "server.log", is_temporary=not full, environment=environment)
     finally:
         process.communicate()  # closes its input, which ends it
+
+
+def last_line(log_file: Path, settings: Mapping[str, str]) -> str:
+    return without_secrets(log_file.read_text(errors="replace"), settings).strip().rpartition("\n")[2]
+
+
+def _environment(home: Path, port: int, settings: Mapping[str, str]) -> dict[str, str]:
+    inherited = {name: value for name, value in os.environ.items() if not name.upper().startswith("PREFECT_")}
+    defaults = {name: os.environ[name] for name in QUIET_PREFECT if "LOGGING" not in name} | {
+        "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
+        # The UI is unpacked here, since the installation may be read-only. Only its own pages may read the API.
+        "PREFECT_UI_STATIC_DIRECTORY": str(home / "ui"),
+        "PREFECT_SERVER_CORS_ALLOWED_ORIGINS": f"http://{HOST}:{port},http://localhost:{port}",
+    }
+    # The profile has been read into `settings`, and must not be looked for in this home.
+    dropped = (API_KEY, "PREFECT_PROFILES_PATH", "PREFECT_SERVER_API_BASE_PATH")
+    chosen = {name: value for name, value in settings.items() if name not in dropped}
+    if password := settings.get(SERVER_PASSWORD) or settings.get(CLIENT_PASSWORD):
+        chosen |= {SERVER_PASSWORD: password, CLIENT_PASSWORD: password}
+    return inherited | defaults | chosen | {"PREFECT_HOME": str(home), API_URL: f"http://{HOST}:{port}/api"}
 
 
 def _serve(port: int, full: bool) -> None:

@@ -9,10 +9,11 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
+from flows.orchestration.own_server import last_line
 from transforms.base.errors import EkijoError
 from transforms.messages.message import say
 from warehouse.store.study import Study
@@ -21,8 +22,9 @@ POLL_S = 3
 STOP_TIMEOUT_S = 20
 
 
-def run_deployments(study: Study, api_url: str, check: Callable[[], None]) -> None:
-    """Until an interrupt, or until `check` raises."""
+def run_deployments(study: Study, settings: Mapping[str, str], check: Callable[[], None]) -> None:
+    """Until an interrupt, or until `check` raises. `settings` are Prefect's, with the server's address and login."""
+    environment = {**os.environ, **settings, "PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8"}
     # Prefect imports a flow from the working folder first, so that must have no flows/ of its own.
     with tempfile.TemporaryDirectory(prefix="ekijo-runner-") as folder:
         errors = Path(folder) / "errors.log"
@@ -32,15 +34,14 @@ def run_deployments(study: Study, api_url: str, check: Callable[[], None]) -> No
                 stdin=subprocess.PIPE,
                 stderr=error_file,
                 cwd=folder,
-                env=os.environ | {"PREFECT_API_URL": api_url, "PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8"},
+                env=environment,
                 start_new_session=True,
             )
         try:
             while process.poll() is None:
                 check()
                 time.sleep(0.5)
-            last_words = errors.read_text(errors="replace").strip().rpartition("\n")[2]
-            raise EkijoError(say("prefect_server.runner_ended", detail=last_words))
+            raise EkijoError(say("prefect_server.runner_ended", detail=last_line(errors, environment)))
         finally:
             try:
                 process.communicate()  # closes its input, which ends it

@@ -6,12 +6,13 @@ import os
 import signal
 import socket
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 
 from filelock import FileLock, Timeout
 
 from flows.orchestration.own_server import Server, start_server
-from flows.prefect_environment import HOST, quiet_prefect
+from flows.orchestration.user_settings import API_URL, user_settings
+from flows.prefect_environment import HOST
 from flows.scheduling.night_runner import run_deployments
 from transforms.base.errors import EkijoError, UsageError
 from transforms.messages.message import say
@@ -27,12 +28,12 @@ def serve_study(
 ) -> None:
     """With a work pool, its workers do the runs, and this returns once the deployments are there."""
     schedule = study.load_settings().schedule
-    api_url = os.environ.get("PREFECT_API_URL", "")
-    if api_url and port:
+    if port and os.environ.get(API_URL):
         raise UsageError(say("serve_options"))
+    settings = user_settings()
+    api_url = "" if port else settings.get(API_URL, "")  # a flag counts for more than a profile
     if work_pool is not None and not api_url:
         raise UsageError(say("serve_options.work_pool"))
-    quiet_prefect()
     for stop in (signal.SIGINT, signal.SIGTERM):  # a shell starts a background job with SIGINT ignored
         signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
@@ -40,28 +41,38 @@ def serve_study(
         if work_pool is None:
             stack.enter_context(_only_one_serving(study))
         if not api_url:
-            log.info(say("serve.starting"))
-            home = study.cache / "prefect"
-            home.mkdir(exist_ok=True)
-            server = stack.enter_context(start_server(home, full=True, port=_free_port(port)))
+            server = stack.enter_context(_own_server(study, port, settings))
             api_url = server.api_url
 
-        from flows.orchestration.connection import talking_to  # late: Prefect is imported while its server starts
+        from flows.orchestration.connection import settings_in_force, talking_to  # late: while the server starts
         from flows.scheduling import deployments
 
         stack.enter_context(talking_to(api_url, server))
-        if server:
+        if server and not server.has_users_database:  # which may hold other studies, and their runs
             deployments.tidy_own_server(study)
         nightly, backfill = deployments.deploy(study, work_pool)
         if server:
             show(str(say("serve.addresses", ui_url=f"http://{HOST}:{server.port}", api_url=api_url)))
+            if server.password:
+                show(str(say("serve.password")))
         show(str(say("serve.nightly", name=nightly, cron=schedule.cron, timezone=schedule.timezone)))
         show(str(say("serve.backfill", name=backfill)))
         if first_day := deployments.catch_up(study):
             show(str(say("serve.catching_up", day=first_day)))
         if work_pool is None:
             show(str(say("serve.serving")))
-            run_deployments(study, api_url, lambda: _check_alive(server))
+            run_deployments(study, settings_in_force(), lambda: _check_alive(server))
+
+
+def _own_server(study: Study, port: int | None, settings: dict[str, str]) -> AbstractContextManager[Server]:
+    for name, kept in (("PREFECT_SERVER_API_HOST", (HOST, "localhost")), ("PREFECT_SERVER_API_BASE_PATH", ("/api",))):
+        if name in settings and settings[name] not in kept:
+            log.warning(say("serve.setting_ignored", name=name, host=HOST))
+    log.info(say("serve.starting"))
+    home = study.cache / "prefect"
+    home.mkdir(exist_ok=True)
+    asked = port or int(settings.get("PREFECT_SERVER_API_PORT", 0)) or None
+    return start_server(home, full=True, port=_free_port(asked), settings=settings)
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from prefect.context import FlowRunContext
 from prefect_dask import PrefectDaskClient
 
 from flows.code_version import code_version
+from flows.prefect_environment import on_temporary_server
 from flows.workers.dask_parcel import run_parcel
 from transforms.base.batches import batches_through
 from transforms.base.errors import EkijoError
@@ -84,7 +85,7 @@ def _result(client: Any, future: Any) -> bytes:
 
 def _is_on_shared_server() -> bool:
     """Other machines cannot reach a temporary server, so only with a lasting one is each parcel a Prefect task."""
-    return bool(os.environ.get("PREFECT_API_URL")) and FlowRunContext.get() is not None
+    return FlowRunContext.get() is not None and not on_temporary_server.get()
 
 
 def _as_task(function: Callable[[Any], Any]) -> Any:

@@ -35,7 +35,9 @@ def runs(api, deployment_id, *states):
 
 
 def artifact(api, run):
-    [found] = post(f"{api}/artifacts/filter", {"artifacts": {"flow_run_id": {"any_": [run["id"]]}}})
+    [found] = post(
+        f"{api}/artifacts/filter", {"artifacts": {"flow_run_id": {"any_": [run["id"]]}, "type": {"any_": ["markdown"]}}}
+    )
     return found["data"]
 
 
@@ -116,7 +118,12 @@ def test_a_worker_catches_up_the_missed_nights_in_one_run(study, prefect_api, tm
     assert {"2011-04-02", "2020-02-29"} <= set(load_history(open_study(study)).days)
 
 
-def test_its_own_server_shows_the_ui_and_ends_on_ctrl_c(study, tmp_path):
+def test_its_own_server_shows_the_ui_asks_for_the_password_and_ends_on_ctrl_c(study, tmp_path, monkeypatch):
+    monkeypatch.setenv("PREFECT_SERVER_API_AUTH_STRING", "admin:planted-secret")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    (tmp_path / "home").mkdir()
+    (tmp_path / "home/profiles.toml").write_text(f'active = "own"\n[profiles.own]\nPREFECT_SERVER_API_PORT = {port}\n')
     with started(tmp_path, "ekijo", "serve", study) as (process, output):
         until(lambda: "Serving" in output() or process.poll() is not None)
         address = re.search(r"Prefect UI: (http://127.0.0.1:\d+)", output())[1]
@@ -124,8 +131,16 @@ def test_its_own_server_shows_the_ui_and_ends_on_ctrl_c(study, tmp_path):
             page = browser.get("/", headers={"Accept": "text/html"}).text
             script = browser.get(re.search(r'src="([^"]+\.js)"', page)[1])
             assert "javascript" in script.headers["content-type"]
-            assert browser.get("/ui-settings").json()["api_url"] == f"{address}/api"
+            assert browser.get("/ui-settings").json()["api_url"] == f"{address}/api" == f"http://127.0.0.1:{port}/api"
+            assert browser.post("/api/flow_runs/filter").status_code == 401
+
+            browser.auth = ("admin", "planted-secret")
+            ended = {"flow_runs": {"state": {"type": {"any_": ["COMPLETED", "FAILED", "CRASHED"]}}}}
+            night = until(lambda: browser.post("/api/flow_runs/filter", json=ended).json())[0]  # it catches up
+            assert night["state_type"] == "COMPLETED"
+            until(lambda: "capture" in [task["name"] for task in browser.post("/api/task_runs/filter").json()], 60)
         stop_quietly(process, output, signal.SIGINT)
+    assert [path for path in tmp_path.rglob("*") if path.is_file() and b"planted-secret" in path.read_bytes()] == []
     assert (study / "store/cache/prefect/prefect.db").is_file()
 
 
