@@ -61,6 +61,7 @@ ATTRIBUTES = Column(
 
 PAVEMENT = Column("pavement_cm", "float", "Total thickness of the pavement.", "舗装厚", "cm", 0, 300)
 SURFACE = Column("surface_cm", "float", "Thickness of the surface course.", "表層厚", "cm", 0, 100)
+BINDER = Column("binder_cm", "float", "Thickness of the binder course.", "基層厚", "cm", 0, 100)
 BASE = Column("base_cm", "float", "Thickness of the base course.", "上層路盤厚", "cm", 0, 200)
 SUBBASE = Column("subbase_cm", "float", "Thickness of the subbase.", "下層路盤厚", "cm", 0, 200)
 BASE_MATERIAL = Column("base_material", "text", "Material of the base course.", "路盤材料")

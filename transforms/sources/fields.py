@@ -36,8 +36,8 @@ TO = Field(
 TOP = Field(c.TOP, "上端深度 上端 top_depth")
 BOTTOM = Field(c.BOTTOM, "下端深度 下端 bottom_depth")
 
-LON = Field(c.LON.or_null(), "経度 東経 longitude lng long", strict=True)
-LAT = Field(c.LAT.or_null(), "緯度 北緯 latitude", strict=True)
+LON = Field(c.LON.or_null(), "経度 東経 longitude lng long GPSLongitude GPS経度", strict=True)
+LAT = Field(c.LAT.or_null(), "緯度 北緯 latitude GPSLatitude GPS緯度", strict=True)
 X = Field(Column("x", "float", "X in the source's `crs`.", "X座標", "m"), "X座標", strict=True)
 Y = Field(Column("y", "float", "Y in the source's `crs`.", "Y座標", "m"), "Y座標", strict=True)
 DATUM = Field(

@@ -22,7 +22,7 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "post_records": (c.ROUTE, c.POST, c.LON, c.LAT),
     # pavement_cm is the sum of the courses where the file gives only those. NULL chainage is the route's own end.
     "pavement_records": (
-        *(c.ROUTE.or_null(), *_CHAINAGE, c.PAVEMENT, c.SURFACE, c.BASE, c.SUBBASE),
+        *(c.ROUTE.or_null(), *_CHAINAGE, c.PAVEMENT, c.SURFACE, c.BINDER, c.BASE, c.SUBBASE),
         *(c.BASE_MATERIAL, c.CROSS_SECTION, c.SUBGRADE_IMPROVED, c.DESIGN_CBR, c.GEOMETRY),
     ),
     # Damage has a shape, with lon and lat a point on it, or else a route and from_m.

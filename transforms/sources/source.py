@@ -60,6 +60,10 @@ class Form:
     """Pairs of fields of which the first may not exceed the second."""
     totals: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """A field that, left blank, is the sum of others."""
+    optional_parts: tuple[str, ...] = ()
+    """Parts of a total that count only in a file that has a column for them."""
+    part_headings: str = ""
+    """The regular expression of headings that look like a part of a total."""
     foreign: str = ""
     """For a form that is read even without its kind: the regular expression of headings that show another source."""
     seldom: tuple[str, ...] = ()

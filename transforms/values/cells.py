@@ -11,6 +11,7 @@ from transforms.sources.columns import UNKNOWN_KIND
 from transforms.sources.source import Field
 from transforms.values import notations
 from transforms.values import qualified as wording
+from transforms.values.meanings import DEPTHS
 from transforms.values.units import scale_between
 
 UNKNOWN_MARKS = frozenset(
@@ -45,7 +46,7 @@ _ALONG_A_ROUTE = (*_CHAINAGES, "kp_km")
 _BELOW_GROUND = re.compile(r"^g\.?l\.? ?- ?(?=\d)")
 _LEVEL_MARKS = {
     "elevation_m": re.compile(r"^(t\.?p|e\.?l)\.? ?=? ?"),
-    **dict.fromkeys(("water_table_m", "top_m", "bottom_m", "start_depth_m", "depth_m"), _BELOW_GROUND),
+    **dict.fromkeys(DEPTHS, _BELOW_GROUND),
 }
 
 
@@ -99,8 +100,12 @@ def _expected_number(field: Field) -> Message:
         return say("expected_year")
     if column.name == "n_value":
         return say("expected_n_value")
+    if column.name == "blows":
+        return say("expected_blows")
     if column.name in _CHAINAGES:
         return say("expected_chainage")
+    if column.name in DEPTHS:
+        return say("expected_depth")
     if field.words and column.type == "integer":
         return say("expected_one_of", words=[f"{value} {words}" for value, words in field.words.items()])
     number = say("expected_whole_number" if column.type == "integer" else "expected_number")

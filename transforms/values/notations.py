@@ -21,7 +21,14 @@ _ZONED = re.compile(r"\d{4}-\d\d-\d\d[t ][\d:.]+(z|[-+][\d:]+)")
 _JAPAN_TIME = timezone(timedelta(hours=9))
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _DECIMAL = r"(\d+\.?\d*|\.\d+)"
-_MARKED_ANGLE = re.compile(rf"""(\d+) ?[°度] ?{_DECIMAL} ?['′’分](?: ?{_DECIMAL} ?(?:"|”|''|′′|’’|秒)?)?""")
+_MARKED_ANGLE = re.compile(
+    rf"(\d+)(?:\.0+)? ?(?:[°度od]|deg|\u030a),? ?{_DECIMAL} ?(?:['′’分m]|min)"
+    rf"""(?:,? ?{_DECIMAL} ?(?:"|”|''|′′|’’|秒|s|sec)?)?"""
+)
+# As tools list a photograph's EXIF: 35; 39; 10.2, or 35/1 39/1 1020/100, or in XMP 35,39.17.
+_RATIO = r"(\d+\.?\d*)(?:/([1-9]\d*))?"
+_LISTED_ANGLE = re.compile(rf"[(\[]?{_RATIO}(?:[,;] ?| ){_RATIO}(?:[,;] ?| ){_RATIO}[)\]]?")
+_DECIMAL_MINUTES = re.compile(r"(\d+),(\d\d?\.\d+)")
 _PARTED_ANGLE = re.compile(rf"(\d+)[-: ](\d\d?)[-: ]{_DECIMAL}")
 _HEMISPHERES = {"lon": re.compile(r"^(e|東経) ?| ?e$"), "lat": re.compile(r"^(n|北緯) ?| ?n$")}
 # Without the plus, 12k30 may be 30 m or 300 m past the post.
@@ -71,12 +78,26 @@ def without_hemisphere(text: str, axis: str) -> str:
 
 def sexagesimal_degrees(text: str) -> float | None:
     """None where the text is not in degrees and minutes."""
-    if not (angle := _MARKED_ANGLE.fullmatch(text) or _PARTED_ANGLE.fullmatch(text)):
+    if angle := _MARKED_ANGLE.fullmatch(text) or _PARTED_ANGLE.fullmatch(text) or _DECIMAL_MINUTES.fullmatch(text):
+        degrees, minutes, seconds = (*map(float, angle.groups("0")), 0.0)[:3]
+    elif listed := _LISTED_ANGLE.fullmatch(text):
+        numbers = list(map(float, listed.groups("1")))
+        degrees, minutes, seconds = (numbers[at] / numbers[at + 1] for at in (0, 2, 4))
+    else:
         return None
-    degrees, minutes, seconds = map(float, angle.groups("0"))
-    if minutes >= 60 or seconds >= 60 or (seconds and not minutes.is_integer()):
+    if max(minutes, seconds) >= 60 or (seconds and not minutes.is_integer()) or (minutes and not degrees.is_integer()):
         raise ValueError(text)
     return degrees + minutes / 60 + seconds / 3600
+
+
+def unpacked_angle(number: str) -> str | None:
+    """35.39102 or 353910.2 as 35°39′10.2″. None where that would have 60 minutes or seconds."""
+    whole, _, fraction = number.partition(".")
+    # A spreadsheet drops the zeros at the end: 35.3 is 35°30′.
+    degrees, rest = (whole[:-4], whole[-4:] + fraction) if len(whole) > 5 else (whole, fraction.ljust(4, "0"))
+    if len(degrees) > 3 or max(int(rest[:2]), int(rest[2:4])) >= 60:
+        return None
+    return f"{degrees}°{rest[:2]}′{rest[2:4]}.{rest[4:] or 0}″"
 
 
 def post_metres(text: str) -> float | None:

@@ -30,17 +30,19 @@ _SIZES: tuple[dict[str, float], ...] = (
         "十進": 1.0,
         "10進数": 1.0,
         "度分秒": 1.0,
+        "dd.mmss": 1.0,
     },
     {"gal": 1.0, "ガル": 1.0, "cm/s2": 1.0, "cm/s/s": 1.0, "m/s2": 100.0, "m/s/s": 100.0, "g": 980.0},
     {"m/s": 1.0, "m/sec": 1.0, "km/s": 1000.0, "km/sec": 1000.0},
     {"": 1.0, "回": 1.0, "年": 1.0, "西暦": 1.0, "和暦": 1.0},
 )
+_OTHER_UNITS = {"%": ["fraction"], "kN/m3": ["tf/m3"], "g/cm3": ["kg/m3"], "gal": ["m/s2", "g"], "m/s": ["km/s"]}
 UNITS = frozenset(unit for sizes in _SIZES for unit in sizes if unit)
 
 
 def units_like(unit: str | None) -> list[str]:
     """The usual units of the same quantity."""
-    return ["mm", "cm", "m", "km"] if unit in _METRES else [unit] if unit else []
+    return ["mm", "cm", "m", "km"] if unit in _METRES else [unit, *_OTHER_UNITS.get(unit, ())] if unit else []
 
 
 def scale_between(written: str, field_name: str, unit: str | None) -> float | None:

@@ -22,7 +22,7 @@ def test_a_bad_cell_says_what_became_of_it_and_what_to_write():
     assert (finding.severity, finding.code, finding.place) == ("warning", "not_a_number", "row 2")
     assert finding.message_ja == (
         "elevation_m の値を判読できないため、不明として扱いました。"
-        "「約」「～」「以上」などを付けない単一の数値（m 単位）を記入してください。"
+        "「約」「～」「以上」などを付けない単一の数値（単位 m を付ける）を記入してください。"
     )
 
 

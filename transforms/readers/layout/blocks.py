@@ -9,7 +9,8 @@ from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.addresses import is_grid
 from transforms.readers.layout.data_rows import record_rows
 from transforms.readers.layout.doubtful_numbers import refuse_fractions, settle_numbers
-from transforms.readers.layout.header.field_cells import columns_of, keep_attributes, take_cells
+from transforms.readers.layout.header.datums_and_levels import settle_datum
+from transforms.readers.layout.header.field_cells import columns_of, keep_attributes, refuse_unread_parts, take_cells
 from transforms.readers.layout.header.headings import (
     Header,
     Heading,
@@ -40,21 +41,23 @@ def block_of(opened: Opened, sheet: Sheet, header: Header, rows: Sequence[int], 
         form, body.places, {}, shapes=sheet.shapes, crs=sheet.crs, header_place=place, station_m=recipe.station_m
     )
     for name in dict.fromkeys(heading.field.name for heading in headings):
-        take_cells(opened, block, body, header.cells, [one for one in headings if one.field.name == name])
+        take_cells(opened, block, body, [one for one in headings if one.field.name == name])
     headings = [heading for heading in headings if heading.text in block.headings.get(heading.field.name, "")]
     constants = (field.name for field in form.fields if field.name in recipe.set)
     block.cells |= {name: [recipe.set[name]] * len(body.places) for name in constants}
+    settle_datum(opened, block, headings)
 
     settled = [heading for heading in header.headings if recipe.settles(heading.field.name)]
     read = {at for heading in (*headings, *settled) for at in columns_of(heading, header.cells)}
     kept = keep_attributes(opened, block, body, header.cells)
     if is_grid(opened, sheet):
-        refuse_partly_read(opened, sheet, header, body, read | kept)
+        refuse_partly_read(opened, sheet, header, body, read | kept | header.restated)
     used = {at for heading in headings for at in columns_of(heading, header.cells)}
     ledger.claim(Role.USED, rows, used)
     ledger.claim(Role.KEPT, rows, kept)
     ledger.claim(Role.LISTED, rows, list_unread(opened, body, header.cells, used | kept))
     read |= ignored_columns(header.cells, recipe)
+    refuse_unread_parts(opened, block, body, header, read | kept)
     opened.notes += _units_assumed(headings, place)
     if body.places:
         note_kind_and_route(opened, block, header, unread_columns(header.cells, body.rows, read))

@@ -10,7 +10,7 @@ from transforms.readers.layout.header.decimal_commas import settle_commas
 from transforms.readers.layout.header.headings import (
     Heading,
 )
-from transforms.readers.offers.recipes import offer
+from transforms.readers.offers.recipes import offer, unit_offer
 from transforms.settings.sources.recipe_text import Choice, Option
 from transforms.values.cells import plain
 
@@ -29,8 +29,8 @@ def settle_numbers(opened: Opened, block: Block, headings: Sequence[Heading], se
             numbers[name] = block.cells[name] = ["" if cell in either else cell for cell in cells]
         else:
             doubts |= {row: (message, cell) for row, cell in enumerate(cells) if cell in either}
-    for name in (heading.field.name for heading in headings if heading.unit == "度分秒"):
-        message = say("ambiguous_number.angle", name=name)
+    for name, field in ((heading.field.name, heading.field) for heading in headings if heading.unit == "度分秒"):
+        message = say("ambiguous_number.angle", name=name, offer=unit_offer(opened, field))
         doubts |= {
             row: (message, cell)
             for row, cell in enumerate(numbers.get(name, ()))

@@ -10,11 +10,10 @@ from transforms.readers.layout.blocks import block_of
 from transforms.readers.layout.division import Table, divide
 from transforms.readers.layout.header.headings import (
     Header,
-    match_headings,
     unmet_needs,
-    with_stated_unit,
 )
-from transforms.readers.layout.header.stacked_headers import groups_of, header_at, with_title_unit
+from transforms.readers.layout.header.remarks import remarks_around, with_remarks
+from transforms.readers.layout.header.stacked_headers import read_header
 from transforms.readers.layout.ledger import Ledger
 from transforms.readers.layout.missing_columns import (
     likeliest_header,
@@ -23,12 +22,11 @@ from transforms.readers.layout.missing_columns import (
     tells_its_source,
 )
 from transforms.readers.layout.neighbours.left_out import note_other_tables
-from transforms.readers.layout.unread_cells import report_unclaimed
+from transforms.readers.layout.unread_cells import ignored_columns, report_unclaimed
 from transforms.settings.sources.section import Recipe
 from transforms.sources.source import Form
 
 HEADER_WITHIN_ROWS = 30
-_TALLEST_HEADER = 3
 
 
 def add_blocks(opened: Opened, sheets: Sequence[Sheet], forms: Sequence[Form]) -> None:
@@ -65,7 +63,8 @@ def _read_sheet(opened: Opened, sheet: Sheet, first: Header, forms: Sequence[For
         ends = [*(later.start for later in headers[1:]), len(sheet.rows)]
         tables, others = [Table(one, range(one.end, end)) for one, end in zip(headers, ends, strict=True)], []
     for header, rows in tables:
-        opened.blocks.append(block_of(opened, sheet, _with_units(sheet, header, first, recipe), rows, ledger))
+        remarks = remarks_around(sheet, header, first, rows) if sheet.shapes is None else []
+        opened.blocks.append(block_of(opened, sheet, with_remarks(header, remarks, recipe), rows, ledger))
     if others:
         note_other_tables(opened, sheet, [table.region for table in tables], others, is_only_sheet)
     if is_grid(opened, sheet):
@@ -85,12 +84,7 @@ def _without_empty_rows(sheet: Sheet) -> Sheet:
 
 def _headers_at(sheet: Sheet, index: int, forms: Sequence[Form], recipe: Recipe) -> list[Header]:
     """For each form, the header that would start at this row."""
-    rows = sheet.rows[index : index + (_TALLEST_HEADER if sheet.shapes is None else 1)]
-    found = [(form, *header_at(rows, form, recipe)) for form in forms]
-    return [
-        Header(form, row, match_headings(row, form, recipe), index, index + height, groups_of(rows[:height], len(row)))
-        for form, row, height in found
-    ]
+    return [read_header(sheet, index, form, recipe, ignored_columns) for form in forms]
 
 
 def _header_rows(sheet: Sheet) -> range:
@@ -120,17 +114,6 @@ def _with_later_headers(sheet: Sheet, first: Header, forms: Sequence[Form], reci
             if is_like and (header := _fitting_header(sheet, index, forms, recipe)):
                 headers.append(header)
     return headers
-
-
-def _with_units(sheet: Sheet, header: Header, first: Header, recipe: Recipe) -> Header:
-    headings = [with_stated_unit(heading, recipe) for heading in header.headings]
-    return header._replace(headings=with_title_unit(headings, _titles(sheet, header, first)))
-
-
-def _titles(sheet: Sheet, header: Header, first: Header) -> Sequence[Sequence[str]]:
-    """What stands above the first header holds for the sheet, unless a later table states its own unit."""
-    own = sheet.rows[max(first.end, header.start - 2) : header.start]
-    return own if any("単位" in cell for row in own for cell in row) else [*sheet.titles, *sheet.rows[: first.end]]
 
 
 def _nearest_header(sheet: Sheet, forms: Sequence[Form], recipe: Recipe) -> tuple[Header, bool]:

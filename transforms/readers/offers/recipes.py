@@ -10,6 +10,7 @@ from transforms.settings.sources.file_patterns import below_source, literal_patt
 from transforms.settings.sources.recipe_text import Choice, Option, recipe_text, toml_value
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.sources.source import Field
+from transforms.values.meanings import DEPTHS, PACKED_ANGLE
 from transforms.values.units import units_like
 
 _MOST_OPTIONS = 20
@@ -60,12 +61,40 @@ def repeated_offer(opened: Opened, field: Field, columns: Columns) -> Message:
     return offer(opened, choices=[Choice(say("offer_ask_which"), options)])
 
 
-def unit_offer(opened: Opened, field: Field) -> Message:
-    options = [Option(("units", field.name), unit) for unit in units_like(field.column.unit)]
+def unit_offer(opened: Opened, field: Field, strange_heading: str | None = None) -> Message:
+    """A heading whose bracket is not understood may as well name a datum, or nothing that matters."""
+    name = field.name
+    if name in ("lon", "lat"):
+        own = opened.own_recipe.units if opened.own_recipe else {}
+        notations = {"degree": say("offer_decimal_degrees"), PACKED_ANGLE: say("offer_packed_degrees")}
+        options = [Option(("units",), own | {"lon": one, "lat": one}, remark) for one, remark in notations.items()]
+    elif name in DEPTHS:
+        options = [Option(("units", name), unit, say("offer_depths")) for unit in ("GL-m", "GL-cm")]
+        options.append(Option(("units", name), "T.P.m", say("offer_elevations")))
+    else:
+        options = [Option(("units", name), unit) for unit in units_like(field.column.unit)]
+    if strange_heading and not options:
+        options.append(Option(("columns", name), strange_heading, say("offer_as_it_stands")))
     if field.column.nullable:
-        options.append(Option(("columns", field.name), False, say("offer_other_column")))
-    choice = Choice(say("offer_ask_unit"), options)
-    return offer(opened, choices=[choice])
+        options.append(Option(("columns", name), False, say("offer_other_column")))
+    datum = [_datum_choice()] if strange_heading and name in ("lon", "lat") else []
+    return offer(opened, choices=[Choice(say("offer_ask_unit"), options), *datum])
+
+
+def datum_offer(opened: Opened) -> Message:
+    return offer(opened, choices=[_datum_choice()])
+
+
+def _datum_choice() -> Choice:
+    datums = {"jgd": say("offer_world_datum"), "tokyo": say("offer_tokyo_datum")}
+    return Choice(say("offer_ask_datum"), [Option(("set", "datum"), one, remark) for one, remark in datums.items()])
+
+
+def course_offer(opened: Opened, heading: str, lacking: Sequence[str]) -> Message:
+    options = [Option(("columns", name), heading) for name in lacking]
+    ignored = [*(opened.own_recipe.ignore if opened.own_recipe else ()), heading]
+    options.append(Option(("ignore",), ignored, say("offer_no_course")))
+    return offer(opened, choices=[Choice(say("offer_ask_course"), options)])
 
 
 def sheet_offer(opened: Opened, names: Sequence[str]) -> Message:
@@ -76,7 +105,10 @@ def sheet_offer(opened: Opened, names: Sequence[str]) -> Message:
 def station_offer(opened: Opened) -> Message:
     choice = Choice(
         say("offer_ask_station"),
-        [Option(("station_m",), metres) for metres in (20, 50, 100)],
+        [
+            *(Option(("station_m",), metres) for metres in (20, 50, 100)),
+            Option(("station_m",), 1000, say("offer_kilometres")),
+        ],
     )
     return offer(opened, choices=[choice])
 

@@ -1,7 +1,7 @@
 """The rows of one form over a whole batch of files: parsed and checked column by column."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 import pandas as pd
@@ -192,17 +192,26 @@ def _check_order(rows: Rows, first: str, second: str) -> None:
     # To reject a closure for its dates would open the road.
     are_dates = all(field.column.type == "date" for field in rows.form.fields if field.name in (first, second))
     message = say("reversed_range.dates" if are_dates else "reversed_range", first=first, second=second)
+    if first == "top_m":  # to swap two elevations would make depths of them
+        message = say("reversed_range.depths")
     rows.report(reversed_, message, rows.cells[first], rows.cells[second])
     if are_dates:
         rows.values[first][reversed_] = rows.values[second][reversed_] = None
 
 
 def _fill_total(rows: Rows, total: Column, parts: Sequence[str]) -> None:
-    given, shown = rows.values[total.name], [rows.cells[part] for part in parts]
+    given = rows.values[total.name]
     stacked = np.array([rows.values[part] for part in parts])
-    summed = np.round(stacked.sum(axis=0), 9)
+    by_block = [
+        tuple(part in one.cells or part not in rows.form.optional_parts for part in parts) for one in rows.blocks
+    ]
+    counts = np.repeat(np.array(by_block), rows.counts, axis=0).T
+    summed = np.round(stacked.sum(axis=0, where=counts), 9)
     filled = rows.values[total.name] = np.where(np.isnan(given), summed, given)
-    rows.report(_outside(filled, total), say("out_of_range.sum", names=parts, range=range_of(total)), *shown)
-    message = say("total_unknown", names=parts, total=total.name)
-    rows.report(np.isnan(filled) & ~np.isnan(stacked).all(axis=0), message, *shown)
-    rows.report(summed > given + 0.5, say("total_differs", names=parts, total=total.name), *shown)
+    for counted in map(np.array, sorted(set(by_block))):  # a finding names only the parts that its file has
+        names, here = list(compress(parts, counted)), (counted == counts.T).all(axis=1)
+        shown = [rows.cells[name] for name in names]
+        rows.report(here & _outside(filled, total), say("out_of_range.sum", names=names, range=range_of(total)), *shown)
+        message = say("total_unknown", names=names, total=total.name)
+        rows.report(here & np.isnan(filled) & ~np.isnan(stacked).all(axis=0), message, *shown)
+        rows.report(here & (summed > given + 0.5), say("total_differs", names=names, total=total.name), *shown)

@@ -7,6 +7,7 @@ from transforms.sources.records import WITH_ATTRIBUTES
 from transforms.sources.registry import SOURCES
 from transforms.sources.source import Field, Source
 from transforms.values.cells import expectation, is_understood, plain
+from transforms.values.meanings import meaning_of
 from transforms.values.units import scale_between
 
 
@@ -52,5 +53,5 @@ def _check_unit(field: Field, unit: str, who: Message | str) -> None:
     own = field.column.unit
     if not own:
         raise ValueError(say("wrong_recipe.unitless", who=who, unit=unit, name=field.name))
-    if scale_between(plain(unit), field.name, own) is None:
+    if scale_between(meaning_of(plain(unit), field.name).unit, field.name, own) is None:
         raise ValueError(say("wrong_recipe.unit", who=who, unit=unit, name=field.name, own=own))

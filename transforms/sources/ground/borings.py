@@ -1,12 +1,14 @@
 """Boring logs: exchange XML, or tables of sites, layers and tests."""
 
+from dataclasses import replace
+
 from transforms.sources import columns as c
 from transforms.sources import fields as f
 from transforms.sources.ground import logged
 from transforms.sources.ground.soil_tests import XML_SAMPLES
 from transforms.sources.source import Field, Form, Source
 
-_ELEVATION = Field(c.ELEVATION, "孔口標高 標高 地盤高 地盤標高")
+_ELEVATION = Field(c.ELEVATION, "孔口標高 標高 地盤高 地盤標高 孔口高")
 _TOTAL_DEPTH = Field(c.TOTAL_DEPTH, "総掘進長 掘進長 総削孔長 削孔長")
 _WATER_TABLE = Field(logged.STATED_WATER_TABLE, "地下水位 孔内水位 水位 water_level groundwater_level")
 _SOIL = Field(c.SOIL, "土質 土質名 土質区分 現場土質名 soil_name")
@@ -20,8 +22,8 @@ _N_VALUE = Field(
     words={"0": "自沈 ハンマー自沈 モンケン自沈", "300": "貫入不能 反発"},
     strict=True,
 )
-_BLOWS = Field(c.BLOWS, "打撃回数 合計打撃回数", strict=True)
-_PENETRATION = Field(c.PENETRATION, "貫入量 合計貫入量", strict=True)
+_BLOWS = Field(c.BLOWS, "打撃回数 合計打撃回数 10cmごとの打撃回数 10cm毎の打撃回数", strict=True)
+_PENETRATION = Field(c.PENETRATION, "貫入量 合計貫入量 10cmごとの貫入量 10cm毎の貫入量", strict=True)
 _OUTCOME = Field(
     logged.OUTCOME, "備考 remark remarks", patterns={"sank": "自沈|sank", "refusal": "貫入不能|反発|refusal"}
 )
@@ -61,6 +63,13 @@ TESTS = Form(
     "table",
     (f.BORING, _START_DEPTH, _N_VALUE, _BLOWS, _PENETRATION, f.SURVEY, _OUTCOME),
     needs=("boring", "start_depth_m", "n_value | blows penetration_cm"),
+)
+# Beside layers and tests, a plain 標高 is their own and not the collar's.
+COLLAR = Form(
+    "collar",
+    "logged_sites",
+    "table",
+    (Field(replace(c.ELEVATION, name="collar_elevation_m"), "孔口標高 孔口高 地盤高 地盤標高"),),
 )
 
 XML_SITE = Form(

@@ -2,14 +2,15 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 
 from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import say
 from transforms.readers.files.opened import Block, Opened, Sheet
-from transforms.readers.layout.header.angle_columns import joined_angle, part_columns
-from transforms.readers.layout.header.headings import SECOND_CHOICE, Heading, heading_key, scale_of
-from transforms.readers.offers.recipes import repeated_offer, unit_offer
+from transforms.readers.layout.header.datums_and_levels import measured_cells
+from transforms.readers.layout.header.headings import SECOND_CHOICE, Header, Heading, heading_key, scale_of
+from transforms.readers.offers.recipes import course_offer, repeated_offer, unit_offer
 from transforms.sources.source import Field
 from transforms.values.cells import UNKNOWN_MARKS, is_understood, plain, word_key
 from transforms.values.qualified import kind_parts
@@ -17,17 +18,22 @@ from transforms.values.qualified import kind_parts
 _BARE_NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+")
 
 
-def take_cells(opened: Opened, block: Block, body: Sheet, header: Sequence[str], headings: Sequence[Heading]) -> None:
+def take_cells(opened: Opened, block: Block, body: Sheet, headings: Sequence[Heading]) -> None:
     """Fill the block's cells, scales and headings. `headings` are those of one field."""
     field, place = headings[0].field, block.header_place
-    cells = {heading: _cells(body.rows, heading, header) for heading in headings}
+    cells = {heading: _cells(body.rows, heading) for heading in headings}
     if len(headings) > 1 and not (cells := _reconciled(opened, cells, body.shapes is not None, place)):
         return
     scales = {heading: scale_of(heading) for heading in cells}
     for heading in (heading for heading, scale in scales.items() if scale is None):
-        raise Refusal(say("unknown_unit", name=field.name, offer=unit_offer(opened, field)), heading.text, place)
+        raise Refusal(
+            say("unknown_unit", name=field.name, offer=unit_offer(opened, field, heading.text)), heading.text, place
+        )
     if field.name in opened.recipe.values:
         cells = {heading: _mapped(own, field, opened.recipe.values[field.name]) for heading, own in cells.items()}
+    measured = {heading: measured_cells(opened, heading, own, body, place) for heading, own in cells.items()}
+    if not (cells := {heading: own for heading, own in measured.items() if own is not None}):
+        return
     first = next(iter(cells))
     if len({(scale, heading.is_post) for heading, scale in scales.items()}) > 1:
         cells = {one: [_with_unit(cell, one.unit) for cell in own] for one, own in cells.items()}
@@ -39,8 +45,24 @@ def take_cells(opened: Opened, block: Block, body: Sheet, header: Sequence[str],
 
 
 def columns_of(heading: Heading, header: Sequence[str]) -> list[int]:
-    """The heading's own column, and for an angle those of its minutes and seconds."""
-    return [heading.position, *(at for at in part_columns(heading, header) if at is not None)]
+    """Every column of the header that its value is made of."""
+    return [at for at in heading.columns if at < len(header)]
+
+
+def refuse_unread_parts(opened: Opened, block: Block, body: Sheet, header: Header, read: Collection[int]) -> None:
+    """A sum must not pass for the total while a column that looks like one of its parts is left out."""
+    form = block.form
+    for total, parts in form.totals.items():
+        given = block.cells.get(total) or [""] * len(body.rows)
+        for at, text in enumerate(header.cells):
+            if at in read or not re.search(form.part_headings, heading_key(text)):
+                continue
+            summed = (
+                plain(row[at]) for row, cell in zip(body.rows, given, strict=True) if plain(cell) in UNKNOWN_MARKS
+            )
+            if any(re.fullmatch(r"[\d.]*[1-9][\d.]* ?[cm]?m?", cell) for cell in summed):
+                offer = course_offer(opened, text, [part for part in parts if part not in block.cells])
+                raise Refusal(say("course_not_read", offer=offer), text, block.header_place)
 
 
 def keep_attributes(opened: Opened, block: Block, body: Sheet, header: Sequence[str]) -> set[int]:
@@ -60,11 +82,12 @@ def keep_attributes(opened: Opened, block: Block, body: Sheet, header: Sequence[
     return set(kept.values())
 
 
-def _cells(rows: Sequence[Sequence[str]], heading: Heading, header: Sequence[str]) -> Sequence[str]:
-    parts = part_columns(heading, header)
-    if parts == [None, None]:
+def _cells(rows: Sequence[Sequence[str]], heading: Heading) -> Sequence[str]:
+    if heading.spread is None:
         return [row[heading.position] for row in rows]
-    return [joined_angle(row[heading.position], *("" if at is None else row[at] for at in parts)) for row in rows]
+    join, parts, _ = heading.spread
+    as_plain = cache(plain)
+    return [join(*("" if at is None else as_plain(row[at]) for at in parts)) for row in rows]
 
 
 def _reconciled(
