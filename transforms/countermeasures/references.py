@@ -5,7 +5,7 @@ import posixpath
 import pandas as pd
 
 from transforms.base.errors import UsageError
-from transforms.base.names import name_key
+from transforms.base.names import loose_key, name_key
 from transforms.intake.captures import split_date
 from transforms.messages.message import say
 from transforms.settings.design import Design
@@ -17,9 +17,14 @@ def design_name(path: str) -> str:
 
 
 def named_boring(design: Design, borings: pd.DataFrame) -> pd.DataFrame:
-    for column in ("boring", "survey"):
-        if (name := getattr(design, column)) is not None:
-            borings = borings[name_key(borings[column]) == name_key(pd.Series([name])).iloc[0]]
+    names = {column: name for column in ("boring", "survey") if (name := getattr(design, column)) is not None}
+    for key in (name_key, loose_key):
+        found = borings
+        for column, name in names.items():
+            found = found[key(found[column]) == key(pd.Series([name])).iloc[0]]
+        if not found.empty:
+            break
+    borings = found
     if borings.empty:
         raise UsageError(say("design_unusable.no_boring", name=design.boring))
     if len(borings) > 1:

@@ -1,15 +1,17 @@
 """Which records are the same boring, and which boring a row belongs to."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from hashlib import sha256
 
 import numpy as np
 import pandas as pd
 
 from transforms.base.frames import is_among, positions_among
-from transforms.base.names import name_key
+from transforms.base.names import loose_key, name_key
 from transforms.linking.dropped import Ledger
 from transforms.messages.message import say
+
+Key = Callable[[pd.Series], pd.Series]
 
 
 def boring_ids(sites: pd.DataFrame) -> pd.Series:
@@ -77,8 +79,16 @@ def attach(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFr
 
 
 def _sites_by_name(rows: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
-    """For each row, how many sites fit it, and one of them. A survey left blank on either side fits any."""
-    wanted, known = _keys(rows), _keys(sites).assign(site=sites.index)
+    """For each row, how many sites fit it, and one of them. Sites that differ only in a dash keep their own rows."""
+    fits = _sites_by_key(rows, sites, name_key)
+    if (lost := fits["fits"] == 0).any():
+        fits.loc[lost] = _sites_by_key(rows[lost], sites, loose_key)
+    return fits
+
+
+def _sites_by_key(rows: pd.DataFrame, sites: pd.DataFrame, key: Key) -> pd.DataFrame:
+    """A survey left blank on either side fits any."""
+    wanted, known = _keys(rows, key), _keys(sites, key).assign(site=sites.index)
 
     def look_up(candidates: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
         found = candidates.groupby(keys)["site"].agg(site="first", fits="size")
@@ -88,10 +98,10 @@ def _sites_by_name(rows: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
     return in_survey.where(wanted["survey"] != "", look_up(known, ["name"])).fillna({"site": -1, "fits": 0})
 
 
-def _keys(rows: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame({"name": name_keys(rows["boring"]), "survey": name_keys(rows["survey"])})
+def _keys(rows: pd.DataFrame, key: Key) -> pd.DataFrame:
+    return pd.DataFrame({"name": name_keys(rows["boring"], key), "survey": name_keys(rows["survey"], key)})
 
 
-def name_keys(names: pd.Series) -> pd.Series:
+def name_keys(names: pd.Series, key: Key = loose_key) -> pd.Series:
     codes, distinct = pd.factorize(names.fillna(""))
-    return name_key(pd.Series(distinct)).take(codes).set_axis(names.index)
+    return key(pd.Series(distinct)).take(codes).set_axis(names.index)

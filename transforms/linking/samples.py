@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.frames import is_among
+from transforms.base.names import name_key
 from transforms.linking.dropped import Ledger
 from transforms.linking.identity import attach, file_keys, file_numbers, name_keys
 from transforms.messages.message import say
@@ -46,7 +47,8 @@ def _attach_listed(samples: pd.DataFrame, logs: pd.DataFrame, ledger: Ledger) ->
 
 def _keys(rows: pd.DataFrame) -> pd.DataFrame:
     keys = rows[["file_id", "logged_east", "logged_north"]]
-    return keys.assign(name=name_keys(rows["boring"]), survey=name_keys(rows["survey"]))
+    names = {"name": name_keys(rows["boring"]), "spelling": name_keys(rows["boring"], name_key)}
+    return keys.assign(**names, survey=name_keys(rows["survey"]))
 
 
 def _in_delivery(wanted: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
@@ -75,7 +77,10 @@ def _by_name(wanted: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
     near = near[near["apart_m"] <= SAME_SPOT_M]
     same_survey = near["survey"] == near["survey_log"]
     near = near[same_survey | ~same_survey.groupby(near["sample"]).transform("any")]
-    return pd.concat([in_survey, near]).groupby("sample")["site"].agg(site="first", fits="nunique")
+    pairs = pd.concat([in_survey, near], ignore_index=True)
+    spelt_alike = pairs["spelling"] == pairs["spelling_log"]
+    pairs = pairs[spelt_alike | ~spelt_alike.groupby(pairs["sample"]).transform("any")]
+    return pairs.groupby("sample")["site"].agg(site="first", fits="nunique")
 
 
 def _pairs(wanted: pd.DataFrame, known: pd.DataFrame, keys: list[str]) -> pd.DataFrame:

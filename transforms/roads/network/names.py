@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from transforms.base.names import name_key
+from transforms.base.names import loose_key
 
 UNNAMED_ROUTE = "路線名なし(unnamed)"
 
@@ -32,8 +32,6 @@ class _Name(NamedTuple):
     title: str
 
 
-# The long-vowel mark is a dash only beside a digit or a letter: インター線 keeps it.
-_DASHES = re.compile(r"[‐‑‒–—―−─]|(?<=[0-9a-z])ー|ー(?=[0-9a-z])")
 _GRADES = {
     "national": re.compile(r"(?:一般|直轄|補助)?国道|\(国\)|(?:national)?(?:route|highway|r)(?=\d)"),
     "prefectural": re.compile(
@@ -77,8 +75,8 @@ def sole_route(names: pd.Series, fits: pd.DataFrame) -> pd.Series:
 
 
 def _keys(names: Iterable[str]) -> list[str]:
-    keys = name_key(pd.Series(list(names), dtype="str"))
-    return [_DASHES.sub("-", key).replace("ヶ", "ケ").replace("・", "") for key in keys]
+    keys = loose_key(pd.Series(list(names), dtype="str"))
+    return [key.replace("ヶ", "ケ").replace("・", "") for key in keys]
 
 
 class _RouteIndex:
