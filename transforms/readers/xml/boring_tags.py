@@ -65,6 +65,7 @@ _LAYER_4 = "工学的地質区分名現場土質名"
 _VERSION_2 = Version(
     (_layers("土質岩種区分", soil="土質岩種区分1", second="土質岩種区分2", symbol="土質岩種記号1"), *_SINCE_2)
 )
+_VERSION_4 = Version((_layers(_LAYER_4, soil=_LAYER_4, symbol=f"{_LAYER_4}記号"), *_SINCE_2), penetration_to_cm=0.1)
 VERSIONS = {
     "1.10": Version(
         (
@@ -79,5 +80,6 @@ VERSIONS = {
     "2.01": _VERSION_2,
     "2.10": _VERSION_2,
     "3.00": Version((_layers("岩石土区分", soil="岩石土名", symbol="岩石土記号"), *_SINCE_2)),
-    "4.00": Version((_layers(_LAYER_4, soil=_LAYER_4, symbol=f"{_LAYER_4}記号"), *_SINCE_2), penetration_to_cm=0.1),
+    "4.00": _VERSION_4,
+    "5.00": _VERSION_4,
 }

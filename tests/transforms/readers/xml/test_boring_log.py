@@ -22,6 +22,15 @@ def test_version_4_gives_penetration_in_millimetres():
     assert tables["logged_tests"]["penetration_cm"].tolist() == [3, 30]
 
 
+def test_version_5_has_the_tags_of_4_and_may_be_on_jgd2024():
+    tag = "工学的地質区分名現場土質名"
+    rows = element(tag, 下端深度=3, **{tag: "細砂"}), spt(1, 50, 120)
+    tables = read("borings", {"a.xml": log(*rows, version="5.00", datum="03")})
+    assert (codes(tables), tables["logged_layers"]["soil"][0]) == ([], "細砂")
+    assert tables["logged_tests"]["penetration_cm"].tolist() == [12]
+    assert tables["logged_sites"][["lon", "lat"]].to_numpy().ravel() == pytest.approx([139.9, 35.65], abs=1e-9)
+
+
 @pytest.mark.parametrize(("version", "found"), [("2.10", []), ("3.00", ["mixed_versions"])])
 def test_layers_of_version_2_name_the_material_of_a_fill(version, found):
     tables = read("borings", {"a.xml": log(LAYER_2, version=version)})
@@ -51,7 +60,7 @@ def test_a_bad_elevation_and_a_blank_datum_are_reported_and_the_log_is_kept():
     ("text", "found"),
     [
         (log()[:-30], ["unreadable_file"]),
-        (log(version="5.00"), ["unknown_version"]),
+        (log(version="6.00"), ["unknown_version"]),
         (log(layer(1), version="4.00"), ["unknown_version"]),
         (log(layer("1&x;5")).replace('DTD">', 'DTD" [<!ENTITY x "2">]>'), ["xml_entity"]),
         (log(layer("1&x;5")), ["xml_entity"]),
