@@ -12,7 +12,7 @@ from warehouse.intake.inbox import MAX_FILE_BYTES
 
 
 def load_files(paths: Iterable[str | os.PathLike[str]]) -> list[InputFile]:
-    """A folder stands for the files below it. The parts of a Shapefile come with their .shp."""
+    """A folder stands for the files below it. The parts of a Shapefile or a GeoPackage come with its main file."""
     found = dict.fromkeys(file for path in paths for file in _files_at(Path(path).expanduser()))
     mains = dict.fromkeys(_main_of(file) for file in found)
     return [InputFile(f"{number}", _shown(file), _read(file), _companions(file)) for number, file in enumerate(mains)]
@@ -39,8 +39,8 @@ def _main_of(file: Path) -> Path:
 
 
 def _companions(file: Path) -> dict[str, bytes]:
-    parts = _parts(file) if file.suffix.lower() == ".shp" else []
-    return {part.suffix.lower(): _read(part) for part in parts if companion_of(part.name)}
+    parts = _parts(file) if file.suffix.lower() in (".shp", ".gpkg") else []
+    return {part.suffix.lower(): _read(part) for part in parts if companion_of(part.name) == file.suffix.lower()}
 
 
 def _read(file: Path) -> bytes:

@@ -4,8 +4,6 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from transforms.sources.paths import companion_of
-
 _DATED = re.compile(r"([^/]+)/([0-9]{4}-[0-9]{2}-[0-9]{2})/(.+)", re.DOTALL)
 
 
@@ -18,7 +16,7 @@ class Capture(NamedTuple):
     size_bytes: int
     file_date: str
     batch: int
-    """Counts the runs that captured something, so that the parts of one Shapefile edition stay together."""
+    """Counts the runs that captured something, so that the parts of one edition of a layer stay together."""
     refusal: str | None = None
 
 
@@ -34,9 +32,3 @@ def split_date(path: str) -> tuple[str | None, str]:
         except ValueError:
             pass
     return None, path
-
-
-def shapefile_of(path: str) -> str | None:
-    """What the parts of one Shapefile have in common; None for any other file."""
-    stem, _, suffix = path.lower().rpartition(".")
-    return stem if suffix == "shp" or companion_of(path) else None

@@ -19,8 +19,8 @@ SOURCE_FILE_COLUMNS = (
     Column(
         "status",
         "text",
-        "What became of the file. A companion is a part of a Shapefile, counted with its .shp.",
-        "ファイルの扱い（companion は Shapefile の付属ファイル）",
+        "What became of the file. A companion is a part of a Shapefile or a GeoPackage, counted with its main file.",
+        "ファイルの扱い（companion は Shapefile や GeoPackage の付属ファイル）",
         values=("read", "rejected", "replaced", "withdrawn", "companion", "passed_over"),
         nullable=False,
     ),

@@ -99,10 +99,12 @@ def _not_replacing(files: pd.DataFrame) -> pd.DataFrame:
 
 def _unread(files: pd.DataFrame) -> list[pd.DataFrame]:
     refused, orphan = (files[files["role"] == role] for role in ("refused", "orphan"))
+    is_wal = orphan["path"].str.lower().str.endswith(".gpkg-wal")
     reasons = {stored: recognise("file_not_captured", stored) for stored in refused["refusal"].unique()}
     return [
         findings_for(refused, refused["refusal"].map(reasons), records=0),
-        findings_for(orphan, say("shapefile_part_alone"), records=0),
+        findings_for(orphan[~is_wal], say("shapefile_part_alone"), records=0),
+        findings_for(orphan[is_wal], say("missing_companion.gpkg"), records=0),
     ]
 
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from transforms.intake.captures import Capture, shapefile_of, source_of
+from transforms.intake.captures import Capture, source_of
 from transforms.intake.withdrawals import withdrawn_captures
 from transforms.settings.sources.section import SourceSettings
-from transforms.sources.paths import companion_of
+from transforms.sources.paths import companion_of, layer_key, suffix_of
 
 Role = Literal["data", "companion", "withdrawn", "refused", "orphan"]
 
@@ -25,13 +25,13 @@ class StudyFile(NamedTuple):
     """Only `data` goes to a reader."""
     refusal: str | None
     companions: tuple[tuple[str, str], ...]
-    """Suffix and checksum of the other parts of a Shapefile."""
+    """Suffix and checksum of the other parts of a Shapefile or a GeoPackage."""
 
 
 def take_inventory(ledger: Sequence[Capture], day: str, sources: Mapping[str, SourceSettings]) -> list[StudyFile]:
     """Files dated `day` or earlier, the later after the earlier: by date, then path, then order of capture."""
     files: list[StudyFile] = []
-    shapefiles: dict[str, list[Capture]] = defaultdict(list)
+    layers: dict[str, list[Capture]] = defaultdict(list)
     withdrawn = {(capture, one_version) for capture, _, one_version in withdrawn_captures(ledger, sources)}
     gone = {capture for capture, one_version in withdrawn if not one_version}
     bad_versions = {capture for capture, one_version in withdrawn if one_version}
@@ -42,13 +42,13 @@ def take_inventory(ledger: Sequence[Capture], day: str, sources: Mapping[str, So
             files.append(_study_file(capture, "withdrawn"))
         elif capture.refusal:
             files.append(_study_file(capture, "refused"))
-        elif stem := shapefile_of(capture.path):
-            shapefiles[stem].append(capture)
+        elif key := layer_key(capture.path):
+            layers[key].append(capture)
         else:
             files.append(_study_file(capture, "withdrawn" if capture in bad_versions else "data"))
-    for parts in shapefiles.values():
+    for parts in layers.values():
         for own_parts in _told_apart(parts):
-            files.extend(_shapefile_files(own_parts, bad_versions))
+            files.extend(_layer_files(own_parts, bad_versions))
     files.sort(key=lambda file: (file.file_date, file.path))
     # Bytes that come back to a path count once, at their latest arrival.
     latest = {file.file_id: number for number, file in enumerate(files)}
@@ -62,14 +62,14 @@ def idle_withdrawals(ledger: Sequence[Capture], sources: Mapping[str, SourceSett
 
 
 def _told_apart(parts: list[Capture]) -> list[list[Capture]]:
-    """Parts belong together whatever their case, unless two .shp files differ in nothing else."""
-    if len({part.path[:-4] for part in parts if not companion_of(part.path)}) < 2:
+    """Parts belong together whatever their case, unless two main files differ in nothing else."""
+    if len({part.path.rpartition(".")[0] for part in parts if not companion_of(part.path)}) < 2:
         return [parts]
-    stems = sorted({part.path[:-4] for part in parts})
-    return [[part for part in parts if part.path[:-4] == stem] for stem in stems]
+    stems = sorted({part.path.rpartition(".")[0] for part in parts})
+    return [[part for part in parts if part.path.rpartition(".")[0] == stem] for stem in stems]
 
 
-def _shapefile_files(parts: list[Capture], bad_versions: set[Capture]) -> Iterator[StudyFile]:
+def _layer_files(parts: list[Capture], bad_versions: set[Capture]) -> Iterator[StudyFile]:
     """One edition for each run that captured a change. To withdraw a version of a part withdraws its editions."""
     has_main = not all(companion_of(part.path) for part in parts)
     for part in parts:
@@ -78,14 +78,17 @@ def _shapefile_files(parts: list[Capture], bad_versions: set[Capture]) -> Iterat
     held: dict[str, Capture] = {}
     batches = [list(batch) for _, batch in groupby(parts, key=lambda part: part.batch)]
     for batch, following in zip(batches, [*batches[1:], []], strict=True):
-        held |= {part.path[-4:].lower(): part for part in batch}
+        arrived = {suffix_of(part.path): part for part in batch}
+        if ".gpkg" in held and ".gpkg" in arrived:  # the earlier copy's edits would undo the later copy's
+            held = {}
+        held |= arrived
         # Parts that only complete it, under the same date, give what one delivery of them all would have given.
         if following and all(
-            part.file_date == batch[0].file_date and part.path[-4:].lower() not in held for part in following
+            part.file_date == batch[0].file_date and suffix_of(part.path) not in held for part in following
         ):
             continue
-        if main := held.get(".shp"):
-            companions = tuple(sorted((suffix, str(part.sha256)) for suffix, part in held.items() if suffix != ".shp"))
+        if main := held.get(".shp") or held.get(".gpkg"):
+            companions = tuple(sorted((suffix, str(part.sha256)) for suffix, part in held.items() if part != main))
             role: Role = "data" if bad_versions.isdisjoint(held.values()) else "withdrawn"
             yield _study_file(main._replace(file_date=batch[0].file_date), role, companions)
 

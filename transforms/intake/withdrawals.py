@@ -3,8 +3,9 @@
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
-from transforms.intake.captures import Capture, shapefile_of, source_of
+from transforms.intake.captures import Capture, source_of
 from transforms.settings.sources.section import SourceSettings
+from transforms.sources.paths import companion_of, layer_key
 
 
 def withdrawn_captures(
@@ -19,8 +20,8 @@ def withdrawn_captures(
             path, _, checksum = name.rpartition("@")
             if path and checksum:
                 by_name.setdefault(path, []).append((entry, checksum.lower()))
-            if name.lower().endswith(".shp"):
-                by_name.setdefault(f"{shapefile_of(name)}\0parts", []).append((entry, ""))
+            if layer_key(name) and not companion_of(name):
+                by_name.setdefault(f"{layer_key(name)}\0parts", []).append((entry, ""))
         for capture in ledger if by_name else ():
             if source_of(capture.path) == source:
                 for name in _names(capture.path):
@@ -32,8 +33,8 @@ def withdrawn_captures(
 def _names(path: str) -> Iterator[str]:
     """The file and its folders, as seen from the source's folder, from the inbox and from the study."""
     for spelling in (path.partition("/")[2], path, f"inbox/{path}"):
-        if not spelling.lower().endswith(".shp") and (stem := shapefile_of(spelling)):
-            yield f"{stem}\0parts"
+        if companion_of(spelling):
+            yield f"{layer_key(spelling)}\0parts"
         while spelling:
             yield spelling
             spelling = spelling.rpartition("/")[0]

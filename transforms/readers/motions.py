@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from transforms.base.frames import Floats
-from transforms.base.refusals import Refusal
-from transforms.messages.message import say
+from transforms.base.refusals import Note, Refusal
+from transforms.messages.message import Message, say
 from transforms.readers.files.decoding import decode
 from transforms.readers.files.limits import MAX_XML_BYTES, MIB
 from transforms.readers.files.opened import Block, Opened
+from transforms.readers.motion_components import component_in_header, component_in_name
 from transforms.sources.source import Form
 
 GRAVITY_GAL = 980.0
@@ -21,6 +22,7 @@ _CHANNELS = {
     **{name: (name.replace("-", ""), "surface") for name in ("N-S", "E-W", "U-D")},
     **{str(n + 1): (("NS", "EW", "UD")[n % 3], "surface" if n >= 3 else "borehole") for n in range(6)},
 }
+_KNET_CSV = "#K-NET CSV"
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 
@@ -37,13 +39,15 @@ class Motion:
     lat: float | None = None
     origin_time: str | None = None
     magnitude: float | None = None
+    doubt: Message | None = None
+    """Why a record that is taken as horizontal may not be."""
 
     @property
     def peak_gal(self) -> float:
         return float(np.abs(self.acceleration_gal).max())
 
 
-def read_motion(data: bytes) -> Motion:
+def read_motion(data: bytes, path: str = "") -> Motion:
     """The content tells the format, since suffixes name the component. Raises a Refusal."""
     if len(data) > MAX_XML_BYTES:
         raise Refusal(say("too_large.record", mib=MAX_XML_BYTES // MIB))
@@ -51,7 +55,9 @@ def read_motion(data: bytes) -> Motion:
     if lines and lines[0].startswith("Origin Time"):
         motion = _knet(lines)
     elif len(lines) > 3 and "NPTS" in lines[3].upper():
-        motion = _peer(lines)
+        motion = _peer(lines, path)
+    elif lines and _KNET_CSV in lines[0]:
+        raise Refusal(say("unsupported_format.knet_csv"))
     else:
         raise Refusal(say("unsupported_format.record"))
     if motion.peak_gal < 0.001:
@@ -61,12 +67,14 @@ def read_motion(data: bytes) -> Motion:
 
 def looks_like_motion(data: bytes) -> bool:
     start = data[:2000].replace(b"\0", b"")  # UTF-16 too
-    return b"Origin Time" in start[:100] or b"NPTS" in start.upper()
+    return b"Origin Time" in start[:100] or _KNET_CSV.encode() in start[:100] or b"NPTS" in start.upper()
 
 
 def add_motion_block(opened: Opened, form: Form) -> None:
     opened.records_read = 1
-    motion = read_motion(opened.file.data)
+    motion = read_motion(opened.file.data, opened.file.path)
+    if motion.doubt:
+        opened.notes.append(Note("line 2", motion.doubt))
     opened.format = motion.format
     known = vars(motion) | {"peak_gal": round(motion.peak_gal, 3), "samples": len(motion.acceleration_gal)}
     cells = {field.name: ["" if known[field.name] is None else str(known[field.name])] for field in form.fields}
@@ -107,16 +115,20 @@ def _knet(lines: list[str]) -> Motion:
     return motion
 
 
-def _peer(lines: list[str]) -> Motion:
+def _peer(lines: list[str], path: str) -> Motion:
     if not re.search(r"ACCELERATION.*UNITS OF G\b", lines[2].upper()):
         raise Refusal(say("unknown_unit.record"), lines[2][:100], "line 3")
     numbers = [float(text) for text in re.findall(_NUMBER, lines[3])]
     if len(numbers) < 2 or not 0 < numbers[1] <= 1:
         raise Refusal(say("unreadable_file.npts"), lines[3][:100], "line 4")
-    vertical = re.search(r",\s*(UP|DWN|DOWN|V|VER|VRT|UD|U-D|Z)\b[^,]*$", lines[1].upper())
-    return Motion(
-        "PEER AT2", _samples(lines, 4, numbers[0]) * GRAVITY_GAL, numbers[1], "UD" if vertical else "horizontal"
-    )
+    stated, named = component_in_header(lines[1]), component_in_name(path)
+    doubt = None
+    if stated == "horizontal" and named == "UD":
+        doubt = say("component_assumed.name_differs")
+    elif not (stated or named):
+        doubt = say("component_assumed")
+    acceleration_gal = _samples(lines, 4, numbers[0]) * GRAVITY_GAL
+    return Motion("PEER AT2", acceleration_gal, numbers[1], stated or named or "horizontal", doubt=doubt)
 
 
 def _samples(lines: list[str], header_lines: int, stated: float) -> Floats:

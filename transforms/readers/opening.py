@@ -5,6 +5,7 @@ file that GDAL reads loads pyogrio.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import PurePosixPath
 
 from transforms.base.refusals import Note, Refusal
@@ -91,7 +92,7 @@ def _add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> Non
     if opened.file.suffix in _GDAL_SUFFIXES:
         from transforms.readers.maps.gdal import binary_sheets
 
-        add_sheets(opened, source, settings, binary_sheets)
+        add_sheets(opened, source, settings, partial(binary_sheets, forms=source.forms))
     else:
         add_sheets(opened, source, settings)
 

@@ -77,8 +77,8 @@ def _are_small(block: Block) -> bool:
 
 
 def _unsupported(file: InputFile, source: Source) -> Refusal:
-    if companion_of(file.path):
-        return Refusal(say("missing_companion.shp"), ".shp")
+    if main := companion_of(file.path):
+        return Refusal(say("missing_companion.shp" if main == ".shp" else "missing_companion.gpkg"), main)
     if file.suffix in ARCHIVE_SUFFIXES:
         return Refusal(say("unsupported_format.archive", source=source.name), file.suffix)
     media = list(dict.fromkeys(_MEDIA[form.medium] for form in source.forms))

@@ -19,4 +19,4 @@ def load_motion(record: pd.Series, editions: pd.DataFrame, read_raw: ReadRaw) ->
     if file["path"] != record["source_file"]:
         members = unpack(InputFile(file["file_id"], file["path"], data))
         data = next(member.data for member, _ in members if member.path == record["source_file"])
-    return read_motion(data)
+    return read_motion(data, record["source_file"])

@@ -12,7 +12,7 @@ _NOISE_NAMES = frozenset({"thumbs.db", "desktop.ini", "readme", "readme.txt", "l
 _DELIVERY_EXTRAS = re.compile(
     r"/test/(brg|sit)\d{4}/(test[a-z]+/|ts\d{6}\.)|/report/org/rep\d+_\d+\.|/ks-meta-[^/]*\.xml$"
 )
-_SHAPEFILE_PARTS = (".dbf", ".shx", ".prj", ".cpg")
+_MAIN_OF_PART = {".dbf": ".shp", ".shx": ".shp", ".prj": ".shp", ".cpg": ".shp", ".gpkg-wal": ".gpkg"}
 
 
 def is_passed_over(path: str) -> bool:
@@ -28,4 +28,17 @@ def is_passed_over(path: str) -> bool:
 
 def companion_of(path: str) -> str | None:
     """The suffix of the main file that this one is a part of."""
-    return ".shp" if path.lower().endswith(_SHAPEFILE_PARTS) else None
+    return _MAIN_OF_PART.get(suffix_of(path))
+
+
+def layer_key(path: str) -> str | None:
+    """What the parts of one Shapefile or GeoPackage have in common: its main file's path, in lower case."""
+    suffix = suffix_of(path)
+    main = _MAIN_OF_PART.get(suffix, suffix)
+    return path.lower().removesuffix(suffix) + main if main in (".shp", ".gpkg") else None
+
+
+def suffix_of(path: str) -> str:
+    """In lower case, and many times quicker than pathlib's."""
+    _, dot, ending = path.rpartition(".")
+    return dot + ending.lower()

@@ -8,8 +8,9 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from transforms.intake.captures import Capture, shapefile_of, source_of, split_date
+from transforms.intake.captures import Capture, source_of, split_date
 from transforms.messages.message import Message, say
+from transforms.sources.paths import layer_key
 from transforms.sources.registry import SOURCES
 from warehouse.intake.inbox import InboxFile, list_inbox, read_steady, unreadable
 from warehouse.intake.ledger import load_ledger, save_ledger
@@ -107,11 +108,11 @@ def scan_inbox(
         file_date = split_date(file.path)[0] or max(today.isoformat(), known.file_date if known else "")
         scan.new.append(Capture(file.path, sha256, file.stamp[0], file_date, batch, refusal))
 
-    # The other parts of a Shapefile wait with one that cannot be taken, lest new shapes meet old attributes.
-    unsteady = {shapefile_of(path) for path in scan.unsteady} - {None}
-    waiting = unsteady | {shapefile_of(entry.path) for entry in (*scan.new, *still_refused) if entry.refusal} - {None}
-    scan.unsteady += [entry.path for entry in scan.new if entry.sha256 and shapefile_of(entry.path) in unsteady]
-    scan.new = [entry for entry in scan.new if entry.refusal or shapefile_of(entry.path) not in waiting]
+    # The other parts of a layer wait with one that cannot be taken, lest new shapes meet old attributes.
+    unsteady = {layer_key(path) for path in scan.unsteady} - {None}
+    waiting = unsteady | {layer_key(entry.path) for entry in (*scan.new, *still_refused) if entry.refusal} - {None}
+    scan.unsteady += [entry.path for entry in scan.new if entry.sha256 and layer_key(entry.path) in unsteady]
+    scan.new = [entry for entry in scan.new if entry.refusal or layer_key(entry.path) not in waiting]
     # A refused file gave the study nothing, so it is reported only for as long as it lies in the inbox.
     kept = [entry for entry in ledger if not entry.refusal or entry in still_refused]
     last_kept = {entry.path: entry.sha256 for entry in kept}

@@ -61,11 +61,13 @@ def _load(file: Path) -> Job:
         if not path.is_file():
             raise UsageError(say("loose_design.no_record", place=place, path=path))
         try:
-            records[motion.record] = read_motion(path.read_bytes())
+            records[motion.record] = read_motion(path.read_bytes(), path.name)
         except Refusal as refusal:
             raise UsageError(
                 say("loose_design.bad_record", place=place, path=path, refusal=refusal.note.message)
             ) from None
+        if doubt := records[motion.record].doubt:
+            print(f"{SEVERITIES['warning']}: {path}: {doubt}", file=sys.stderr)
     job = Job(file.stem, settings, records)
     try:
         check_job(job)

@@ -75,3 +75,14 @@ def test_shapefiles_that_differ_only_in_case_are_both_kept():
         ("a1", "d1"),
         ("a2", "d2"),
     ]
+
+
+def test_a_wal_goes_with_its_own_copy_of_a_geopackage_only():
+    nights = {"a.gpkg": "g1", "a.gpkg-wal": "w1"}, {"a.gpkg-wal": "w2"}, {"a.gpkg": "g2"}
+    assert editions(ledger(*nights)) == [("g1", "w1"), ("g1", "w2"), ("g2",)]
+    assert {file.role for file in inventory(ledger(*nights), "a.gpkg")} == {"withdrawn"}
+
+
+def test_a_geopackage_is_no_part_of_a_shapefile_of_its_name():
+    assert editions(ledger({"a.dbf": "d", "a.gpkg": "g", "a.shp": "s"})) == [("g",), ("s", "d")]
+    assert [file.role for file in inventory(ledger({"a.gpkg-wal": "w", "a.shp": "s"}))] == ["orphan", "data"]

@@ -22,7 +22,7 @@ class InputFile:
     """Below inbox/."""
     data: bytes
     companions: Mapping[str, bytes] = field(default_factory=dict)
-    """The other parts of a Shapefile, by lower-case suffix."""
+    """The other parts of a Shapefile or a GeoPackage, by lower-case suffix."""
 
     @property
     def suffix(self) -> str:

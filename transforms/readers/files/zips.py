@@ -15,7 +15,7 @@ from transforms.base.refusals import Refusal
 from transforms.messages.message import say
 from transforms.readers.files.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES, MAX_XML_BYTES, MAX_ZIP_MEMBERS, MIB
 from transforms.readers.files.opened import InputFile
-from transforms.sources.paths import companion_of, is_passed_over
+from transforms.sources.paths import companion_of, is_passed_over, layer_key, suffix_of
 
 ARCHIVE_SUFFIXES = (".zip", ".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OverflowError, ValueError)
@@ -34,11 +34,11 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
     archive = _open_archive(file.data)
     entries = _entries(archive)
     times_named = Counter(name for name, _ in entries)
-    parts = _shapefile_parts(entries)
+    parts = _layer_parts(entries)
     wanted = [
         (name, [(name, info), *parts.get(name.lower(), [])])
         for name, info in entries
-        if not (companion_of(name) and f"{name[:-4].lower()}.shp" in parts)
+        if not (companion_of(name) and layer_key(name) in parts)
     ]
     unpacked_bytes = sum(info.file_size for _, own in wanted for name, info in own if not _fault(name, info))
     if unpacked_bytes > MAX_UNPACKED_BYTES:
@@ -52,7 +52,7 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
         except Refusal as refusal:
             yield member, refusal
         else:
-            companions = {part[-4:].lower(): data for (part, _), data in zip(own[1:], contents[1:], strict=True)}
+            companions = {suffix_of(part): data for (part, _), data in zip(own[1:], contents[1:], strict=True)}
             yield replace(member, data=contents[0], companions=companions), None
 
 
@@ -95,11 +95,11 @@ def _name(info: zipfile.ZipInfo) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", "\ufffd", re.sub(r"(?<![^/])\./", "", name))
 
 
-def _shapefile_parts(entries: list[Entry]) -> dict[str, list[Entry]]:
-    """The other parts of each .shp, by its name in lower case."""
-    parts: dict[str, list[Entry]] = {name.lower(): [] for name, _ in entries if name.lower().endswith(".shp")}
+def _layer_parts(entries: list[Entry]) -> dict[str, list[Entry]]:
+    """The other parts of each .shp and .gpkg, by its name in lower case."""
+    parts: dict[str, list[Entry]] = {name.lower(): [] for name, _ in entries if layer_key(name) == name.lower()}
     for name, info in entries:
-        if companion_of(name) and (main := f"{name[:-4].lower()}.shp") in parts:
+        if companion_of(name) and (main := str(layer_key(name))) in parts:
             parts[main].append((name, info))
     return parts
 

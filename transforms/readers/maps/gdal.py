@@ -8,6 +8,7 @@ import struct
 import subprocess
 import sys
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,15 +21,18 @@ from transforms.messages.message import say
 from transforms.readers.files import limits
 from transforms.readers.files.decoding import decode
 from transforms.readers.files.opened import InputFile, Opened, Sheet
+from transforms.readers.maps.cut_headings import whole_headings
+from transforms.readers.maps.dbf_text import AS_BYTES, decoded_values, settle_encoding
 from transforms.readers.maps.features import (
     check_bytes,
     check_counts,
     feature_places,
-    layer_text,
     too_large,
     unreadable,
 )
+from transforms.readers.maps.open_geopackage import with_saved_edits
 from transforms.readers.tables.formats import cell_text
+from transforms.sources.source import Form
 
 MAX_GDAL_SECONDS = 120
 MAX_GDAL_BYTES = 2048 * limits.MIB
@@ -42,7 +46,7 @@ _BINARY_FORMATS = {
 _QGIS_TABLES = ("layer_styles", "qgis_projects")
 
 
-def binary_sheets(opened: Opened) -> list[Sheet]:
+def binary_sheets(opened: Opened, forms: Sequence[Form]) -> list[Sheet]:
     file, data = opened.file, opened.file.data
     opened.format, driver, signature = _BINARY_FORMATS[file.suffix]
     check_bytes(len(data) + sum(map(len, file.companions.values())), limits.MAX_TABLE_BYTES)
@@ -51,22 +55,22 @@ def binary_sheets(opened: Opened) -> list[Sheet]:
     if opened.format == "Shapefile":
         data = _zipped_shapefile(file)
         _check_parts_agree(opened)
-        opened.encoding = _stated_encoding(file)
-        if opened.encoding is None:
-            layer_text(opened, _dbf_text(file.companions[".dbf"]))
+    elif opened.format == "GeoPackage":
+        data = with_saved_edits(opened)
     answer = _ask_gdal(opened, data, driver)
     check_counts(answer["rows"], answer["cells"])
     if opened.format == "FlatGeobuf" and not answer["layers"]:
         raise unreadable(opened)
     for name in (name for name in answer["tables"] if name not in _QGIS_TABLES and not opened.recipe.sheet):
         opened.notes.append(Note(f"layer {name}", say("sheet_not_read.no_shapes")))
-    return [_sheet(opened, layer, len(answer["layers"]) > 1) for layer in answer["layers"]]
+    return [_sheet(opened, layer, len(answer["layers"]) > 1, forms) for layer in answer["layers"]]
 
 
 def _ask_gdal(opened: Opened, data: bytes, driver: str) -> dict[str, Any]:
     """GDAL picks a driver by content, and some drivers open other files or addresses; a damaged file can crash or
     hang it. So it runs in a process of its own that has just the one driver."""
-    caps = [opened.encoding, limits.MAX_ROWS, limits.MAX_CELLS, MAX_GDAL_BYTES, MAX_GDAL_SECONDS]
+    encoding = AS_BYTES if opened.format == "Shapefile" else None
+    caps = [encoding, limits.MAX_ROWS, limits.MAX_CELLS, MAX_GDAL_BYTES, MAX_GDAL_SECONDS]
     command = [sys.executable, "-P", str(Path(__file__).with_name("gdal_child.py")), json.dumps(caps)]
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("OGR_", "SHAPE_"))} | {
         "GDAL_SKIP": "".join(f"{name}," for name in pyogrio.list_drivers() if name != driver),
@@ -84,18 +88,22 @@ def _ask_gdal(opened: Opened, data: bytes, driver: str) -> dict[str, Any]:
     if answer.get("failure") == "memory":
         raise too_large(say("limit_memory", mib=MAX_GDAL_BYTES // limits.MIB))
     if answer.get("failure") == "encoding":
-        raise Refusal(say("unknown_encoding.layer"), opened.encoding)
+        raise Refusal(say("unknown_encoding.layer"))
     return answer
 
 
-def _sheet(opened: Opened, layer: dict[str, Any], one_of_several: bool) -> Sheet:
+def _sheet(opened: Opened, layer: dict[str, Any], one_of_several: bool, forms: Sequence[Form]) -> Sheet:
     count, name = len(layer["shapes"]), f"layer {layer['name']}"
     if opened.format == "FlatGeobuf" and layer["stated_count"] > count:
         raise unreadable(opened)
     with np.errstate(invalid="ignore"):
         shapes = np.array([_from_wkb(wkb) for wkb in layer["shapes"]], object)
-    columns = [[cell_text(value) for value in column] for column in layer["columns"]]
-    rows = [layer["fields"], *(zip(*columns, strict=True) if columns else [()] * count)]
+    headings, columns = layer["fields"], [[cell_text(value) for value in column] for column in layer["columns"]]
+    if opened.format == "Shapefile":
+        opened.encoding = encoding = settle_encoding(opened, [headings, *columns])
+        headings = whole_headings(opened, headings, encoding, [form for form in forms if form.medium == "map"])
+        columns = [decoded_values(opened, *one, encoding) for one in zip(headings, columns, strict=True)]
+    rows = [headings, *(zip(*columns, strict=True) if columns else [()] * count)]
     crs = _prj(opened.file) if opened.format == "Shapefile" else layer["crs"]
     if crs and re.match(r'\w+\["Undefined', crs, re.IGNORECASE):  # how a GeoPackage says that it has none
         crs = None
@@ -132,20 +140,3 @@ def _check_parts_agree(opened: Opened) -> None:
 
 def _prj(file: InputFile) -> str | None:
     return decode(file.companions.get(".prj", b""))[0].strip() or None
-
-
-def _stated_encoding(file: InputFile) -> str | None:
-    stated = file.companions.get(".cpg", b"").decode("ascii", "ignore").strip().lower()
-    if re.search("932|jis|31j", stated):
-        return "cp932"
-    if re.search("utf|65001", stated):
-        return "utf-8"
-    if re.fullmatch(r"125\d|euc-?jp|iso-8859-\d+", stated):
-        return f"cp{stated}" if stated.isdigit() else stated
-    return None
-
-
-def _dbf_text(dbf: bytes) -> bytes:
-    header_length = int.from_bytes(dbf[8:10], "little")
-    names = [dbf[start : start + 11].split(b"\0")[0] for start in range(32, header_length - 32, 32)]
-    return b" ".join([*names, dbf[header_length:].replace(b"\0", b" ")])

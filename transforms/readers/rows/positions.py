@@ -16,6 +16,7 @@ from transforms.geo.datums import (
 )
 from transforms.messages.message import say
 from transforms.readers.files.opened import Objects
+from transforms.readers.rows.local_grids import report_local_grids
 from transforms.readers.rows.parsing import Rows
 
 _GLOBE = (-180, -90, 180, 90)
@@ -62,6 +63,9 @@ def in_degrees(rows: Rows, points: Floats, owners: np.ndarray, systems: Objects,
             mistaken = (systems == crs) & ~rows_with(rows, own, ~like_degrees)
             rows.report(mistaken, say("degrees_as_metres"), *shown)
         rows.report(rows_with(rows, own, ~_within(placed, _GLOBE)), say("out_of_range.position"), *shown)
+        if is_geographic(crs) and rows.form.medium != "xml":
+            abroad = ~_within(given, _JAPAN) & ~_within(given[:, ::-1], _JAPAN) & given.any(axis=1)
+            report_local_grids(rows, given, own, abroad, shown)
         outside = ~_within(placed, area_of_use(crs))
         rows.report(rows_with(rows, own, outside), say("outside_crs_area"), *shown)
         if is_tokyo_datum(crs):
