@@ -72,7 +72,8 @@ def divide(
         if (known := next(filter(None, map(header_at, starts)), None)) and known.end <= end:
             waiting.append(known)  # though it shares no heading with the first
             end = known.start
-            below.pop()
+            before = range(below.pop().start, end)
+            below += [before] if any(len(filled(sheet.rows[index])) > 1 for index in before) else []
         for rows in below:
             leave_out(rows)
         if waiting and not (below and below[-1].stop == end):

@@ -55,6 +55,7 @@ def test_a_table_below_is_left_out_and_its_range_settles_it(below, cells, suffix
         ("\n路線名,始点,終点,舗装厚(cm)\n", []),
         ("2ページ目\n路線名,始点,終点,舗装厚(cm)\n", ["row_not_read"]),
         ("\nroute,from_m,to_m,pavement_cm\n", []),
+        ("凡例\nA,,,1\nroute,from_m,to_m,pavement_cm\n", ["other_table"]),
         ("小計,,,70\n\n", ["row_not_read"]),
         ("【西部】\n", ["row_not_read"]),
         ("注1,厚さは設計値\n", ["row_not_read"]),
