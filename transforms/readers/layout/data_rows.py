@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from transforms.base.refusals import Note
 from transforms.messages.message import say
 from transforms.readers.files.opened import Sheet
+from transforms.readers.layout.cell_looks import cell_at, is_typed
 from transforms.readers.layout.header.headings import Heading
-from transforms.readers.layout.neighbours.looks import cell_at, is_typed
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.values.cells import is_understood, plain
 

@@ -7,12 +7,12 @@ from transforms.base.refusals import Note
 from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import Region, filled_region, stated_range
+from transforms.readers.layout.cell_looks import filled
 from transforms.readers.layout.header.headings import Header
 from transforms.readers.layout.ledger import Ledger, Role
 from transforms.readers.layout.missing_columns import tells_its_source
-from transforms.readers.layout.neighbours.below import table_above, tables_below, title_start
+from transforms.readers.layout.neighbours.below import footer_start, table_above, tables_below, title_start
 from transforms.readers.layout.neighbours.beside import tables_beside
-from transforms.readers.layout.neighbours.looks import filled
 from transforms.readers.layout.shared_headings import heading_moves
 
 HeaderAt = Callable[[int], Header | None]
@@ -76,25 +76,23 @@ def divide(
             below += [before] if any(len(filled(sheet.rows[index])) > 1 for index in before) else []
         for rows in below:
             leave_out(rows)
-        if waiting and not (below and below[-1].stop == end):
-            end = _before_titles(opened, sheet, header, end, titles, ledger)
+        if not (below and below[-1].stop == end):
+            again = _start_of_repeated(sheet, header, end, titles) if waiting else end
+            notes = range((title_start if waiting else footer_start)(sheet, header, again), again)
+            opened.notes += [Note(sheet.places[index], say("row_not_read.note")) for index in notes]
+            ledger.claim(Role.TITLE, range(notes.start, end))
+            end = notes.start
         left_out = {index for rows in below for index in rows}
         tables.append(Table(header, [index for index in range(header.end, end) if index not in left_out]))
     ledger.claim(Role.TITLE, range(headers[0].start))
     return tables, others
 
 
-def _before_titles(
-    opened: Opened, sheet: Sheet, header: Header, end: int, known: Sequence[Sequence[str]], ledger: Ledger
-) -> int:
-    """Where the titles of the next table start. One that is not the sheet's own, again, may be a record."""
-    start = end
-    while start > header.end and filled(sheet.rows[start - 1]) in known:
-        start -= 1
-    own = range(title_start(sheet, header, start), start)
-    opened.notes += [Note(sheet.places[index], say("row_not_read.note")) for index in own]
-    ledger.claim(Role.TITLE, range(own.start, end))
-    return own.start
+def _start_of_repeated(sheet: Sheet, header: Header, end: int, titles: Sequence[Sequence[str]]) -> int:
+    """Each page may have the sheet's titles again."""
+    while end > header.end and filled(sheet.rows[end - 1]) in titles:
+        end -= 1
+    return end
 
 
 def _blank(sheet: Sheet, region: Region) -> None:

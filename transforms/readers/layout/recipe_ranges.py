@@ -7,8 +7,8 @@ from itertools import takewhile
 from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
+from transforms.readers.layout.cell_looks import is_like_a_heading, is_number
 from transforms.readers.layout.data_rows import is_total
-from transforms.readers.layout.neighbours.looks import is_like_a_heading, is_number
 from transforms.readers.offers.recipes import sheet_offer
 from transforms.settings.sources.cell_ranges import parse_range
 from transforms.values.cells import word_key

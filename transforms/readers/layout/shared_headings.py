@@ -8,8 +8,8 @@ from transforms.base.refusals import Refusal
 from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import whole_column
+from transforms.readers.layout.cell_looks import cell_at, filled, is_number
 from transforms.readers.layout.header.headings import Header, Heading, match_headings, unmet_needs
-from transforms.readers.layout.neighbours.looks import cell_at, filled, is_number
 from transforms.readers.layout.unread_cells import ignored_columns
 from transforms.readers.offers.guesses import sample_of
 from transforms.readers.offers.recipes import offer

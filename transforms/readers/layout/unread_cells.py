@@ -7,9 +7,9 @@ from transforms.base.refusals import Note
 from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import Region, address, is_grid, whole_column
+from transforms.readers.layout.cell_looks import cell_at
 from transforms.readers.layout.header.headings import heading_key
 from transforms.readers.layout.ledger import Ledger
-from transforms.readers.layout.neighbours.looks import cell_at
 from transforms.readers.offers.recipes import offer
 from transforms.settings.sources.recipe_text import Choice, Option
 from transforms.settings.sources.section import Recipe

@@ -35,6 +35,8 @@ def found(tables):
         ("\n\n橋の一覧\n橋名,橋長\n港線,12", "A6:B8"),
         ("\n工区,着手,完了,延長,金額,業者\n港線,1,9,8,100,甲\n\n山手線,2,9,7,100,乙", "A5:F8"),
         ("【参考】昨年の交通量\n港線,10,20,30", "A4:D5"),
+        ("\n表2 交通量\n港線,10,20,30", "A5:D6"),
+        ("\n試料,D50,50%粒径\n港線,1,2", "A5:C6"),
         ("凡例\nA,1\nB,2", "A4:B6"),
         ("\n,凡例,○,10\n,,△,20", "B5:D6"),
     ],
@@ -74,6 +76,11 @@ def test_the_title_of_each_page_is_no_record():
     page = f"舗装台帳,,,令和5年度\n{ROADS}"
     tables = read("pavement", saved(page * 2, "xlsx"))
     assert (roads(tables), codes(tables)) == (TWO * 2, [])
+
+
+def test_a_footer_is_no_route_and_a_route_without_values_is_no_footer():
+    tables = read("pavement", saved(f"{ROADS}\n川端線\n\n作成 道路課", "csv"))
+    assert (roads(tables), codes(tables)) == ([*TWO, ["川端線", None]], ["row_not_read"])
 
 
 def test_records_taken_for_another_table_come_back_with_the_wider_range():

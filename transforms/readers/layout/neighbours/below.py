@@ -6,9 +6,7 @@ from functools import cache
 
 from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.addresses import follows_empty_row
-from transforms.readers.layout.data_rows import DITTO_MARKS, is_total
-from transforms.readers.layout.header.headings import Header, Heading
-from transforms.readers.layout.neighbours.looks import (
+from transforms.readers.layout.cell_looks import (
     ASIDE,
     LEGEND,
     cell_at,
@@ -18,6 +16,8 @@ from transforms.readers.layout.neighbours.looks import (
     is_typed,
     is_value,
 )
+from transforms.readers.layout.data_rows import DITTO_MARKS, is_total
+from transforms.readers.layout.header.headings import Header, Heading
 from transforms.values.cells import UNKNOWN_MARKS, is_understood, plain
 from transforms.values.void_cells import what_it_holds
 
@@ -69,6 +69,15 @@ def title_start(sheet: Sheet, header: Header, index: int) -> int:
     return start
 
 
+def footer_start(sheet: Sheet, header: Header, end: int) -> int:
+    """Lone texts that end a sheet, after an empty row or 以上, are its footer: who made it, and when."""
+    start = end
+    while start > header.end + 1 and _is_title(sheet.rows[start - 1], header):
+        start -= 1
+    lines = range(start, end)
+    return next((at for at in lines if follows_empty_row(sheet, at) or "以上" in sheet.rows[at]), end)
+
+
 def table_above(sheet: Sheet, header: Header) -> range:
     """Empty where all that stands above the header can be titles, or the labelled boxes at the head of a form."""
     is_joined = header.end - header.start > 1 and any(map(is_number, sheet.rows[header.start]))
@@ -113,7 +122,8 @@ def _without_values(sheet: Sheet, indices: Sequence[int], typed: Sequence[Headin
         indices = [
             index
             for index in indices
-            if at >= len(rows[index]) or not (rows[index][at][:1].isdigit() or is_value(field, rows[index][at]))
+            if at >= len(rows[index])
+            or not (rows[index][at].replace(".", "").isdigit() or is_value(field, rows[index][at]))
         ]
     return indices
 
@@ -157,7 +167,7 @@ def _is_header(
 
 def _is_title(row: Sequence[str], header: Header) -> bool:
     """A lone name may be a record that has no values yet."""
-    if len(cells := filled(row)) != 1 or is_number(cells[0]):
+    if len(cells := filled(row)) != 1 or is_number(cells[0]) or len(header.headings) == 1:
         return False
     is_name = any(cell_at(row, heading.position) for heading in _names(header))
     return not (is_name and re.search(r"(\d|線|号|通り)$", plain(cells[0])))

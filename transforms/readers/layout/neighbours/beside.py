@@ -6,9 +6,9 @@ from itertools import groupby, takewhile
 
 from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.addresses import Region, filled_region
+from transforms.readers.layout.cell_looks import ASIDE, LEGEND, cell_at, filled, is_number
 from transforms.readers.layout.data_rows import is_total
 from transforms.readers.layout.header.headings import Header, heading_key, unmet_needs
-from transforms.readers.layout.neighbours.looks import ASIDE, LEGEND, cell_at, filled, is_number
 from transforms.settings.sources.section import Recipe
 from transforms.values.cells import plain
 
@@ -21,7 +21,8 @@ _BAND = re.compile(r"\d.*(以上|以下|未満|超|~)|^[<>≦≧≤≥~]")
 
 def tables_beside(sheet: Sheet, header: Header, end: int, recipe: Recipe) -> list[Region]:
     """Only where the rest is a whole table without them, and they are none of its form."""
-    runs, found = _runs_of_columns(sheet, header, end), []
+    runs = _runs_of_columns(sheet, header, end)
+    found: list[Region] = []
     asked_for = {heading.position for heading in header.headings if heading.rank == 0}
     asked_for |= {at for at, text in enumerate(header.cells) if heading_key(text) in map(heading_key, recipe.keep)}
     sides = [(run, True) for run in runs if len(runs) > 1]

@@ -10,9 +10,10 @@ from transforms.sources.source import Field
 from transforms.values.cells import UNKNOWN_MARKS, is_understood, plain
 
 LEGEND = re.compile(r"^\W*(\w{0,6}凡例|記号の?(説明|意味)|legend\b)")
-ASIDE = re.compile(r"^([【(\[<〔]参考|\W*(参考(資料|表|$)|別表|[付附]表|\w{0,8}集計表?\W*$))")
+ASIDE = re.compile(r"^([【(\[<〔]参考|\W*(参考(資料|表|$)|別表|[付附]表|(表|table)[-\s]?\d|\w{0,8}集計表?\W*$))")
 
 _NUMBER = re.compile(r"[-+]?[\d,]*\.?\d+ ?([a-z%]{1,2}|[°′″'\"度分秒])?")
+_LIKE_A_VALUE = re.compile(r"\W*(約|no\.? ?)?\d|.*\d\D+\d")
 _KNOWN_HEADINGS = frozenset(
     heading_key(alias)
     for source in SOURCES.values()
@@ -21,7 +22,7 @@ _KNOWN_HEADINGS = frozenset(
     for alias in (field.name, *field.aliases.split())
 )
 _LIKE_A_HEADING = re.compile(
-    r"(名称?|[量率数値比度額長幅厚]|[深高長厚]さ|幅員|面積|番号|区分|種[別類]|内容|項目|記号|意味|説明|地点|箇所|場所|住所|備考"
+    r"(名称?|[量率数値比度額長幅厚径]|[深高長厚]さ|幅員|面積|番号|区分|種[別類]|内容|項目|記号|意味|説明|地点|箇所|場所|住所|備考"
     r"|年月?日?|^no|name|count|rate|share|depth|content|volume|code|meaning)$|.\(([a-z%/\d]*[a-z%]\d?|[台件回人円]\S*)\)$"
 )
 
@@ -41,7 +42,7 @@ def is_number(cell: str) -> bool:
 @lru_cache(maxsize=4096)
 def is_like_a_heading(cell: str) -> bool:
     key = heading_key(cell)
-    return key in _KNOWN_HEADINGS or (not key[:1].isdigit() and _LIKE_A_HEADING.search(key) is not None)
+    return key in _KNOWN_HEADINGS or (not re.match(r"\d(?!\d?%)", key) and _LIKE_A_HEADING.search(key) is not None)
 
 
 def is_typed(field: Field) -> bool:
@@ -54,4 +55,4 @@ def is_value(field: Field, cell: str) -> bool:
     """Of a typed field. A mistyped number is a value too, if a bad one."""
     if plain(cell) in UNKNOWN_MARKS:
         return False
-    return (any(map(str.isdigit, cell)) and not is_like_a_heading(cell)) or is_understood(field, cell)
+    return (_LIKE_A_VALUE.match(plain(cell)) is not None and not is_like_a_heading(cell)) or is_understood(field, cell)
