@@ -7,7 +7,7 @@ from transforms.base.refusals import Note
 from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import Region, filled_region, stated_range
-from transforms.readers.layout.cell_looks import filled
+from transforms.readers.layout.cell_looks import filled, is_number
 from transforms.readers.layout.header.headings import Header
 from transforms.readers.layout.ledger import Ledger, Role
 from transforms.readers.layout.missing_columns import tells_its_source
@@ -68,7 +68,8 @@ def divide(
         _move_headings(sheet, header, moves)
         header = (header_at(header.start) if beside or moves else None) or header
         below = list(tables_below(sheet, header, end)) if is_open_below else []
-        starts = below[-1][:_ROWS_TO_A_HEADER] if below else ()
+        first_rows = below[-1][:_ROWS_TO_A_HEADER] if below else range(0)
+        starts = (index for index in first_rows if not any(map(is_number, sheet.rows[index])))
         if (known := next(filter(None, map(header_at, starts)), None)) and known.end <= end:
             waiting.append(known)  # though it shares no heading with the first
             end = known.start
