@@ -15,6 +15,7 @@ from transforms.messages.catalogue import Entry, entries
 from transforms.settings import design
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
+from transforms.settings.health import AlertSettings, HealthSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.sources.section import FileRecipe, SourceSettings
@@ -35,6 +36,8 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[[sources.NAME.files]]": FileRecipe,
     "[report]": ReportSettings,
     "[schedule]": ScheduleSettings,
+    "[health]": HealthSettings,
+    "[alerts]": AlertSettings,
 }
 DESIGN_SECTIONS: dict[str, type[BaseModel]] = {
     "": design.Design,

@@ -4,6 +4,7 @@ import logging
 from contextlib import ExitStack
 from datetime import date
 
+from flows.health.runs import noting_failure
 from flows.orchestration.own_server import temporary_server
 from flows.orchestration.user_settings import API_URL, user_settings
 from flows.pipeline import days_to_build, run_pipeline
@@ -26,10 +27,9 @@ def launch(
 ) -> RunResult:
     if direct:
         return run_pipeline(study, first_day, last_day, workers=workers, wait=wait, dask=dask)
-    # Wrong settings or days stop the run before a server is started.
-    days_to_build(first_day, last_day, study.load_settings().schedule.today())
-
-    with ExitStack() as stack:
+    with noting_failure(study, is_night=last_day is None), ExitStack() as stack:
+        # Wrong settings or days stop the run before a server is started.
+        days_to_build(first_day, last_day, study.load_settings().schedule.today())
         api_url, server = user_settings().get(API_URL), None
         if not api_url:
             log.info(say("run.temporary_server"))

@@ -9,7 +9,7 @@ from functools import partial
 
 from flows.health.facts import gather_facts
 from flows.health.reason import Reason
-from flows.health.registry import find_reasons
+from flows.health.runs import end_run, noting_failure, recording_run
 from flows.operate.notices import notices
 from flows.operate.report_refresh import refresh_report
 from flows.plan import ReleaseSpan, RunResult, Wanted, plan_releases
@@ -28,7 +28,6 @@ from warehouse.intake.ledger import load_ledger
 from warehouse.release.history import load_history, save_history
 from warehouse.release.manifests import is_whole, load_release
 from warehouse.release.publish import publish
-from warehouse.store.last_run import recording_run
 from warehouse.store.lock import writing
 from warehouse.store.study import Study
 from warehouse.upkeep.repair import repair, trust_store
@@ -48,11 +47,13 @@ def run_pipeline(
     today: date | None = None,
 ) -> RunResult:
     """With no days given, today in the study's time zone."""
-    study.load_settings()  # wrong settings stop the run before any work
-    with writing(study, say("lock.run"), wait=wait), recording_run(study), seldom_collecting(), ExitStack() as cluster:
+    with noting_failure(study, is_night=last_day is None), seldom_collecting(), ExitStack() as held:
+        study.load_settings()  # wrong settings stop the run before any work
+        held.enter_context(writing(study, say("lock.run"), wait=wait))
         settings = study.load_settings()  # they may have changed while this run waited
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
+        run = held.enter_context(recording_run(study, is_night=last_day == today))
         handed_in: list[Reason] = []  # what only a step can know: `handed_in += step(...)`
         step("repair", repair, study)
         unsteady = step("capture", capture, study, today, partial(mapper_for_files, workers))
@@ -69,7 +70,7 @@ def run_pipeline(
                 )
 
                 if dask:
-                    cluster.enter_context(_on_cluster(study, dask, workers))
+                    held.enter_context(_on_cluster(study, dask, workers))
                     dask = None  # once for all releases
                 progress = say("run.nth", number=number, count=len(plan)) if len(plan) > 1 else ""
                 log.info(say("run.building", day=wanted.first_day, progress=progress))
@@ -79,8 +80,8 @@ def run_pipeline(
             spans.append(span)
         trust_store(study)
         remarks = [*notices(study, ledger, settings, today, unsteady), *refresh_report(study, settings.report, step)]
-        reasons = [*handed_in, *find_reasons(gather_facts(study, settings, ledger, today))]
-        return RunResult(spans, load_history(study).current, [*map(str, remarks)], reasons)
+        reasons, unsent = end_run(run, gather_facts(study, settings, ledger, today), handed_in)
+        return RunResult(spans, load_history(study).current, [*map(str, remarks + unsent)], reasons)
 
 
 def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult:

@@ -74,5 +74,5 @@ def inputs_digest(ledger: Sequence[Capture], settings: Settings, day: date) -> s
 
 
 def release_settings(settings: Settings) -> dict[str, Any]:
-    """When the nights run, and whether they write a report, changes no result."""
-    return settings.model_dump(mode="json", exclude={"schedule", "report"}, exclude_none=True)
+    """When the nights run, whether they write a report, and how they are watched changes no result."""
+    return settings.model_dump(mode="json", exclude={"schedule", "report", "health", "alerts"}, exclude_none=True)

@@ -9,6 +9,7 @@ from typing import Any, cast
 from prefect import flow, get_run_logger
 from prefect.runtime import deployment
 
+from flows.health.runs import noting_failure
 from flows.operate.run_summary import describe_run
 from flows.orchestration.artifacts import MOST_ROWS, leave_artifact, name_on_server, plain
 from flows.orchestration.connection import settings_in_force
@@ -47,7 +48,9 @@ def nightly_flow(study: str) -> RunResult:
     cancel_overdue_nights()
     with _reporting_failure(study):
         opened = open_study(study)
-        return _run(opened, first_missed_day(opened), None)
+        with noting_failure(opened, is_night=True):  # it reads the settings
+            first_day = first_missed_day(opened)
+        return _run(opened, first_day, None)
 
 
 @flow(name="ekijo-backfill", persist_result=False)

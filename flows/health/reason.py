@@ -42,8 +42,12 @@ def health_of(reasons: Iterable[Reason]) -> Health:
 
 
 def reason_from_json(stored: Mapping[str, Any]) -> Reason:
-    message = _AsStored(stored["code"], {"en": stored["message"], "ja": stored["message_ja"]})
+    message = as_stored(stored["code"], stored["message"], stored["message_ja"])
     return Reason(message, stored["source"], stored["path"], stored["health"] == "failed", stored["accept"])
+
+
+def as_stored(code: str, english: str, japanese: str) -> Message:
+    return _AsStored(code, {"en": english, "ja": japanese})
 
 
 class _AsStored(Message):

@@ -6,14 +6,38 @@ them. What only a step of the run can know, the step returns: see `handed_in` in
 
 from collections.abc import Callable, Iterable
 
-from flows.health.arrivals import nothing_read
+import duckdb
+
+from flows.health.arrivals import inbox_gone, nothing_read, overdue_sources
 from flows.health.facts import Facts
+from flows.health.falls import fallen_results, shrunken_editions
+from flows.health.lost_files import rejected_files, rejected_members
+from flows.health.new_records import off_the_roads, too_many_rejected
 from flows.health.reason import Reason
+from transforms.messages.message import say
+from warehouse.release.history import load_history
 
 REASON_GIVERS: tuple[Callable[[Facts], Iterable[Reason]], ...] = (
     nothing_read,  # in the order in which they are shown
+    inbox_gone,
+    overdue_sources,
+    shrunken_editions,
+    too_many_rejected,
+    off_the_roads,
+    fallen_results,
+    rejected_files,
+    rejected_members,
 )
 
 
 def find_reasons(facts: Facts) -> list[Reason]:
-    return [reason for give in REASON_GIVERS for reason in give(facts)]
+    """Less those that `[health] accept` names."""
+    reasons: list[Reason] = []
+    is_readable = facts.release is not None or not load_history(facts.study).published
+    for give in REASON_GIVERS:
+        try:
+            reasons += give(facts)
+        except (duckdb.IOException, duckdb.InvalidInputException):
+            is_readable = False
+    unreadable = [] if is_readable else [Reason(say("release_unreadable"))]
+    return [*unreadable, *(reason for reason in reasons if not facts.accepts(reason.accept))]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from flows.health.wording import describe_health
 from flows.operate.report_refresh import report_file, shows_release
 from flows.plan import ReleaseSpan, RunResult
 from transforms.messages.language import LANGUAGES, language
@@ -29,7 +30,8 @@ def describe_run(study: Study, result: RunResult, shown: int = SHOWN) -> str:
         lines.append(say("summary.still_current", release_id=current_id))
     elif release is not None:
         lines += _published(study, release)
-    return str(say("lines", lines=[*lines, *result.notices, *(describe_coverage(release) if release else ())]))
+    lines += [*result.notices, *(describe_coverage(release) if release else ())]
+    return str(say("lines", lines=[*lines, *describe_health(result.reasons, max(shown, 10))]))
 
 
 def describe_span(span: ReleaseSpan, dry_run: bool = False) -> str:

@@ -12,6 +12,7 @@ from transforms.base.hints import nearest_hint
 from transforms.messages.message import say
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
+from transforms.settings.health import AlertSettings, HealthSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.section import Section
@@ -116,6 +117,8 @@ class Settings(Section):
     """Has an entry for every source."""
     report: ReportSettings = ReportSettings()
     schedule: ScheduleSettings = ScheduleSettings()
+    health: HealthSettings = HealthSettings()
+    alerts: AlertSettings = AlertSettings()
 
     @field_validator("scenario")
     @classmethod

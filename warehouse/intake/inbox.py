@@ -4,7 +4,7 @@ import hashlib
 import os
 import stat
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -37,6 +37,12 @@ def list_inbox(inbox: Path) -> list[InboxFile]:
         for path, namesakes in groupby(files, key=lambda file: file.path)
         for number, file in enumerate(namesakes, 1)
     ]
+
+
+def holds_a_file(inbox: Path, folders: Container[str]) -> bool:
+    """Whether one of these folders does. It stops at the first."""
+    root = os.path.realpath(inbox)
+    return any(file.path.partition("/")[0] in folders for file in _walk(root, "", root, (root,)))
 
 
 def read_steady(file: InboxFile) -> tuple[str, bytes] | None:

@@ -14,6 +14,7 @@ from warehouse.release.history import history_path, load_history
 from warehouse.release.manifests import Release, list_releases, load_release, manifest_path, release_ids
 from warehouse.release.publish import served_path, wal_path
 from warehouse.store.blobs import checksum, object_path
+from warehouse.store.last_run import run_notes_path
 from warehouse.store.sealed import read_sealed, spare_of
 from warehouse.store.study import Study, stored_format
 
@@ -48,7 +49,8 @@ def format_faults(study: Study) -> list[Fault]:
 
 
 def sealed_pairs(study: Study) -> list[Path]:
-    return [ledger_path(study), history_path(study), *(manifest_path(study, name) for name in release_ids(study))]
+    manifests = (manifest_path(study, name) for name in release_ids(study))
+    return [ledger_path(study), history_path(study), run_notes_path(study), *manifests]
 
 
 def _fault(study: Study, path: Path, cure: Message, what: Message | str = "") -> Fault:

@@ -106,6 +106,10 @@ class SourceSettings(Recipe):
     files: tuple[FileRecipe, ...] = Field((), description="Recipes for some of the files; see below.")
     append: bool = Field(False, description="A later file of the same name adds to the earlier one.")
     withdraw: tuple[str, ...] = Field((), description="Files or folders to take out of the study.")
+    # Left out of every dump, and so of every digest: it changes no result.
+    expect_every_days: int | None = Field(
+        None, ge=1, exclude=True, description="The study is degraded once the source's last file is older than this."
+    )
 
     def first_match(self, path: str) -> FileRecipe | None:
         return next((recipe for recipe in self.files if matches(recipe.match, path)), None)
