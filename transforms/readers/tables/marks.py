@@ -22,7 +22,9 @@ class Marks:
     styled: list[tuple[int, int, Style]] = field(default_factory=list)
     """By row and column, the cells whose style is not the plain one."""
     texts: dict[Cell, str] = field(default_factory=dict)
-    """In place of the value: errors, formulas with no result, and text that is struck out in part."""
+    """In place of the value: errors, and formulas with no result."""
+    rich_texts: dict[Cell, str] = field(default_factory=dict)
+    """What is left of text that is struck out in part."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     strikes_by_rule: bool = False

@@ -12,6 +12,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from transforms.values.void_cells import what_it_holds
+
 _LONGEST_FORMAT = 255  # Excel's own limit
 _TOKEN = re.compile(r'"[^"]*"|[\\!_*].|\[[^\]]*\]|(?i:general)|G/標準|[eE][-+]0+|[#?0]+/[#?\d]+|.', re.DOTALL)
 _ANY_NUMBER = re.compile(r"(?i:general)|G/標準|@|[eE][-+]0+|[#?0]+/[#?\d]+")
@@ -59,10 +61,10 @@ def shown(value: object, code: str) -> str | None:
         return _angle(value) if _ANGLE_AS_TIME.match(code) else None
     sections = _sections(code)
     if isinstance(value, str):
-        return f"{sections[-1].before}{value}{sections[-1].after}" if value and sections and "@" in code else None
-    if type(value) not in (int, float) or not sections:
+        is_shown = value and sections and "@" in code and not what_it_holds(value)
+        return f"{sections[-1].before}{value}{sections[-1].after}" if is_shown else None
+    if not isinstance(value, (float, int)) or isinstance(value, bool) or not sections:
         return None
-    assert isinstance(value, int | float)
     section = sections[0] if len(sections) == 1 else _section_for(value, sections)
     if not section.digits:
         return section.before or None

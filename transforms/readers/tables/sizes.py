@@ -2,13 +2,8 @@
 
 import io
 import re
-import struct
 import zipfile
 import zlib
-from collections.abc import Iterator
-from typing import NamedTuple
-
-import olefile
 
 from transforms.base.refusals import Refusal
 from transforms.messages.message import say
@@ -21,22 +16,6 @@ _FILLED_ROW = re.compile(
 )
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _SHARED_USE = re.compile(rb"""\st=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,12})""")
-
-# Kinds of record in an xls file.
-_SHEET_START, _END, _PASSWORD, _CLAIMED_RANGE, _RUN_OF_NUMBERS = 0x85, 0x0A, 0x2F, 0x200, 0xBD
-_FORMULA, _CALCULATOR, _WORKSHEET = 0x06, 0x1C1, 0
-_CELL_RECORDS = frozenset([_FORMULA, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _RUN_OF_NUMBERS])
-_TWO_WORDS = struct.Struct("<HH").unpack_from
-
-
-class CheckedXls(NamedTuple):
-    """With what the check passes on its way, and neither calamine nor xlrd tells."""
-
-    stream: bytes
-    formulas: list[list[bytes]]
-    """The records, for each worksheet."""
-    names_its_calculator: bool
-    """Excel records which version of it last calculated the workbook."""
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0, size_bytes: int = 0) -> None:
@@ -71,54 +50,6 @@ def checked_xlsx_parts(data: bytes) -> dict[str, bytes]:
             uses = (int(use[1]) for sheet in sheets for use in _SHARED_USE.finditer(sheet))
             check_size(size_bytes=sum(lengths[index] for index in uses if index < len(lengths)))
     return {member.filename: part for member, part in zip(members, parts, strict=True)}
-
-
-def checked_xls(data: bytes) -> CheckedXls:
-    """Every sheet is opened at once as a full rectangle, and a failure to allocate one would end the process."""
-    with olefile.OleFileIO(io.BytesIO(data)) as container:
-        stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
-    head = list(_xls_records(stream, 0, frozenset([_SHEET_START, _CALCULATOR])))
-    checked, cells = CheckedXls(stream, [], any(kind == _CALCULATOR for kind, _ in head)), 0
-    for body in (body for kind, body in head if kind == _SHEET_START):
-        own, formulas = _xls_cells(stream, int.from_bytes(body[:4], "little"))
-        check_size(cells=(cells := cells + own))
-        if body[5] == _WORKSHEET:
-            checked.formulas.append(formulas)
-    return checked
-
-
-def _xls_records(stream: bytes, start: int, kinds: frozenset[int]) -> Iterator[tuple[int, bytes]]:
-    last = len(stream) - 4
-    while start <= last:
-        kind, length = _TWO_WORDS(stream, start)
-        start += 4 + length
-        if kind in kinds:
-            yield kind, stream[start - length : start]
-        elif kind == _PASSWORD:
-            raise unreadable_workbook()
-        elif kind == _END:
-            return
-
-
-def _xls_cells(stream: bytes, start: int) -> tuple[int, list[bytes]]:
-    """The size of a sheet's rectangle, and its formulas."""
-    last_row, last_column, formulas = -1, -1, []
-    for kind, body in _xls_records(stream, start, _CELL_RECORDS | {_CLAIMED_RANGE}):
-        if kind == _CLAIMED_RANGE:
-            if len(body) == 14:  # memory may be reserved for all of it
-                _, claimed_rows, _, claimed_columns = struct.unpack_from("<IIHH", body)
-                check_size(claimed_rows, claimed_columns)
-            continue
-        row, column = _TWO_WORDS(body)
-        if kind == _RUN_OF_NUMBERS:
-            column += len(body) // 6 - 2
-        elif kind == _FORMULA:
-            formulas.append(body)
-        if row > last_row:  # twice as quick as max
-            last_row = row
-        if column > last_column:
-            last_column = column
-    return (last_row + 1) * (last_column + 1), formulas
 
 
 def unreadable_workbook() -> Refusal:

@@ -16,8 +16,8 @@ from transforms.readers.tables.grids import marked_sheet
 from transforms.readers.tables.marks import Marks
 from transforms.readers.tables.number_formats import shown
 from transforms.readers.tables.signatures import COMPOUND_FILE
-from transforms.readers.tables.sizes import check_size, checked_xls, checked_xlsx_parts, unreadable_workbook
-from transforms.readers.tables.xls_marks import XlsMarks
+from transforms.readers.tables.sizes import check_size, checked_xlsx_parts, unreadable_workbook
+from transforms.readers.tables.xls_marks import xls_marks
 from transforms.readers.tables.xlsx_marks import XlsxMarks
 from transforms.values.cells import word_key
 from transforms.values.void_cells import struck
@@ -45,7 +45,7 @@ def excel_sheets(opened: Opened) -> list[Sheet]:
             cells += height * width
             check_size(height, width, cells)
             values, merged = worksheet.to_python(skip_empty_area=False), worksheet.merged_cell_ranges or ()
-        struck_in = {row for row, _, style in marks.styled if style.is_struck} | {row for row, _ in marks.texts}
+        struck_in = {row for row, _, style in marks.styled if style.is_struck} | {row for row, _ in marks.rich_texts}
         rows = _texts(values, marks, height, width)
         sheets.append(marked_sheet(rows, f"sheet {entry.name}", merged, marks, struck_in))
     return sheets
@@ -67,8 +67,8 @@ def _refusing_damage() -> Iterator[None]:
 def _open(data: bytes) -> tuple[CalamineWorkbook, Callable[[int, str], Marks]]:
     """The workbook, and the marks of a worksheet by its number and name."""
     if data.startswith(COMPOUND_FILE):
-        old = XlsMarks(checked_xls(data))
-        return CalamineWorkbook.from_filelike(io.BytesIO(data)), lambda number, _: old.of_sheet(number)
+        old = xls_marks(data)
+        return CalamineWorkbook.from_filelike(io.BytesIO(data)), lambda number, _: old[number]
     parts = checked_xlsx_parts(data)
     if "xl/workbook.bin" in parts or "content.xml" in parts:  # calamine reads .xlsb and .ods, but none of their marks
         raise unreadable_workbook()
@@ -92,18 +92,20 @@ def _with_errors_as_text(xlsx: bytes, parts: dict[str, bytes]) -> bytes:
 
 def _extent(worksheet: CalamineSheet, marks: Marks) -> tuple[int, int]:
     """A formula with no result may lie beyond the last value."""
-    rows, columns = zip(worksheet.end or (0, 0), *marks.texts, strict=True)
+    rows, columns = zip(worksheet.end or (0, 0), *marks.texts, *marks.rich_texts, strict=True)
     return max(rows) + 1, max(columns) + 1
 
 
 def _texts(values: list[list], marks: Marks, height: int, width: int) -> list[list[str]]:
     values += ([] for _ in range(height - len(values)))
-    for own in values if marks.texts else ():
+    for own in values if marks.texts or marks.rich_texts else ():
         own += [""] * (width - len(own))
+    for (row, column), text in marks.texts.items():
+        values[row][column] = text
     for row, column, (is_struck, number_format) in marks.styled:
         if 0 <= row < height and column < len(own := values[row]):
             text = shown(own[column], number_format) if number_format else None
             own[column] = struck(text or cell_text(own[column])) if is_struck else text or own[column]
-    for (row, column), text in marks.texts.items():
+    for (row, column), text in marks.rich_texts.items():
         values[row][column] = text
     return [[cell if type(cell) is str else cell_text(cell) for cell in own] for own in values]

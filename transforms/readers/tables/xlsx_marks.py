@@ -27,12 +27,14 @@ _TRUE = ("1", "true")
 _PREFIX = re.compile(rb"(?<=[</])\w+:(?=\w+[\s/>])")
 _ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^<>]*)")
 _ADDRESS = re.compile(rb"""\sr=["']([A-Za-z]*)(\d+)""")
-_UNADDRESSED = re.compile(rb"""<(?:c|row)(?=[\s>])(?![^<>]*?\sr=)""")
+_UNADDRESSED = re.compile(rb"""<(?:c|row)(?! r=)(?=[\s>])(?![^<>]*?\sr=)""")
 # The start of a filled cell, whatever the order of its attributes: letters, row, style.
 _CELL = rb"""<c(?=\s)%b(?=[^<>]*?\sr=["']([A-Za-z]+)(\d+))(?:(?=[^<>]*?\ss=["'](\d+))|)[^<>]*(?<!/)>"""
-_OF_TYPE = rb"""(?=[^<>]*?\st=["']%b["'])"""
+_USUAL_CELL = rb'<c r="([A-Z]+)(\d+)" s="(\d+)"[^<>]*(?<!/)>'
+_UNUSUAL_STYLE = re.compile(rb'<c(?! r="[A-Z]+\d+"(?: s="|>| t="\w+">))\s[^<>]*?s=')
+_IS_SHARED = rb"""(?=[^<>]*?\st=["']s["'])"""
 _FORMULA = re.compile(rb"""<c(\s[^<>]*)>\s*<f(?=[\s/>])[^<>]*>(?:([^<]*)</f>)?\s*(<v[^<>]*>)?([^<]*)""")
-_HIDDEN = re.compile(rb"""\shidden=["'](?:1|true)["']""")
+_HIDDEN = re.compile(rb"""hidden=["'](?:1|true)["']""")
 _SHARED_TEXT = re.compile(rb"<si(?=[\s/>])")
 _PHONETIC = re.compile(rb"<rPh\s.*?</rPh>", re.DOTALL)
 _STRIKE = re.compile(rb"""<strike(?![^<>]*val=["'](?:0|false))""")
@@ -58,9 +60,8 @@ class XlsxMarks:
 
     def of_sheet(self, name: str) -> Marks:
         sheet = _addressed(_unprefixed(self._parts[self._sheets[name]]))
-        marks = Marks(self._styled(sheet), dict(self._rich_texts(sheet)) | dict(_errors(sheet)))
-        marks.texts |= self._unsaved(sheet)
-        for found in _HIDDEN.finditer(sheet) if b"hidden=" in sheet else ():
+        marks = Marks(self._styled(sheet), self._unsaved(sheet), dict(self._rich_texts(sheet)))
+        for found in _HIDDEN.finditer(sheet):
             tag = sheet[sheet.rfind(b"<", 0, found.start()) : sheet.index(b">", found.end())]
             numbers = {key: int(value) for key, value in re.findall(rb"""\s(r|min|max)=["'](\d+)""", tag)}
             if tag.startswith(b"<row"):
@@ -107,10 +108,10 @@ class XlsxMarks:
     def _styled(self, sheet: bytes) -> list[tuple[int, int, Style]]:
         if not (styles := self._styles):
             return []
-        few = len(styles) <= 50 and b"" not in styles
-        only = rb"""(?=[^<>]*?\ss=["'](?:%b)["'])""" % b"|".join(styles) if few else b""
+        # Nearly every program writes the address and then the style, which is several times quicker to find.
+        is_usual = b"" not in styles and not _UNUSUAL_STYLE.search(sheet)
         column = cache(column_number)
-        cells = map(re.Match.groups, re.finditer(_CELL % only, sheet))
+        cells = map(re.Match.groups, re.finditer(_USUAL_CELL if is_usual else _CELL % b"", sheet))
         return [(int(row) - 1, column(at) - 1, style) for at, row, key in cells if (style := styles.get(key or b""))]
 
     def _runs(self, text: bytes) -> Runs:
@@ -123,7 +124,7 @@ class XlsxMarks:
         ]
 
     def _rich_texts(self, sheet: bytes) -> Iterator[tuple[Cell, str]]:
-        shared = re.finditer(_CELL % (_OF_TYPE % b"s") + rb"\s*<v>(\d+)", sheet) if self._rich else ()
+        shared = re.finditer(_CELL % _IS_SHARED + rb"\s*<v>(\d+)", sheet) if self._rich else ()
         inline = re.finditer(_CELL % b"" + rb"\s*<is>(.*?)</is>", sheet, re.DOTALL) if b"<r>" in sheet else ()
         for cells, runs_of in ((shared, self._rich.get), (inline, self._runs)):
             for cell in cells:
@@ -147,13 +148,6 @@ class XlsxMarks:
                 stand_ins.append(cell)
         cells = lacking if has_results else lacking + stand_ins
         return {_cell(*_ADDRESS.findall(cell[1])[0]): unsaved(_unescaped(cell[2] or b"")) for cell in cells}
-
-
-def _errors(sheet: bytes) -> Iterator[tuple[Cell, str]]:
-    if b't="e"' in sheet or b"t='e'" in sheet:
-        pattern = _CELL % (_OF_TYPE % b"e") + rb"\s*(?:<f[^<>]*>(?:[^<]*</f>)?\s*)?(?:<v>([^<]*))?"
-        for cell in re.finditer(pattern, sheet):
-            yield _cell(cell[1], cell[2]), _unescaped(cell[4] or b"#VALUE!")
 
 
 def _cell(letters: bytes, row: bytes) -> Cell:

@@ -218,15 +218,19 @@ def test_calculated_results_of_zero_and_of_empty_text_stand():
     old, empty = xls([HEADER, ["B", Formula("T(1)"), "", Formula("2*3")]]), b"\x03\0\0\0\0\0\xff\xff"
     six = b"\0\0\0\0\0\0\x18\x40"
     assert pavement(six.join(old.rsplit(empty, 1))) == ([["B", None, None, 6]], [])
+    failed = b"\x02\0\x07\0\0\0\xff\xff".join(old.rsplit(empty, 1))
+    assert pavement(failed) == ([["B", None, None, None]], [("void_cell", "2", "#DIV/0!")])
 
 
 @workbooks
 def test_each_cell_has_the_unit_of_its_own_format(save):
     rows = [HEADER, [Cell(8, code='"国道"0"号"'), Cell(1.25, code='0.0"km"'), 1400, Cell(350, code='0"mm"')]]
     rows += [["B", Cell(1200, code='0"+"000'), Cell(1300, code="#,##0"), 20]]
+    rows += [["D", 100, Cell(2, code='0"km"'), Cell(300, code='0"mm"')]]
     rows += [["C", Cell(3, code='"No."0'), Cell(512, code='"No."0"+"00'), 20]]
     records, findings = pavement(save(rows), station_m=20)
-    assert (records, findings) == ([["国道8号", 1250, 1400, 35], ["B", 1200, 1300, 20], ["C", 60, 112, 20]], [])
+    assert records == [["国道8号", 1250, 1400, 35], ["B", 1200, 1300, 20], ["D", 100, 2000, 30], ["C", 60, 112, 20]]
+    assert findings == []
 
 
 @workbooks

@@ -44,6 +44,7 @@ from transforms.readers.tables.number_formats import has_meaning, shown
         ('[<1000]0"m";0.0,"km"', 1500, "1.5km"),
         ('[=1]"有";[=0]"無";0', 0, "無"),
         ('0.0"km"', "不明", None),
+        ('"B-"@', "#REF!", None),
         ("0%", True, None),
     ],
 )
