@@ -67,10 +67,11 @@ def blows(total: str, *steps: str) -> str:
 
 
 def penetration(total: str, *steps: str) -> str:
+    """Steps with no penetration of their own are in cm, whatever the column's unit is."""
     if total not in UNKNOWN_MARKS:
         return total
     counts = _counted(steps)
-    return _as_written(*steps) if counts is None else f"{counts[1]:g}"
+    return _as_written(*steps) if counts is None else f"{counts[1]:g}{'' if any(steps[3:]) else 'cm'}"
 
 
 def _counted(steps: tuple[str, ...]) -> tuple[int, float] | None:

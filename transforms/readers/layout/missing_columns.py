@@ -7,6 +7,7 @@ from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Block, Opened, Sheet
 from transforms.readers.layout.header.headings import Header, heading_key, unmet_needs
+from transforms.readers.layout.header.spread_columns import step_of
 from transforms.readers.offers.guesses import Columns, heading_for
 from transforms.readers.offers.recipes import columns_offer
 from transforms.sources.source import Field, Form
@@ -47,6 +48,7 @@ def missing_column(opened: Opened, sheet: Sheet, header: Header, shows_headings:
     form, found = header.form, {heading.field.name for heading in header.headings} | set(opened.recipe.set)
     read = {heading.position for heading in header.headings}
     unread = unread_columns(header.cells, sheet.rows[header.end :], read) if shows_headings else {}
+    unread = {text: cells for text, cells in unread.items() if not step_of(text)}  # one step is not the test
     fields = {field.name: field for field in form.fields}
     told = found | {name for name, field in fields.items() if heading_for(field, unread)}
     # Of the ways to meet a need, the one that the file comes nearest to; with nothing to go by, the first.

@@ -81,13 +81,14 @@ def unit_offer(opened: Opened, field: Field, strange_heading: str | None = None)
     return offer(opened, choices=[Choice(say("offer_ask_unit"), options), *datum])
 
 
-def datum_offer(opened: Opened) -> Message:
-    return offer(opened, choices=[_datum_choice()])
+def datum_offer(opened: Opened, has_column: bool) -> Message:
+    """A constant would overrule the rows that name their own datum."""
+    return offer(opened, choices=[_datum_choice(("values", "datum", "") if has_column else ("set", "datum"))])
 
 
-def _datum_choice() -> Choice:
+def _datum_choice(keys: tuple[str, ...] = ("set", "datum")) -> Choice:
     datums = {"jgd": say("offer_world_datum"), "tokyo": say("offer_tokyo_datum")}
-    return Choice(say("offer_ask_datum"), [Option(("set", "datum"), one, remark) for one, remark in datums.items()])
+    return Choice(say("offer_ask_datum"), [Option(keys, one, remark) for one, remark in datums.items()])
 
 
 def course_offer(opened: Opened, heading: str, lacking: Sequence[str]) -> Message:

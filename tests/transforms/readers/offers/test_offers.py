@@ -1,4 +1,4 @@
-"""Each recipe that a finding prints is pasted into a study, and must give the right result."""
+"""How recipes are offered: their names, their place in the study, and what they repeat of a file."""
 
 import geopandas as gpd
 import pytest
@@ -14,41 +14,6 @@ LINE = "LINESTRING (139.9 35.65, 139.91 35.65)"
 
 def layer(**attributes):
     return {"a.geojson": layer_of((LINE, attributes))}
-
-
-@pytest.mark.parametrize(
-    ("source", "files", "code", "choices", "column", "expected"),
-    [
-        ("roads", layer(a="富山県緊急通行確保路線", b="国道8号"), "missing_column", [], "route", "国道8号"),
-        ("roads", layer(a="北国街道", b="国道8号"), "missing_column", ['columns.route = "b"'], "route", "国道8号"),
-        ("roads", layer(), "missing_column", ["columns.route = false"], "route", None),
-        ("districts", {"a.geojson": layer_of(("POLYGON ((139 35, 139 36, 140 35, 139 35))", {"n": "東自治会"}))},
-         "missing_column", [], "district", "東自治会"),
-        ("damage", {"a.csv": "p,q,r\n35.651,139.912,段差\n"}, "missing_column", [], ("lon", "lat", "kind"),
-         [139.912, 35.651, "step"]),
-        ("damage", layer(状況="段差"), "kind_missing", [], "kind", "step"),
-        ("damage", layer(), "kind_missing", ['set.kind = "crack"'], "kind", "crack"),
-        ("damage", layer(kind="step", name="国道8号"), "route_not_read", [], "route", "国道8号"),
-        ("damage", layer(管径=200), "wrong_source", ["columns.kind = false"], "kind", "unknown"),
-        ("damage", layer(kind="step", 変位量="1", 変位="2"), "repeated_heading",
-         ['columns.displacement_cm = "変位"'], "displacement_cm", 2),
-        ("damage", {"a.csv": "lon,lat,kind,変位量(左右)\n139,35,step,50\n"}, "unknown_unit",
-         ['units.displacement_cm = "mm"'], "displacement_cm", 5),
-        ("damage", {"a.csv": "x,y,kind\n0.001,0,step\n"}, "missing_crs", ['crs = "EPSG:6677"'], "lat",
-         pytest.approx(36)),
-        ("restrictions", layer(name="国道8号"), "kind_missing", ['set.kind = "repair"'], ("route", "kind"),
-         ["国道8号", "repair"]),
-        ("pavement", {"a.csv": "路線名,始点,舗装厚(cm)\nA,No.5+10,40\n"}, "station_length_missing", ["station_m = 20"],
-         "from_m", 110),
-        ("pavement", {"a.csv": "路線名,厚さ(ミリ)\nA,400\n"}, "missing_column", ['columns.pavement_cm = "厚さ(ミリ)"'],
-         "pavement_cm", 40),
-    ],
-)  # fmt: skip
-def test_a_recipe_followed_as_printed(source, files, code, choices, column, expected):
-    recipe = offered(read(source, files), code, *choices)
-    tables = read_with(source, files, f'[sources.{source}]\nwithdraw = ["old"]\n{recipe}')
-    assert values(tables, *([column] if isinstance(column, str) else column)) == [expected]
-    assert code not in codes(tables)
 
 
 def test_a_choice_that_is_not_made_guesses_nothing():

@@ -19,11 +19,14 @@ def test_posts_on_a_line_drawn_backwards():
     found = survey(
         WESTWARD,
         posts=POSTS,
-        pavement=[{"route": "A", "from_m": 386_000, "to_m": 386_160, "pavement_cm": 30, "by_post": True}],
+        pavement=[
+            {"route": "A", "from_m": 386_000, "to_m": 386_160, "pavement_cm": 30, "binder_cm": 5, "by_post": True}
+        ],
         restrictions=[{"route": "A", "from_m": 386_400, "to_m": 386_300, "kind": "closure", "by_post": True}],
         damage=[{"route": "A", "from_m": 386_030, "kind": "step", "kinds": "step"}],
     )
     assert values(found["segment_survey"], "pavement_cm") == [N, N, 30, 30]
+    assert values(found["segment_survey"], "binder_cm") == [N, N, 5, 5]
     assert values(found["segment_survey"], "restriction") == ["closure", N, N, N]
     assert values(found["damage_points"], "segment_id") == ["A-0004"]
     assert vertices_m(found["damage_points"]["geometry"][0]) == [[30, 0]]

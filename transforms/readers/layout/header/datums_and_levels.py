@@ -125,5 +125,7 @@ def settle_datum(opened: Opened, block: Block, headings: Sequence[Heading]) -> N
     if not datums or all(plain(cell) not in UNKNOWN_MARKS for cell in set(cells)):
         return
     if len(datums) > 1:
-        raise Refusal(say("meaning_in_doubt.datum", offer=datum_offer(opened)), place=block.header_place)
+        raise Refusal(
+            say("meaning_in_doubt.datum", offer=datum_offer(opened, "datum" in block.cells)), place=block.header_place
+        )
     block.cells["datum"] = [min(datums) if plain(cell) in UNKNOWN_MARKS else cell for cell in cells]

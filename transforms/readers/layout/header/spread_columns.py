@@ -58,7 +58,7 @@ def with_spreads(found: Sequence[Heading], grid: Grid, form: Form) -> list[Headi
             finder = _FINDERS.get(heading.field.name, _with_unit_column)
             headings.append(finder(heading, grid, found))
     # 起点No. with no offset beside it may be the number of anything.
-    headings = [one for one in headings if one.spread or one.unit != "no"]
+    headings = [one for one in headings if one.spread or one.unit != "no" or one.field.name not in _FINDERS]
     return _with_steps(headings, grid, form) if any(field.name == "blows" for field in form.fields) else headings
 
 
@@ -163,13 +163,13 @@ def _with_steps(headings: list[Heading], grid: Grid, form: Form) -> list[Heading
     if not (blows or lengths):
         return headings
     are_tens = len(blows) == 3 and len(lengths) in (0, 3) and _are_tens([grid.cells[at] for at in blows])
-    columns = (*blows, *(lengths or [None] * 3))
+    columns = (*blows, *lengths) if lengths else (*blows, None, None, None)
     for name, join in (("blows", joining.blows), ("penetration_cm", joining.penetration)):
         total = totals.get(name)
         own = (steps[name] or blows or lengths)[0]
         if total is not None:
             spread = Spread(joining.first, (total.position,), tuple(steps[name]))
-            spread = Spread(join, (total.position, *columns)) if are_tens and steps[name] else spread
+            spread = Spread(join, (total.position, *columns)) if are_tens else spread
             headings = [one._replace(spread=spread) if one is total else one for one in headings]
         elif are_tens and (name == "blows" or lengths or not any(one.field.name == "n_value" for one in headings)):
             unit = "" if name == "blows" else "mm" if lengths and "mm" in grid.key(own) else "cm"

@@ -156,7 +156,7 @@ def _named(path: Sequence[str], form: Form, recipe: Recipe) -> tuple[str, Headin
     *groups, own = path
     if groups and STEP.fullmatch(heading_key(own)) and BLOWS_OR_PENETRATION.search(plain("".join(groups))):
         return " / ".join(path), None
-    bare, names = _bare(own), [_split(group)[0] for group in reversed(groups)]
+    bare, names = _bare(own), [_split(group)[0] for group in reversed(groups) if "単位" not in group]
     is_part = bare in _PARTS or _says_only_how(bare)
     options = [] if is_part and not LEVEL.match(bare) else [text for name in names for text in (name + own, own + name)]
     if groups and (is_part or bare in _WHOLE_OF_A_GROUP):

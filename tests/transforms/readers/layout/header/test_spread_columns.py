@@ -103,6 +103,14 @@ def test_blows_by_ten_centimetres(text, expected):
     assert blows(f"孔番,開始深度,{text}") == (expected, [])
 
 
+def test_steps_give_a_penetration_that_is_left_blank():
+    assert blows("孔番,開始深度,打撃回数,,,貫入量(mm)\n,,0~10,10~20,20~30,\nB,1,2/45,,,") == ([[2, 45]], [])
+
+
+def test_no_is_a_part_of_a_chainage_alone():
+    assert blows("ボーリング,開始,打撃,貫入量\nNo.,深度,回数,(cm)\nB,1,7,30") == ([[7, 30]], [])
+
+
 def test_steps_that_do_not_give_the_test():
     head = "孔番,開始深度,打撃回数,,,,貫入量(cm)\n,,0~10,10~20,20~30,計,\n"
     assert blows(f"{head}B,1,2,,4,,30\nB,2,2,3,4,19,30") == ([], ["not_a_number"] * 2)
