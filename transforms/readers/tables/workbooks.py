@@ -104,8 +104,8 @@ def _texts(values: list[list], marks: Marks, height: int, width: int) -> list[li
         values[row][column] = text
     for row, column, (is_struck, number_format) in marks.styled:
         if 0 <= row < height and column < len(own := values[row]):
-            text = shown(own[column], number_format) if number_format else None
-            own[column] = struck(text or cell_text(own[column])) if is_struck else text or own[column]
+            value = (number_format and shown(own[column], number_format)) or own[column]
+            own[column] = struck(cell_text(value)) if is_struck else value
     for (row, column), text in marks.rich_texts.items():
         values[row][column] = text
     return [[cell if type(cell) is str else cell_text(cell) for cell in own] for own in values]
