@@ -37,12 +37,8 @@ def with_collars(header: Header, recipe: Recipe) -> Header:
         collars = match_headings(header.cells, COLLAR, recipe)
     if len(collars) != 1 or recipe.settles("elevation_m"):
         return header
-    takes = [
-        one.field.name in DEPTHS and (is_elevation(one.level) or collars[0] in header.headings)
-        for one in header.headings
-    ]
-    pairs = zip(header.headings, takes, strict=True)
-    return header._replace(headings=[one._replace(collar=collars[0]) if is_taker else one for one, is_taker in pairs])
+    headings = [one._replace(collar=collars[0]) if one.field.name in DEPTHS else one for one in header.headings]
+    return header._replace(headings=headings)
 
 
 def measured_cells(

@@ -56,7 +56,7 @@ class Heading(NamedTuple):
     def columns(self) -> list[int]:
         """Every column that its value is made of."""
         parts = (*self.spread.parts, *self.spread.marks) if self.spread else ()
-        collar = self.collar.position if self.collar else None
+        collar = self.collar.position if self.collar and is_elevation(self.level) else None
         return [at for at in dict.fromkeys((self.position, *parts, collar)) if at is not None]
 
     @property

@@ -23,11 +23,14 @@ from transforms.values.meanings import (
 _LONGEST_REMARK = 500
 _MOST_CELLS_OF_A_NOTE = 2
 _NOTE = re.compile(r"[※*]|\(?(注|備考|notes?\b)")
-_SPEAKS_OF_UNITS = re.compile(r"単位(?!体積)|\bunits?\b|は|※|注|\bin\b|表[示記]|(表|帳|一覧|調書) ?\([a-z -]+\)$")
+_SPEAKS_OF_UNITS = re.compile(
+    r"単位(?!体積)|\bunits?\b|は|※|注|\bin\b|表[示記]|: ?[kcm]?m\b|水位標高|(表|帳|一覧|調書) ?\([a-z -]+\)$"
+)
 _UNIT = r"(?<![a-z\d/])(?<!\d )(?:mm|cm|km|m|ミリ|センチ|キロ(?!ポ|程)|(?<![リチロ])メートル)(?![a-z/\d])(?:メートル)?"
+_AS_ELEVATION = r"(?<=は)標高|(?<=水位)標高|標高(?=表[示記]|で)"
 # What is said, with the column that it is said of in brackets after it, if that is where it stands.
 _SAID = re.compile(
-    rf"(?P<said>(?:(?:(?<![a-z])(?:tp|el|ap|op|yp|gl) ?[-+±]? ?(?:[cm]?m)?(?![a-z\d])|(?<=は)標高)[( ]*)+|{_UNIT})"
+    rf"(?P<said>(?:(?:(?<![a-z])(?:tp|el|ap|op|yp|gl) ?[-+±]? ?(?:[cm]?m)?(?![a-z\d])|{_AS_ELEVATION})[( ]*)+|{_UNIT})"
     r"(?: ?\((?P<of>[^()a-zは:]+)\))?"
 )
 _OF_EVERYTHING = re.compile(r"((数?値|寸法|すべて|全て|all|values?|are|is|in)?[\W_はのも]?){0,12}")
@@ -83,7 +86,7 @@ def _within(sheet: Sheet, header: Header) -> list[str]:
         for depth, row in enumerate(rows)
         for cell in row
         if re.match(r"\(?(単位|units?)[ :=は(]|※", text := plain(cell))
-        or (depth < len(rows) - 1 and re.search(r"単位(?!体積)|は|(表|帳|一覧|調書) ?\(", text))
+        or (depth < len(rows) - 1 and re.search(r"単位(?!体積)|は|:|(表|帳|一覧|調書)( ?\(|$)", text))
         or (depth < len(rows) - 1 and not is_placed and (datums_in(text) or notations_in(text)))
     ]
 
@@ -119,11 +122,12 @@ def _statements(remark: str) -> Iterator[tuple[str, str, str]]:
     start = 0
     for found in _SAID.finditer(remark) if _SPEAKS_OF_UNITS.search(remark) else ():
         before, start = remark[start : found.start()], found.end()
-        before = re.split(r"[。;※]|注\d?", before)[-1]
+        before = re.split(r"[。;※]|注\d?|は[^、,]+[、,]", before)[-1]
         clauses = [one for one in re.split(r"単位|\bunits?\b", before) if not _OF_EVERYTHING.fullmatch(one)]
         # In 舗装台帳（単位：mm） the title is no subject, as 厚さ is in 厚さの単位：mm.
         is_title = re.search(r"(^|[\s(、,])(単位|units?)[\W_は]*$|(表|帳|一覧|調書) ?(\(|単位)[\W_は]*$", before)
-        subject = found["of"] or ("" if is_title or not clauses else clauses[-1])
+        is_mention = found["said"].startswith("標高") and not before.endswith("は")  # as in 水位標高一覧
+        subject = found["of"] or ("" if is_title or is_mention or not clauses else clauses[-1])
         yield subject.strip(" 、,:=()はの"), found["said"], remark
 
 
@@ -149,7 +153,8 @@ def _measured(
     # 延長 may be the table's own column of lengths, and a word that is not known may be the chainage.
     others = {heading_key(text) for at, text in enumerate(header.cells) if at not in {one.position for one in headings}}
     is_others = any(heading_key(subject) in others for subject, _, _ in said if subject)
-    if len(units) > 1 or (is_others and scale_of(heading._replace(unit=min(units))) != 1):
+    is_denied = any(_DENIAL.search(remark) for _, _, remark in said)
+    if len(units) > 1 or is_denied or (is_others and scale_of(heading._replace(unit=min(units))) != 1):
         return heading._replace(doubt=said[0][2])
     if not said and name in ("from_m", "to_m") and not heading.is_post:
         strange = [
@@ -169,7 +174,7 @@ def _levelled(
     if not levels or (not own and re.search("深|depth", plain(heading.text))):
         return heading
     # 単位：T.P.m above a table may be meant for its collars alone.
-    if len(levels) > 1 or (not own and not is_collar and is_elevation(min(levels))):
+    if len(levels) > 1 or _DENIAL.search(said[0][2]) or (not own and not is_collar and is_elevation(min(levels))):
         return heading._replace(doubt=said[0][2])
     return heading._replace(level=levels.pop())
 

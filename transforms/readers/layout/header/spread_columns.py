@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from transforms.readers.layout.header.headings import Heading, Spread, heading_key, scale_of
+from transforms.readers.layout.header.headings import Heading, Spread, best_headings, heading_key, scale_of
 from transforms.sources.source import Form
 from transforms.values import joining
 from transforms.values.cells import UNKNOWN_MARKS, plain
@@ -64,7 +64,10 @@ def with_spreads(found: Sequence[Heading], grid: Grid, form: Form) -> list[Headi
 
 def _angle(heading: Heading, grid: Grid, _: Sequence[Heading]) -> Heading:
     start, parts = heading.position, _headed_angle_parts(heading, grid)
-    if parts == [None, None] and (run := grid.run(start)) and grid.holds(start, rf"{_WHOLE}[°度]?"):
+    run = grid.run(start) if parts == [None, None] else []
+    # Other rows may have decimal degrees in the first column alone.
+    parted = grid._replace(rows=[row for row in grid.rows if run and "".join(row[run[0] : run[-1] + 1]).strip()])
+    if parted.holds(start, rf"{_WHOLE}[°度]?"):
         marks = [at for at in run if grid.holds(at, _MARK)]
         numbers = [at for at in run if at not in marks and any(grid.texts(at))][:2]
         if numbers and all(grid.holds(at, rf"{_SIXTIETHS}\D*") for at in numbers):
@@ -107,7 +110,8 @@ def _chainage(heading: Heading, grid: Grid, found: Sequence[Heading]) -> Heading
         minor = None
     says_station = heading.unit == "no" or any(grid.holds(at, r"(no|測点).*") for at in (*marks, major))
     says_post = any(grid.holds(at, r".*kp?\+?") for at in (*marks, major)) or heading.unit == "k"
-    says_km = heading.unit in ("km", "kp") or heading.is_post or any(grid.holds(at, r".*km") for at in (*marks, major))
+    says_km = heading.unit in ("km", "kp") or heading.is_post or heading.field.name == "kp_km"
+    says_km |= any(grid.holds(at, r".*km") for at in (*marks, major))
     if minor is None and not (says_station and (marks or heading.unit == "no")):
         return heading
     if minor is not None:
@@ -119,7 +123,7 @@ def _chainage(heading: Heading, grid: Grid, found: Sequence[Heading]) -> Heading
         are_alternatives = any(b and not a for a, b in pairs) and not any(a and b for a, b in pairs)
         if are_alternatives or not (is_marked or is_merged or are_both or says_station or says_post or says_km):
             return heading
-    is_station = says_station or not (says_post or says_km or heading.field.name == "kp_km")
+    is_station = says_station or not (says_post or says_km)
     join = joining.station if is_station else joining.post if says_post else joining.kilometres_and_metres
     sign = next((at for at in marks if grid.holds(at, r"[-+]")), None)
     unit = "kp" if heading.unit == "kp" else ""
@@ -146,19 +150,23 @@ def _with_unit_column(heading: Heading, grid: Grid, _: Sequence[Heading]) -> Hea
 def _with_steps(headings: list[Heading], grid: Grid, form: Form) -> list[Heading]:
     """Blows and penetration by 10 cm. A total counts where the row has one, and else the steps do."""
     fields = {field.name: field for field in form.fields}
-    totals = {one.field.name: one for one in reversed(headings) if one.field.name in ("blows", "penetration_cm")}
     steps: dict[str, list[int]] = {"blows": [], "penetration_cm": []}
     for at in range(len(grid.cells)):
         if name := step_of(grid.cells[at]):
             steps[name].append(at)
-    for name, total in list(totals.items()):
-        if not steps[name] and (unheaded := _unheaded_steps(total, grid)):
-            steps[name] = unheaded[:3]
-            headings = [one for one in headings if one.field is not total.field or one.position not in unheaded]
-            totals.pop(name)
-            if len(unheaded) > 3:
-                totals[name] = total._replace(position=unheaded[3])
-                headings.append(totals[name])
+    sums = []
+    for heading in (one for one in headings if one.field.name in steps):
+        if not steps[heading.field.name] and (unheaded := _unheaded_steps(heading, grid)):
+            steps[heading.field.name] = unheaded[:3]
+            sums += [heading._replace(position=at) for at in unheaded[3:]]
+    # A step is not the test, even where the other steps are not found.
+    headings = sums + [
+        one
+        for one in headings
+        if one.field.name not in steps
+        or not (one.position in steps[one.field.name] or (one.rank and "10cm" in grid.key(one.position)))
+    ]
+    totals = {one.field.name: one for one in reversed(best_headings(headings))}
     blows, lengths = steps.values()
     if not (blows or lengths):
         return headings

@@ -78,6 +78,7 @@ def test_angles_as_photo_lists_write_them(lon, lat):
         ("台帳\n単位：距離km、厚さmm\n", ""),
         ("台帳,,（単位 km・mm）\n", ""),
         ("単位: km(起終点) mm(舗装厚) m(幅員)\n", ""),
+        ("舗装台帳 距離:km 厚さ:mm\n", ""),
         ("Units: chainage in km; thickness in mm\n", ""),
         ("舗装台帳(mm)\n調査延長は 12km、100mごと\n", "\n※起点・終点はkm"),
         ("", "\n注1 延長の単位はキロメートル\n注2 厚さの単位はミリ"),
@@ -116,6 +117,7 @@ def test_a_cell_s_unit_outranks_the_heading_s_and_the_title_s():
         ("孔口標高,地下水位,\n,,,,T.P.m,GL-m\n-,5.5,9,1.5", 1.5, []),
         ("孔口標高,地下水位\n-,5.5,4\n※地下水位は標高(T.P.m)", 1.5, []),
         ("孔口標高,地下水位\n-,5.5,1.5\n※標高はT.P.", 1.5, []),
+        ("孔口標高,地下水位\n-,5.5,1.5\n※水位は地表からの深さ、標高はT.P.", 1.5, []),
         ("孔口標高,地下水位(GL-)\n-,5.5,1.5", 1.5, []),
         ("孔口標高,地下水位(GL m)\n-,5.5,-1.5", 1.5, []),
         ("孔口標高(A.P.m),地下水位(A.P.m)\n-,5.5,4", 1.5, ["level_not_read"]),
@@ -129,7 +131,14 @@ def test_water_levels(text, depth_m, said):
     assert found("borings", text, "water_table_m", table="logged_sites") == ([depth_m], said)
 
 
+@pytest.mark.parametrize("title", ["孔内水位一覧（標高表示）", "地下水位標高一覧表", "※水位は標高ではなく深度"])
+def test_a_title_that_speaks_of_elevations_leaves_a_level_in_doubt(title):
+    text = f"{title}\n孔番,経度,緯度,孔口標高,地下水位(m)\nB,140,36,5.5,4"
+    assert found("borings", text, "water_table_m", table="logged_sites") == ([], ["meaning_in_doubt"])
+
+
 def test_layers_and_tests_by_elevation():
+    assert found("borings", "孔番,孔口標高,下端,土質\nB,4,TP+1,砂", "bottom_m", table="logged_layers") == ([3], [])
     layers = "孔番,孔口標高,標高,,土質\n,,上端,下端,\nB,3,3,0.5,砂\nB,3,0.5,-4,粘土"
     assert found("borings", layers, "top_m", "bottom_m", table="logged_layers") == ([[0, 2.5], [2.5, 7]], [])
     tests = "孔番,地盤高,開始標高(m),N値\nB,3,1.85,7"

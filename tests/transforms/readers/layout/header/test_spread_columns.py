@@ -81,6 +81,10 @@ def test_one_distance_in_two_units_is_not_added_up():
         assert codes(read("pavement", {"a.csv": text})) == ["repeated_heading"]
 
 
+def test_a_post_in_two_columns():
+    assert values(read("posts", {"a.csv": "路線名,距離標,,lon,lat\nA,12,300,139,35"}), "kp_km") == [12.3]
+
+
 def test_a_unit_in_a_column_of_its_own():
     tables = read("damage", {"a.csv": "lon,lat,kind,変位量,単位\n140,36,step,30,mm\n140,36,step,0.2,m"})
     assert values(tables, "displacement_cm") == [3, 20]
@@ -93,6 +97,8 @@ def test_a_unit_in_a_column_of_its_own():
         ("打撃回数,,,,貫入量(cm)\n,,計,10cm,20cm,30cm,\nB,1,9,2,3,4,32\nB,2,,1,1,1,30", [[9, 32], [3, 30]]),
         ("10cmごとの打撃回数,,,貫入量(cm)\nB,1,2,3,4,30", [[9, 30]]),
         ("打撃回数,,,,貫入量(cm)\nB,1,2,3,4,9,30", [[9, 30]]),
+        ("10cmごとの打撃回数,,,打撃回数,貫入量(cm)\nB,1,2,3,4,9,30", [[9, 30]]),
+        ("打撃回数(10cm),打撃回数(20cm),打撃回数(30cm)\nB,1,2,3,4", [[9, 30]]),
         ("打撃回数0-10,打撃回数10-20,打撃回数20-30\nB,1,2,3,4", [[9, 30]]),
         ("打撃回数,,,貫入量(mm),,\n,,0~10,10~20,20~30,0~10,10~20,20~30\nB,1,20,30,,100,40,", [[50, 14]]),
         ("標準貫入試験,,,,\n,,打撃回数,,,,貫入量(cm)\n,,15~25,25~35,35~45,合計,\nB,1,2,3,4,9,30", [[9, 30]]),
@@ -114,6 +120,7 @@ def test_no_is_a_part_of_a_chainage_alone():
 def test_steps_that_do_not_give_the_test():
     head = "孔番,開始深度,打撃回数,,,,貫入量(cm)\n,,0~10,10~20,20~30,計,\n"
     assert blows(f"{head}B,1,2,,4,,30\nB,2,2,3,4,19,30") == ([], ["not_a_number"] * 2)
+    assert blows("孔番,開始深度,10cmごとの打撃回数,貫入量(cm)\nB,1,2,30") == ([], ["missing_column"])
     assert blows("孔番,開始深度,打撃回数,,\n,,0~15,15~30,30~45\nB,1,2,3,4") == ([], ["missing_column"])
 
 
