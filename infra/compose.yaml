@@ -11,7 +11,7 @@ x-ekijo: &ekijo
 x-client: &client
   <<: *ekijo
   hostname: ekijo # part of the deployments' name, which must outlast a container
-  environment:
+  environment: &client-environment
     PREFECT_API_URL: http://server:4200/api
   volumes:
     - type: bind
@@ -45,6 +45,9 @@ services:
   worker:
     <<: *client
     command: prefect worker start --pool ekijo --type process --limit 1
+    environment:
+      <<: *client-environment
+      EKIJO_ALERT_URLS: ${EKIJO_ALERT_URLS:-}
     restart: unless-stopped
 
 volumes:

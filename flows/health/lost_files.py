@@ -11,7 +11,11 @@ from transforms.settings.sources.recipe_text import toml_value
 _REJECTIONS = """
     SELECT file_id, path, first(COLUMNS('^message(_ja)?$')) FROM quality_issues
     WHERE severity = 'rejected' {only} GROUP BY file_id, path ORDER BY path"""
-_WHOLE_MEMBERS = "AND lower(path) LIKE '%.zip/%' AND (place IS NULL OR place = 'header' AND records > 0)"
+# A release has no status for a member. It is lost whole where a rejection has no place, or is of the file's form.
+_WHOLE_MEMBERS = """
+    AND lower(path) LIKE '%.zip/%' AND (place IS NULL OR place = 'header' AND records > 0 OR code IN (
+        'unreadable_file', 'unknown_encoding', 'unknown_version', 'xml_entity', 'missing_column', 'missing_crs',
+        'unknown_crs', 'ambiguous_table', 'repeated_heading', 'wrong_source'))"""
 
 
 def rejected_files(facts: Facts) -> Iterator[Reason]:

@@ -1,6 +1,7 @@
 """Noting how each run ends, and the reasons in that: a failure, an interruption, a night that has not run."""
 
 import logging
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
@@ -137,7 +138,7 @@ def _is_news(error: Exception) -> bool:
 
 def _note_failure(run: Run, error: Exception) -> None:
     vars(error)["noted_by_ekijo"] = True  # it may pass through `noting_failure` on its way out
-    cause = error.message if isinstance(error, EkijoError) else str(error) or type(error).__name__
+    cause = error.message if isinstance(error, EkijoError) else _without_logins(str(error) or type(error).__name__)
     notes = load_run_notes(run.study)
     _close_interrupted(notes)
     failure = Reason(say("run_failed", started_at=run.started_at, error=cause), fails=True)
@@ -145,6 +146,11 @@ def _note_failure(run: Run, error: Exception) -> None:
     for notice in send_alerts(run.study, notes.alerts, [failure]):
         log.warning(notice)
     _save(run.study, notes)
+
+
+def _without_logins(text: str) -> str:
+    """Another program's error may quote an address, and this text is stored and sent."""
+    return re.sub(r"://\S+@", "://***@", text)
 
 
 def _close_interrupted(notes: RunNotes) -> None:

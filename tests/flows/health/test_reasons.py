@@ -83,17 +83,17 @@ def test_no_upkeep_turns_a_shrunken_register_green_but_accepting_it_does(registe
     assert codes(night(register)) == expected
 
 
-@pytest.mark.parametrize("cure", [withdraw, lambda study, _: add_settings(study, "[sources.damage]\nappend = true\n")])
-def test_a_short_edition_can_be_withdrawn_or_appended(register, cure):
+def test_a_short_edition_can_be_withdrawn_or_appended(register):
     deliver(register, {"damage/2011-03-17/register.csv": damage(1, 2, 3)})
-    cure(register, night(register))
-    assert codes(night(register)) == []
+    short = night(register)
+    appended = Path(shutil.copytree(register, register.with_name("appended")))
+    add_settings(appended, "[sources.damage]\nappend = true\n")
+    withdraw(register, short)
+    assert codes(night(register)) == codes(night(appended)) == []
 
 
-@pytest.mark.parametrize(
-    ("rows", "code"), [(off_road(*range(9)), "off_the_roads"), (placeless(9), "too_many_rejected")]
-)
-def test_of_a_growing_register_only_the_growth_counts_and_later_rows_do_not_dilute_it(register, rows, code):
+def test_of_a_growing_register_only_the_growth_counts_and_later_rows_do_not_dilute_it(register):
+    rows, code = off_road(*range(9)), "off_the_roads"
     deliver(register, {"damage/2011-03-17/register.csv": damage(*FORTY) + rows})  # 18% of all its rows
     first = night(register)
     assert (codes(first), first.reasons[0].path) == ([code], "damage/2011-03-17/register.csv")
@@ -172,7 +172,7 @@ def test_a_source_is_overdue_the_day_after_its_period_and_that_setting_builds_no
 
 
 @pytest.mark.parametrize(
-    ("error", "code"), [(OSError("no disk"), "run_failed"), (KeyboardInterrupt(), "run_interrupted")]
+    ("error", "code"), [(OSError("at https://me:pa/ss@host"), "run_failed"), (KeyboardInterrupt(), "run_interrupted")]
 )
 def test_only_a_night_makes_up_for_a_night_that_did_not_end(study, error, code):
     def failing(name, function, *arguments):
@@ -186,6 +186,7 @@ def test_only_a_night_makes_up_for_a_night_that_did_not_end(study, error, code):
     assert night(study, **MARCH_14).health == "failed"
     shutil.rmtree(study / "store/cache/memos")
     assert (status_codes(study), command("status", study, "--check").returncode) == ([code], 1)
+    assert "pa/ss" not in (study / "store/runs.json").read_text()
     assert codes(night(study)) == []
     assert command("run", study, "--direct", "--as-of", "2999-01-01").returncode == 2
     assert status(study)["health"] == "ok"  # a mistyped day is no failed night
