@@ -8,7 +8,7 @@ import re
 from transforms.values.cells import UNKNOWN_MARKS
 
 _MAJOR = re.compile(r"(?:no\.? ?|測点 ?)?(\d+)(?:\.0*)? ?(?:k[mp]?)?\+?")
-_MINOR = re.compile(r"([-+]?) ?(\d{1,3}(?:\.\d+)?) ?m?")
+_MINOR = re.compile(r"([-+]?) ?(\d{1,3}(?:\.\d+|,\d\d?)?) ?m?")
 _STEP = re.compile(r"(\d+)回?(?: ?/ ?(\d+\.?\d*))?")
 _NUMBER = re.compile(r"\d+\.?\d*")
 _NO_PART = frozenset(["", "-", "ー", "―", "—", "–", "‐"])
@@ -50,7 +50,9 @@ def kilometres_and_metres(kilometres: str, metres: str, sign: str) -> str:
 
 def _major_and_minor(major: str, minor: str, sign: str) -> tuple[int, float] | None:
     whole, rest = _MAJOR.fullmatch(major), _MINOR.fullmatch("0" if minor in _NO_PART else minor)
-    return (int(whole[1]), float(rest[2]) * (-1 if "-" in (sign, rest[1]) else 1)) if whole and rest else None
+    if not (whole and rest):
+        return None
+    return int(whole[1]), float(rest[2].replace(",", ".")) * (-1 if "-" in (sign, rest[1]) else 1)
 
 
 def _as_written(*parts: str) -> str:

@@ -106,7 +106,7 @@ def _chainage(heading: Heading, grid: Grid, found: Sequence[Heading]) -> Heading
     if not numbers or not grid.holds(numbers[0], rf"(no\.? ?)?{_WHOLE} ?(k[mp]?)?\+?"):
         return heading
     major, minor = numbers[0], numbers[1] if len(numbers) > 1 else None
-    if minor is not None and any(grid.texts(minor)) and not grid.holds(minor, r"[-+]? ?\d{1,3}(\.\d*)? ?m?"):
+    if minor is not None and not _is_offset(grid, minor, start):
         minor = None
     says_station = heading.unit == "no" or any(grid.holds(at, r"(no|測点).*") for at in (*marks, major))
     says_post = any(grid.holds(at, r".*kp?\+?") for at in (*marks, major)) or heading.unit == "k"
@@ -129,6 +129,13 @@ def _chainage(heading: Heading, grid: Grid, found: Sequence[Heading]) -> Heading
     unit = "kp" if heading.unit == "kp" else ""
     rank = min(heading.rank, 1)
     return heading._replace(spread=Spread(join, (major, minor, sign), (start, *marks)), unit=unit, rank=rank)
+
+
+def _is_offset(grid: Grid, at: int, start: int) -> bool:
+    """One that is headed as an offset is, unless it holds the whole distance again."""
+    if grid.key(at) in ("", grid.key(start)):
+        return grid.holds(at, r"[-+]? ?\d{1,3}([.,]\d*)? ?m?")
+    return not grid.holds(at, r"(\d{4,}|\d+,\d{3})(\.\d*)? ?m?")
 
 
 def _chainage_run(heading: Heading, grid: Grid) -> list[int]:

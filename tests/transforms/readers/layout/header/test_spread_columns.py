@@ -81,6 +81,11 @@ def test_one_distance_in_two_units_is_not_added_up():
         assert codes(read("pavement", {"a.csv": text})) == ["repeated_heading"]
 
 
+def test_a_bad_offset_costs_its_row_alone():
+    tables = read("pavement", {"a.csv": "路線名;舗装厚(cm);起点(km);起点(m)\nA;40;1;50,5\nA;40;2;約50"})
+    assert (values(tables, "from_m"), codes(tables)) == ([1050.5], ["not_a_number"])
+
+
 def test_a_post_in_two_columns():
     assert values(read("posts", {"a.csv": "路線名,距離標,,lon,lat\nA,12,300,139,35"}), "kp_km") == [12.3]
 
