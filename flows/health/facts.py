@@ -60,8 +60,8 @@ class Facts:
         """A query on one table of the release; no rows where there is no release, or it has no such table."""
         if self.release is None or table not in self.release.tables:
             return []
-        stored = self._connection.read_parquet(str(object_path(self.study, self.release.tables[table])))
-        return stored.query(table, query).fetchall()
+        self._connection.read_parquet(str(object_path(self.study, self.release.tables[table]))).create_view(table)
+        return self._connection.execute(query).fetchall()
 
     def accepts(self, entry: str | None) -> bool:
         return entry in self.settings.health.accept

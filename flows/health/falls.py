@@ -103,7 +103,7 @@ def _levels(facts: Facts) -> Levels:
     assert facts.release
     # A scenario that has no rows has lost them; one that is gone from the settings has not.
     scenarios = [one["name"] for one in facts.release.settings["scenario"]]
-    found = {}
+    found: dict[str, float] = {}
     for figure, queries in _FIGURES.items():
         values = dict.fromkeys([None, *scenarios] if len(queries) > 1 else [None], 0)
         values |= {scenario: value for table, query in queries for scenario, value in facts.rows(table, query)}

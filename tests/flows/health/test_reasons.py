@@ -175,7 +175,7 @@ def test_a_source_is_overdue_the_day_after_its_period_and_that_setting_builds_no
     ("error", "code"), [(OSError("at https://me:pa/ss@host"), "run_failed"), (KeyboardInterrupt(), "run_interrupted")]
 )
 def test_only_a_night_makes_up_for_a_night_that_did_not_end(study, error, code):
-    def failing(name, function, *arguments):
+    def failing(name, function, *arguments, **_):
         if name == "capture":
             assert (status(study)["running"], status_codes(study)) == (True, [])
             raise error

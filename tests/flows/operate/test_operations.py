@@ -59,7 +59,7 @@ def test_an_interrupted_backfill_goes_on_where_it_stopped(study):
     deliver(study, {"damage/2011-03-10/early.csv": damage(150)})
     sealed = []
 
-    def interrupt_the_second_release(name, function, *arguments):
+    def interrupt_the_second_release(name, function, *arguments, **_):
         if name == "read" and sealed:
             raise KeyboardInterrupt
         sealed.extend([name] * (name == "seal"))
