@@ -25,6 +25,7 @@ from transforms.liquefaction.stage import judge_borings
 from transforms.liquefaction.stratum_statistics import describe_strata
 from transforms.roads.network.stage import cut_segments
 from transforms.roads.overlay.coverage import measure_coverage
+from transforms.roads.overlay.segments import list_segments
 from transforms.roads.overlay.stage import overlay_segments, survey_segments
 from transforms.roads.placing.events import name_events
 from transforms.roads.placing.stage import place_records
@@ -73,6 +74,7 @@ STAGES = (
     Stage("events", name_events),
     Stage("place", place_records),
     Stage("survey", survey_segments),
+    Stage("list", list_segments),
     Stage("overlay", overlay_segments),
     Stage("analyse", analyse_damage),
     Stage("designs", run_designs),

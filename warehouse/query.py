@@ -2,8 +2,11 @@
 
 import logging
 import re
+from bisect import bisect_right
+from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
+from functools import cache, partial
 
 import duckdb
 
@@ -11,8 +14,10 @@ from transforms.base.errors import EkijoError, UsageError
 from transforms.messages.message import say
 from warehouse.intake.ledger import ledger_digest, load_ledger
 from warehouse.release.database import OFFLINE, database_path, fill_database
+from warehouse.release.days import Day, attach_history
 from warehouse.release.history import load_history
-from warehouse.release.manifests import Release, list_releases, load_release
+from warehouse.release.manifests import Release, is_whole, list_releases, load_release
+from warehouse.sql.quoting import quoted_text
 from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
@@ -34,10 +39,8 @@ def release_as_of(study: Study, day: date) -> Release:
     files = ledger_digest(ledger, day.isoformat())
     release_id = load_history(study).days.get(day.isoformat())
     recorded = load_release(study, release_id) if release_id else None
-    if recorded and recorded.ledger_digest == files:
-        return recorded
-    if fresh := [release for release in list_releases(study) if release.ledger_digest == files]:
-        return fresh[-1]
+    if fresh := _built_from(files, recorded, lambda: list_releases(study)):
+        return fresh
     if recorded:
         log.warning(say("store.stale_release", day=day))
         return recorded
@@ -45,6 +48,34 @@ def release_as_of(study: Study, day: date) -> Release:
     if first_day and first_day > day.isoformat():
         raise EkijoError(say("no_release.that_early", day=day, first_day=first_day))
     raise EkijoError(say("no_release.that_day", day=day))
+
+
+def _built_from(files: str, recorded: Release | None, releases: Callable[[], list[Release]]) -> Release | None:
+    if recorded and recorded.ledger_digest == files:
+        return recorded
+    return next((release for release in reversed(releases()) if release.ledger_digest == files), None)
+
+
+def list_days(study: Study) -> list[Day]:
+    """Every day from the first file to the last that was built, each with the release that `release_as_of` gives."""
+    ledger, recorded = load_ledger(study), load_history(study).days
+    releases = {release.release_id: release for release in list_releases(study)}
+    file_dates = ["", *sorted({entry.file_date for entry in ledger})]
+    digest_of = cache(partial(ledger_digest, ledger))
+    whole = cache(lambda release_id: is_whole(study, releases[release_id]))
+
+    def look_up(day: date) -> Day:
+        if str(day) not in recorded:
+            return Day(day, "not_built", None)
+        files = digest_of(file_dates[bisect_right(file_dates, str(day)) - 1])
+        of_day = releases.get(recorded[str(day)])
+        release = _built_from(files, of_day, lambda: [*releases.values()]) or of_day
+        if release is None or not whole(release.release_id):
+            return Day(day, "damaged", None)
+        return Day(day, "built" if release.ledger_digest == files else "stale", release)
+
+    first, last = date.fromisoformat(min([*recorded, *file_dates[1:2]])), date.fromisoformat(max(recorded))
+    return [look_up(first + timedelta(days)) for days in range((last - first).days + 1)]
 
 
 def find_release(study: Study, text: str) -> Release:
@@ -66,3 +97,18 @@ def connect_release(study: Study, release: Release) -> duckdb.DuckDBPyConnection
         connection = duckdb.connect(config=OFFLINE)
         fill_database(connection, study, release)
         return connection
+
+
+def connect_history(study: Study, release: Release) -> duckdb.DuckDBPyConnection:
+    """The release, and beside it the catalog `history`. In memory, since connections to one file share catalogs."""
+    connection = duckdb.connect(config=OFFLINE)
+    try:
+        path = quoted_text(str(database_path(study, release.release_id)))
+        connection.execute(f"ATTACH {path} AS release (READ_ONLY); USE release")
+    except duckdb.Error:
+        fill_database(connection, study, release)
+    try:
+        attach_history(connection, study, list_days(study))
+    except duckdb.Error as error:
+        raise EkijoError(say("history_unreadable", error=str(error))) from None
+    return connection

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyogrio
 import shapely
@@ -37,7 +38,7 @@ def write_geopackage(
 
 def _layers(connection: DuckDBPyConnection, tables: list[str], named: bool) -> Iterator[tuple[str, pa.Table]]:
     for table in (table for table in tables if named or table not in _ONLY_IF_NAMED):
-        rows = pa.table(connection.sql(_PLACED.get(table, f'FROM "{table}"')))
+        rows = _ranks_as_text(pa.table(connection.sql(_PLACED.get(table, f'FROM "{table}"'))))
         if len(rows) or named:
             yield table, rows
         if table == "ground_grid" and len(rows):
@@ -48,13 +49,21 @@ def _layers(connection: DuckDBPyConnection, tables: list[str], named: bool) -> I
                 yield "contours", pa.concat_tables(pa.Table.from_pandas(part, preserve_index=False) for part in parts)
 
 
+def _ranks_as_text(rows: pa.Table) -> pa.Table:
+    """GDAL would write the codes of an ENUM, and a filter on 'large' would find nothing."""
+    fields = (field.with_type(pa.string()) if pa.types.is_dictionary(field.type) else field for field in rows.schema)
+    return rows.cast(pa.schema(fields))
+
+
 def _with_geometry(rows: pa.Table) -> tuple[pa.Table, str | None]:
     """QGIS wants one kind of shape in a layer, so single parts join the multiple ones."""
     if "geometry" not in rows.column_names:
-        if "lon" not in rows.column_names:
+        if not all(pa.field(name, pa.float64()) in rows.schema for name in ("lon", "lat")):
             return rows, None
         points = shapely.points(rows["lon"].to_numpy(), rows["lat"].to_numpy())
-        wkb = pa.array(shapely.to_wkb(points), pa.binary(), mask=rows["lon"].is_null().to_numpy())
+        wkb = pa.array(
+            shapely.to_wkb(points), pa.binary(), mask=~np.isfinite(shapely.get_x(points) + shapely.get_y(points))
+        )
         return rows.append_column("geometry", wkb), "Point"
     shapes = shapely.from_wkb(rows["geometry"].to_numpy())
     types = shapely.get_type_id(shapes)

@@ -18,6 +18,11 @@ class Column:
     values: tuple[str, ...] = ()
     """The only values that a coded column may hold."""
     nullable: bool = True
+    order: tuple[str, ...] = ()
+    """Those values from the lowest up, where they have an order. The column is then an ENUM in DuckDB."""
+
+    def ordered(self, lowest_first: tuple[str, ...]) -> "Column":
+        return replace(self, values=lowest_first, order=lowest_first)
 
     def not_null(self) -> "Column":
         return replace(self, nullable=False)

@@ -5,10 +5,13 @@ from dataclasses import replace
 from transforms.base.columns import Column
 from transforms.base.provenance import SOURCE_FILE, SOURCE_PLACE
 from transforms.liquefaction.columns import H1, H2, PL
+from transforms.roads.ranks import ACTIONS_GRAVEST_FIRST
 from transforms.shaking.columns import SCENARIO
 from transforms.sources import columns as c
 
 RANKS = ("large", "medium", "small", "none")
+RANK_ORDER = RANKS[::-1]
+ACTION_ORDER = ACTIONS_GRAVEST_FIRST[::-1]
 ORIGIN = (SOURCE_FILE, SOURCE_PLACE)
 
 SEGMENT_ID = Column(
@@ -117,7 +120,8 @@ DAMAGE_COLUMNS = (
 )
 DAMAGE_SEGMENT_COLUMNS = (DAMAGE_ID, SEGMENT_ID, DISTANCE.not_null())
 RESTRICTION_SEGMENT_COLUMNS = (
-    *(RESTRICTION_ID, SEGMENT_ID, c.ROUTE.described("Route of the segment.", "区間の路線名"), c.RESTRICTION_KIND),
+    *(RESTRICTION_ID, SEGMENT_ID, c.ROUTE.described("Route of the segment.", "区間の路線名")),
+    c.RESTRICTION_KIND.ordered(ACTION_ORDER),
     c.EVENT,
     c.START_DATE.described("First day of the restriction; NULL if not stated.", "規制開始日（記載がなければ NULL）"),
     c.END_DATE.described("Last day of the restriction; NULL if not stated.", "規制終了日（記載がなければ NULL）"),

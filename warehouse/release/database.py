@@ -2,11 +2,14 @@
 
 import errno
 import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
 from warehouse.release.manifests import Release
+from warehouse.sql.quoting import enum_labels, quoted_name, quoted_text
 from warehouse.store.study import Study
 
 # No extension is ever downloaded.
@@ -35,25 +38,27 @@ def fill_database(connection: duckdb.DuckDBPyConnection, study: Study, release: 
     from warehouse.store.frames import load_arrow  # late: a query of the current release needs neither pandas nor Arrow
 
     connection.execute("SET enable_progress_bar = false; BEGIN")
+    # From the release's own dictionary, so that an old release keeps its own types and words.
+    columns = load_arrow(study, release.tables["data_dictionary"]).to_pylist()
     for name, sha256 in release.tables.items():
-        connection.register("stored", load_arrow(study, sha256).replace_schema_metadata())
-        connection.execute(f"CREATE TABLE {quoted_name(name)} AS FROM stored")
-    connection.unregister("stored")
-    # From the release's own dictionary, so that an old release keeps its own words.
-    columns = connection.execute(
-        "SELECT table_name, table_description, column_name, description, description_ja, unit FROM data_dictionary"
-    ).fetchall()
-    comments = {f"TABLE {quoted_name(table)}": text for table, text, *_ in columns}
-    for table, _, column, english, japanese, unit in columns:
-        comment = f"{english} [{unit}] {japanese}" if unit else f"{english} {japanese}"
-        comments[f"COLUMN {quoted_name(table)}.{quoted_name(column)}"] = comment
-    connection.execute(";".join(f"COMMENT ON {target} IS {_quoted_text(text)}" for target, text in comments.items()))
+        types = {column["column_name"]: column["type"] for column in columns if column["table_name"] == name}
+        create_table(connection, name, load_arrow(study, sha256), types)
+    for column in columns:
+        if enum_labels(column["type"]):  # for 'medium'::traffic_rank
+            connection.execute(f"CREATE TYPE IF NOT EXISTS {quoted_name(column['column_name'])} AS {column['type']}")
+    comments = {f"TABLE {quoted_name(column['table_name'])}": column["table_description"] for column in columns}
+    for column in columns:
+        words = (column["description"], column["unit"] and f"[{column['unit']}]", column["description_ja"])
+        target = f"COLUMN {quoted_name(column['table_name'])}.{quoted_name(column['column_name'])}"
+        comments[target] = " ".join(dict.fromkeys(filter(None, words)))
+    connection.execute(";".join(f"COMMENT ON {target} IS {quoted_text(text)}" for target, text in comments.items()))
     connection.execute("COMMIT")
 
 
-def quoted_name(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
-
-
-def _quoted_text(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
+def create_table(connection: duckdb.DuckDBPyConnection, name: str, rows: Any, types: Mapping[str, str]) -> None:
+    """From an Arrow table as it is stored, where an ordered column is text."""
+    ordered = {quoted_name(column): sql_type for column, sql_type in types.items() if enum_labels(sql_type)}
+    casts = ", ".join(f"{column}::{sql_type} AS {column}" for column, sql_type in ordered.items())
+    connection.register("(stored)", rows.replace_schema_metadata())
+    connection.execute(f'CREATE TABLE {quoted_name(name)} AS SELECT * {casts and f"REPLACE ({casts})"} FROM "(stored)"')
+    connection.unregister("(stored)")

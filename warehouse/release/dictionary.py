@@ -3,6 +3,7 @@
 import pandas as pd
 
 from transforms.base.columns import Column, ColumnType
+from warehouse.sql.quoting import enum_type
 from warehouse.tables.registry import TABLES
 
 SQL_TYPES: dict[ColumnType, str] = {
@@ -20,7 +21,7 @@ def data_dictionary() -> pd.DataFrame:
         {
             "table_name": table.name,
             "column_name": column.name,
-            "type": SQL_TYPES[column.type],
+            "type": sql_type(column),
             "unit": column.unit,
             "description": column.description,
             "description_ja": column.description_ja,
@@ -34,6 +35,10 @@ def data_dictionary() -> pd.DataFrame:
         for table in TABLES.values()
         for position, column in enumerate(table.columns, 1)
     )
+
+
+def sql_type(column: Column) -> str:
+    return enum_type(column.order) if column.order else SQL_TYPES[column.type]
 
 
 def allowed_values(column: Column) -> str | None:

@@ -1,6 +1,7 @@
 """Roads, what lies on and under them, and what happened to them."""
 
 from transforms.roads import columns as c
+from transforms.roads.overlay import segments
 from warehouse.tables.table import Reference, Table
 
 _ON_SEGMENT = Reference(("segment_id",), "road_segments")
@@ -25,6 +26,14 @@ TABLES: tuple[Table, ...] = (
         key=("segment_id",),
         columns=c.SEGMENT_COLUMNS,
         references=(Reference(("route",), "routes"),),
+    ),
+    Table(
+        "segments",
+        "One row per segment and event: its damage, pavement, pipes and landfill, with no scenario.",
+        "区間・地震ごとに1行。被害、舗装、埋設管、埋立（シナリオによらない値）。",
+        key=("segment_id", "event"),
+        columns=segments.COLUMNS,
+        references=(_ON_SEGMENT,),
     ),
     Table(
         "damage_points",

@@ -8,8 +8,9 @@ import duckdb
 import pyarrow as pa
 
 from transforms.messages.message import say
-from warehouse.release.database import OFFLINE, quoted_name
+from warehouse.release.database import OFFLINE
 from warehouse.release.manifests import Release
+from warehouse.sql.quoting import quoted_name
 from warehouse.store.frames import load_arrow
 from warehouse.store.study import Study
 
