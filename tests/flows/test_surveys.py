@@ -15,7 +15,7 @@ GUIDES = [Path(__file__).parents[2] / "docs/how-to" / name for name in ("survey.
 def last_lines(folder, count):
     result = command("run", folder, "--direct")
     assert result.returncode == 0, result.stderr
-    return result.stdout.splitlines()[-count:]
+    return result.stdout.partition("\nHealth: ")[0].splitlines()[-count:]
 
 
 def settings_in(guide):
