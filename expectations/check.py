@@ -13,7 +13,8 @@ class Check:
 
     @property
     def columns(self) -> list[str]:
-        return [self.parameters["column"]] if "column" in self.parameters else self.parameters.get("column_list", [])
+        named = [self.parameters[key] for key in ("column", "column_A", "column_B") if key in self.parameters]
+        return named or self.parameters.get("column_list", [])
 
     @property
     def column(self) -> str | None:

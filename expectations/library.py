@@ -3,7 +3,7 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
 from importlib import import_module
@@ -37,6 +37,36 @@ def run_suite(
         results = batch.validate(suite, result_format=result_format).results
     by_number = {result.expectation_config.meta["number"]: result for result in results}
     return [by_number[number] for number in range(len(expectations))]
+
+
+def raised_message(result: Any) -> str | None:
+    """Why an expectation could not be run. The library notes it under the name of each metric, or under none."""
+    noted = result.exception_info or {}
+    for info in [noted] if "raised_exception" in noted else noted.values():
+        if info["raised_exception"]:
+            return str(info["exception_message"]) or "exception"
+    return None if result.success is not None else "no verdict"
+
+
+@cache
+def expectation_classes() -> dict[str, Any]:
+    """The library's own expectations, by the `type` that a suite gives them."""
+    batch_definition()
+    import great_expectations as gx
+
+    classes = vars(gx.expectations).values()
+    return {kind: one for one in classes if (kind := isinstance(one, type) and getattr(one, "expectation_type", ""))}
+
+
+def argument_faults(expectation: Any, arguments: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Each argument that the library refuses, with its reason."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            expectation(**arguments)
+    except Exception as error:  # its validators raise errors of several families
+        faults = error.errors() if hasattr(error, "errors") else [{"loc": ["__root__"], "msg": str(error)}]
+        return [(str(fault["loc"][0]).replace("__root__", "kwargs"), fault["msg"]) for fault in faults]
+    return []
 
 
 @cache

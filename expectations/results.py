@@ -1,11 +1,14 @@
 """The gate on results. Any failure blocks the release."""
 
+import json
 from collections.abc import Iterator, Sized
+from typing import Any
 
 import pandas as pd
 
 from expectations.check import Check
 from expectations.declared import between, column_checks, no_orphans, orphans, unique
+from expectations.own.failures import OWN_GATE, describe_failure
 from expectations.verdicts import Verdict, results_table, validate
 from transforms.base.errors import EkijoError
 from transforms.base.frames import Tables, look_up
@@ -77,6 +80,13 @@ def block_on_failure(validation_results: pd.DataFrame) -> None:
     failed = validation_results[(validation_results["gate"] == "results") & ~validation_results["success"]]
     if len(failed):
         raise EkijoError(say("audit_failed", failures=[_failure(row) for _, row in failed.iterrows()]))
+    if own := failed_own_checks(validation_results, "critical"):
+        raise EkijoError(say("own_check_blocks", failures=[describe_failure(row) for row in own]))
+
+
+def failed_own_checks(validation_results: pd.DataFrame, severity: str) -> list[dict[str, Any]]:
+    own = validation_results[(validation_results["gate"] == OWN_GATE) & (validation_results["severity"] == severity)]
+    return json.loads(own[~own["success"]].to_json(orient="records"))
 
 
 def _failure(row: pd.Series) -> Message:

@@ -7,7 +7,8 @@ expectation however few its rows. So:
 - columns under the same rule share one expectation;
 - a check that was met on the same deciding values is not run again.
 
-A shortcut can only pass a check. Whatever it does not pass is run in full.
+A shortcut can only pass a check. Whatever it does not pass is run in full. Each is held to the library's verdict on
+all rows by tests/expectations/test_shortcuts.py, and none applies to a study's own suite.
 """
 
 import json
@@ -27,27 +28,31 @@ KEYS_ALWAYS_SHOWN = 20_000
 _met_in_this_process: set[str] = set()  # a backfill meets most checks again in every release
 
 
-def surely_met(
+def met_on_few_rows(
     table_name: str, frame: pd.DataFrame, checks: Sequence[Check], met_before: set[str] | None
-) -> list[bool]:
-    """For each check, True if it is met, and False if only a run on all rows can tell.
+) -> list[int | None]:
+    """For each check that is met, how many values the library was shown; None if only a run on all rows can tell.
 
     `met_before` has a digest of each check of values that was met, with the values that decided it. Such a check is
     not run again, and the set gains those that are met here.
     """
     by_values = _met_by_deciding_values(table_name, frame, checks, set() if met_before is None else met_before)
     return [
-        _key_is_unique(table_name, frame, check) if check.expectation in KEY_EXPECTATIONS else number in by_values
+        _met_by_keys(table_name, frame, check) if check.expectation in KEY_EXPECTATIONS else by_values.get(number)
         for number, check in enumerate(checks)
     ]
 
 
-def _met_by_deciding_values(table_name: str, frame: pd.DataFrame, checks: Sequence[Check], met: set[str]) -> set[int]:
+def _met_by_deciding_values(
+    table_name: str, frame: pd.DataFrame, checks: Sequence[Check], met: set[str]
+) -> dict[int, int]:
+    counts: dict[int, int] = {}
     marks: dict[int, str] = {}
     pools: dict[str, dict[int, list[Any]]] = {}
     for number, check in enumerate(checks):
         values = deciding_values(check.expectation, frame[check.column]) if "column" in check.parameters else None
         if values is not None:
+            counts[number] = len(values)
             rule = _json([check.expectation, check.terms])
             marks[number] = mark = digest([rule, _json(values)])[:20]
             if not values or mark in _met_in_this_process:  # no value, so none that could fail
@@ -57,7 +62,7 @@ def _met_by_deciding_values(table_name: str, frame: pd.DataFrame, checks: Sequen
     newly_met = {marks[number] for number in _met_in_pools(table_name, checks, list(pools.values()))}
     met |= newly_met
     _met_in_this_process.update(newly_met)
-    return {number for number, mark in marks.items() if mark in met}
+    return {number: counts[number] for number, mark in marks.items() if mark in met}
 
 
 def _met_in_pools(table_name: str, checks: Sequence[Check], pools: list[dict[int, list[Any]]]) -> list[int]:
@@ -72,14 +77,14 @@ def _met_in_pools(table_name: str, checks: Sequence[Check], pools: list[dict[int
     return [number for pool, result in zip(pools, results, strict=True) if result.success for number in pool]
 
 
-def _key_is_unique(table_name: str, frame: pd.DataFrame, check: Check) -> bool:
+def _met_by_keys(table_name: str, frame: pd.DataFrame, check: Check) -> int | None:
     shown = deciding_keys(frame[check.columns])
     mark = digest(_json([check.expectation, shown.to_numpy(object).tolist()]))[:20]
     if mark not in _met_in_this_process:
         [result] = run_suite(table_name, shown, [(check.expectation, check.parameters)], "BOOLEAN_ONLY")
         if result.success:
             _met_in_this_process.add(mark)
-    return mark in _met_in_this_process
+    return len(shown) if mark in _met_in_this_process else None
 
 
 def deciding_values(expectation: str, values: pd.Series) -> list[Any] | None:

@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from expectations.check import Check
 from expectations.library import run_suite
-from expectations.shortcuts import surely_met
+from expectations.shortcuts import met_on_few_rows
 from transforms.base.errors import EkijoError
 from transforms.base.frames import typed_frame
 from transforms.messages.message import say
@@ -24,9 +24,16 @@ class Verdict:
     check: Check
     success: bool
     rows_checked: int
-    failed_rows: list[int] | None
-    """Labels in the frame's index; None for a check of the whole table."""
-    observed: Any
+    """The rows that the verdict holds for."""
+    rows_shown: int
+    """Those of them that the library was shown."""
+    rows_failed: int | None = None
+    """None for a check of the whole table."""
+    failed_rows: list[int] = field(default_factory=list)
+    """Labels in the frame's index."""
+    observed: Any = None
+    severity: str | None = None
+    details: dict[str, Any] | None = None
 
 
 def validate(
@@ -34,12 +41,14 @@ def validate(
 ) -> list[Verdict]:
     """One verdict for each check, in their order. A check that could not be run is an error, never a pass.
 
-    `met_before` carries from one release to the next what need not be checked again: see `surely_met`.
+    `met_before` carries from one release to the next what need not be checked again: see `met_on_few_rows`.
     """
-    met = surely_met(table_name, frame, checks, met_before)
+    met = met_on_few_rows(table_name, frame, checks, met_before)
     return [
-        Verdict(table_name, check, True, len(frame), [], None) if is_met else _run_on_all_rows(table_name, frame, check)
-        for check, is_met in zip(checks, met, strict=True)
+        _run_on_all_rows(table_name, frame, check)
+        if rows_shown is None
+        else Verdict(table_name, check, True, len(frame), rows_shown, rows_failed=0)
+        for check, rows_shown in zip(checks, met, strict=True)
     ]
 
 
@@ -48,10 +57,18 @@ def _run_on_all_rows(table_name: str, frame: pd.DataFrame, check: Check) -> Verd
     if not result.success and not result.result:
         raise EkijoError(say("check_not_run", check=check.name, table=table_name, detail=str(result.exception_info)))
     found = result.result
-    if "unexpected_count" not in found:
-        return Verdict(table_name, check, result.success, len(frame), None, found.get("observed_value"))
-    examples = found["partial_unexpected_list"][:EXAMPLES_KEPT]
-    return Verdict(table_name, check, result.success, len(frame), found.get("unexpected_index_list", []), examples)
+    failed = found.get("unexpected_index_list", [])
+    observed = found.get("observed_value", found.get("partial_unexpected_list", [])[:EXAMPLES_KEPT])
+    return Verdict(
+        table_name,
+        check,
+        result.success,
+        rows_checked=len(frame),
+        rows_shown=len(frame),
+        rows_failed=found.get("unexpected_count"),
+        failed_rows=failed,
+        observed=None if result.success else observed,
+    )
 
 
 def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
@@ -67,8 +84,11 @@ def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
             _json(verdict.check.terms),
             verdict.success,
             verdict.rows_checked,
-            None if verdict.failed_rows is None else len(verdict.failed_rows),
-            None if verdict.success else _json(verdict.observed),
+            verdict.rows_failed,
+            None if verdict.observed is None else _json(verdict.observed),
+            verdict.rows_shown,
+            verdict.severity or ("critical" if gate == "results" else None),
+            None if verdict.details is None else _json(verdict.details),
         )
         for verdict in verdicts
     ]

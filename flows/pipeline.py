@@ -12,6 +12,7 @@ from flows.health.reason import Reason
 from flows.health.runs import end_run, noting_failure, recording_run
 from flows.operate.notices import notices
 from flows.operate.report_refresh import refresh_report
+from flows.own_files import load_own_files
 from flows.plan import ReleaseSpan, RunResult, Wanted, plan_releases
 from flows.prefect_environment import quiet_prefect
 from flows.steps import Step, call_directly
@@ -25,6 +26,7 @@ from transforms.settings.scenario import SHAKING_SETTINGS
 from transforms.settings.study import Settings
 from warehouse.intake.capture import capture, preview_capture
 from warehouse.intake.ledger import load_ledger
+from warehouse.release.blocked import forget_blocked
 from warehouse.release.history import load_history, save_history
 from warehouse.release.manifests import is_whole, load_release
 from warehouse.release.publish import publish
@@ -51,6 +53,7 @@ def run_pipeline(
         study.load_settings()  # wrong settings stop the run before any work
         held.enter_context(writing(study, say("lock.run"), wait=wait))
         settings = study.load_settings()  # they may have changed while this run waited
+        own_files = load_own_files(study)
         today = today or settings.schedule.today()
         first_day, last_day = days_to_build(first_day, last_day, today)
         run = held.enter_context(recording_run(study, is_night=last_day == today))
@@ -61,7 +64,7 @@ def run_pipeline(
         _check_named_records(settings, ledger)
         spans = []
         dask = dask or os.environ.get("EKIJO_DASK")
-        plan = plan_releases(ledger, settings, first_day, last_day)
+        plan = plan_releases(ledger, settings, own_files, first_day, last_day)
         for number, wanted in enumerate(plan, 1):
             span = span_of(study, wanted, today)
             if span.built:
@@ -78,6 +81,7 @@ def run_pipeline(
             if span.release_id:
                 step("publish", _record_and_publish, study, wanted)
             spans.append(span)
+        forget_blocked(study)
         trust_store(study)
         remarks = [*notices(study, ledger, settings, today, unsteady), *refresh_report(study, settings.report, step)]
         reasons, unsent = end_run(run, gather_facts(study, settings, ledger, today), handed_in)
@@ -89,7 +93,7 @@ def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult
     settings = study.load_settings()
     today = settings.schedule.today()
     scan = preview_capture(study, today)
-    plan = plan_releases(scan.ledger, settings, *days_to_build(first_day, last_day, today))
+    plan = plan_releases(scan.ledger, settings, load_own_files(study), *days_to_build(first_day, last_day, today))
     spans = [span_of(study, wanted, today) for wanted in plan]
     remarks = notices(study, scan.ledger, settings, today, scan.unsteady)
     return RunResult(spans, load_history(study).current, [*map(str, remarks)])

@@ -13,6 +13,7 @@ from flows.health.reason import Health, Reason, health_of
 from transforms.intake.captures import Capture
 from transforms.intake.inventory import take_inventory
 from transforms.settings.study import Settings
+from warehouse.intake.own_files import OwnFiles
 from warehouse.store.sealed import digest
 
 
@@ -26,6 +27,7 @@ class Wanted:
     """The date of the latest file; None before the first."""
     inputs_digest: str
     release_id: str
+    own_files: OwnFiles
 
     @property
     def days(self) -> list[str]:
@@ -57,20 +59,23 @@ class RunResult:
         return health_of(self.reasons)
 
 
-def plan_releases(ledger: Sequence[Capture], settings: Settings, first_day: date, last_day: date) -> list[Wanted]:
+def plan_releases(
+    ledger: Sequence[Capture], settings: Settings, own_files: OwnFiles, first_day: date, last_day: date
+) -> list[Wanted]:
     file_dates = {entry.file_date for entry in ledger}
     starts = [first_day, *sorted(day for day in map(date.fromisoformat, file_dates) if first_day < day <= last_day)]
     ends = [*(start - timedelta(1) for start in starts[1:]), last_day]
     plan = []
     for start, end in zip(starts, ends, strict=True):
-        inputs = inputs_digest(ledger, settings, start)
+        inputs = inputs_digest(ledger, settings, own_files, start)
         data_date = max((day for day in file_dates if day <= start.isoformat()), default=None)
-        plan.append(Wanted(start, end, data_date, inputs, digest([inputs, code_version()])[:16]))
+        plan.append(Wanted(start, end, data_date, inputs, digest([inputs, code_version()])[:16], own_files))
     return plan
 
 
-def inputs_digest(ledger: Sequence[Capture], settings: Settings, day: date) -> str:
-    return digest([take_inventory(ledger, day.isoformat(), settings.sources), release_settings(settings)])
+def inputs_digest(ledger: Sequence[Capture], settings: Settings, own_files: OwnFiles, day: date) -> str:
+    inputs = [take_inventory(ledger, day.isoformat(), settings.sources), release_settings(settings)]
+    return digest([*inputs, own_files] if own_files else inputs)  # a stored rollback holds by this digest
 
 
 def release_settings(settings: Settings) -> dict[str, Any]:

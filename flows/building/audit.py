@@ -6,20 +6,41 @@ import pandas as pd
 
 from expectations.agreement.audit import Audit, audit_agreement
 from expectations.agreement.registry import AUDITS
+from expectations.own.running import run_own_suite
+from expectations.own.suites import Suite, parse_suites
 from expectations.results import audit_table, audit_totals, audited_columns, audited_tables, block_on_failure
 from flows.building.once import once
 from flows.building.run_stage import run_stage
 from flows.code_version import code_version
 from flows.stages import Stage
+from transforms.base.errors import EkijoError
 from transforms.settings.study import Settings
+from warehouse.intake.own_files import OwnFiles
+from warehouse.release.blocked import keep_blocked
 from warehouse.store.frames import count_rows, load_frame, save_frame
 from warehouse.store.memos import Checksums, recall_all, remember
 from warehouse.store.study import Study
+from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
 
 
-def audit_release(study: Study, settings: Settings, tables: Checksums) -> Checksums:
+def audit_release(study: Study, settings: Settings, own_files: OwnFiles, tables: Checksums) -> Checksums:
     """On the tables as they are stored, so that what is checked is what is published."""
+    results = _built_in_checks(study, settings, tables)
+    stored = {"validation_results": save_frame(study, "validation_results", results)}
+    if suites := parse_suites(own_files):
+        own = [_run_own_suite(study, suite, own_files[suite.path], tables | stored) for suite in suites]
+        results = pd.concat([results, *own], ignore_index=True)
+        stored = {"validation_results": save_frame(study, "validation_results", results)}
+    try:
+        block_on_failure(results)
+    except EkijoError:
+        keep_blocked(study, {name: sha256 for name, sha256 in (tables | stored).items() if name in TABLES})
+        raise
+    return stored
+
+
+def _built_in_checks(study: Study, settings: Settings, tables: Checksums) -> pd.DataFrame:
     parts = [tables["input_checks"]]
     met = {mark for _, memo in recall_all(study, "audit-met") if memo["code"] == code_version() for mark in memo["met"]}
     for table in audited_tables():
@@ -32,9 +53,16 @@ def audit_release(study: Study, settings: Settings, tables: Checksums) -> Checks
     remember(study, "audit-met", "checks", {}, code=code_version(), met=sorted(met))
     parts.append(run_stage(study, settings, Stage("audit-totals", audit_totals), tables)["total_checks"])
     parts += [_audit_agreement(study, settings, audit, tables) for audit in AUDITS]
-    results = pd.concat([load_frame(study, sha256) for sha256 in parts], ignore_index=True)
-    block_on_failure(results)
-    return {"validation_results": save_frame(study, "validation_results", results)}
+    return pd.concat([load_frame(study, sha256) for sha256 in parts], ignore_index=True)
+
+
+def _run_own_suite(study: Study, suite: Suite, text: str, tables: Checksums) -> pd.DataFrame:
+    sha256 = tables[suite.table.name]
+
+    def work() -> Checksums:
+        return {"checks": save_frame(study, "checks", run_own_suite(suite, load_frame(study, sha256, shapes=False)))}
+
+    return load_frame(study, once(study, f"audit-own-{suite.table.name}", [text, sha256], work)["checks"])
 
 
 def _audit_table(study: Study, table: Table, inputs: Checksums, met: set[str]) -> Checksums:

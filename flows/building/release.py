@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime
 
 import pandas as pd
 
+from expectations.results import failed_own_checks
 from flows.building.audit import audit_release
 from flows.building.read_files import read_records
 from flows.building.run_stage import run_stage
@@ -29,7 +30,7 @@ def build_release(study: Study, settings: Settings, wanted: Wanted, workers: int
     for stage in STAGES:
         tables |= step(stage.name, run_stage, study, settings, stage, tables, takes=tables_taken(stage, tables))
     tables |= step("describe", _describe, study, settings, wanted, tables, takes={"study_area": tables["study_area"]})
-    tables |= step("audit", audit_release, study, settings, tables, takes=_published(tables))
+    tables |= step("audit", audit_release, study, settings, wanted.own_files, tables, takes=_published(tables))
     step("seal", _seal, study, settings, wanted, tables, takes=_published(tables))
 
 
@@ -53,6 +54,7 @@ def _describe(study: Study, settings: Settings, wanted: Wanted, tables: Checksum
 
 def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> None:
     summary = summarise(*(load_frame(study, tables[name]) for name in SUMMARISED_TABLES))
+    summary["failed_checks"] = failed_own_checks(load_frame(study, tables["validation_results"]), "warning")
     release = Release(
         release_id=wanted.release_id,
         data_date=wanted.data_date,
@@ -63,5 +65,6 @@ def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -
         settings=release_settings(settings),
         tables={name: tables[name] for name in TABLES},
         summary=summary | {"rows": {name: count_rows(study, tables[name]) for name in TABLES}},
+        own_files=wanted.own_files,
     )
     save_release(study, release)

@@ -20,6 +20,8 @@ class Reason:
     """The study is failed, not just degraded."""
     accept: str | None = None
     """What to put in `[health] accept` where the state is intended; None where it cannot be accepted."""
+    subject: str | None = None
+    """Tells apart the reasons of one code that have neither source nor path."""
 
     @property
     def code(self) -> str:
@@ -28,7 +30,7 @@ class Reason:
     @property
     def identity(self) -> str:
         """The same from night to night, although the figures in the message move."""
-        return self.accept or f"{self.code}:{self.path or self.source or ''}"
+        return self.accept or f"{self.code}:{self.path or self.source or self.subject or ''}"
 
     def as_json(self) -> dict[str, Any]:
         texts = {"message": self.message.text("en"), "message_ja": self.message.text("ja")}

@@ -13,6 +13,7 @@ from flows.health.facts import Facts
 from flows.health.falls import fallen_results, shrunken_editions
 from flows.health.lost_files import rejected_files, rejected_members
 from flows.health.new_records import off_the_roads, too_many_rejected
+from flows.health.own_checks import failed_checks
 from flows.health.reason import Reason
 from transforms.messages.message import say
 from warehouse.release.history import load_history
@@ -25,6 +26,7 @@ REASON_GIVERS: tuple[Callable[[Facts], Iterable[Reason]], ...] = (
     too_many_rejected,
     off_the_roads,
     fallen_results,
+    failed_checks,
     rejected_files,
     rejected_members,
 )

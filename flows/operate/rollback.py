@@ -8,6 +8,7 @@ from flows.plan import inputs_digest
 from transforms.base.errors import EkijoError, UsageError
 from transforms.messages.message import say
 from warehouse.intake.ledger import load_ledger
+from warehouse.intake.own_files import read_own_files
 from warehouse.query import current_release, find_release
 from warehouse.release.history import History, load_history
 from warehouse.release.manifests import Release, load_release
@@ -27,7 +28,7 @@ def roll_back(study: Study, target: str | None) -> Release:
         history.rolled_back_to = release.release_id
         try:
             day = date.fromisoformat(str(history.latest_day))
-            history.held_inputs = inputs_digest(load_ledger(study), study.load_settings(), day)
+            history.held_inputs = inputs_digest(load_ledger(study), study.load_settings(), read_own_files(study), day)
         except UsageError:  # broken settings must not stand in the way of a rollback
             history.held_inputs = history.held_inputs or current.inputs_digest
         publish(study, history)

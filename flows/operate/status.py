@@ -10,12 +10,14 @@ from flows.health.registry import find_reasons
 from flows.health.runs import missed_night, notes_now, standing_reasons
 from flows.health.wording import describe_health
 from flows.operate.run_summary import describe_coverage, describe_release
+from flows.own_files import skim_own_files
 from flows.plan import plan_releases
 from transforms.base.errors import UsageError
 from transforms.messages.message import Message, say
 from transforms.messages.stored import stored_text
 from transforms.settings.study import Settings
 from warehouse.intake.capture import preview_capture
+from warehouse.intake.own_files import OwnFiles
 from warehouse.query import current_release
 from warehouse.release.history import History, load_history
 from warehouse.release.manifests import Release, list_releases
@@ -53,11 +55,11 @@ def study_status(study: Study) -> Status:
         notes = notes_now(study, is_running=True)
     status = Status(history, current_release(study) if history.current else None, writer, notes)
     try:
-        settings = study.load_settings()
+        settings, own_files = study.load_settings(), skim_own_files(study)
     except UsageError as error:
         status.reasons = [Reason(say("settings_wrong", error=error.message), fails=True), *standing_reasons(notes)]
     else:
-        _look_ahead(study, settings, status)
+        _look_ahead(study, settings, own_files, status)
     return status
 
 
@@ -86,10 +88,10 @@ def status_as_json(status: Status) -> dict[str, Any]:
     }
 
 
-def _look_ahead(study: Study, settings: Settings, status: Status) -> None:
+def _look_ahead(study: Study, settings: Settings, own_files: OwnFiles, status: Status) -> None:
     today, release = settings.schedule.today(), status.release
     scan = preview_capture(study, today)
-    [wanted] = plan_releases(scan.ledger, settings, today, today)
+    [wanted] = plan_releases(scan.ledger, settings, own_files, today, today)
     status.new_paths = [entry.path for entry in scan.new]
     status.is_up_to_date = release is not None and (
         wanted.release_id == release.release_id or wanted.inputs_digest == status.history.held_inputs

@@ -1,6 +1,6 @@
 """A release is a manifest that names stored tables by checksum. It is never changed."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +18,14 @@ class Release:
     built_at: str
     code_version: str
     inputs_digest: str
-    """Of its files and settings."""
+    """Of its files, settings and own files."""
     ledger_digest: str
     settings: dict[str, Any]
     tables: dict[str, str]
     """Checksums. `source_files` lists the release's files, `validation_results` its checks."""
     summary: dict[str, Any]
+    own_files: dict[str, str] = field(default_factory=dict)
+    """The text of each of the study's own files, by its path."""
 
 
 def manifest_path(study: Study, release_id: str) -> Path:

@@ -21,6 +21,10 @@ def recall(study: Study, group: str, key: str) -> Checksums | None:
     return None if memo is None else memo["tables"]
 
 
+def forget(study: Study, group: str, key: str) -> None:
+    (study.cache / "memos" / f"{group}.{key}.json").unlink(missing_ok=True)
+
+
 def recall_all(study: Study, group: str = "*") -> Iterator[tuple[Path, dict[str, Any]]]:
     for path in sorted((study.cache / "memos").glob(f"{group}.*.json")):
         if (memo := _whole(study, path)) is not None:

@@ -12,6 +12,7 @@ from warehouse.release.database import OFFLINE
 from warehouse.release.manifests import Release
 from warehouse.sql.quoting import quoted_name
 from warehouse.store.frames import load_arrow
+from warehouse.store.sealed import digest
 from warehouse.store.study import Study
 
 # A row that has only moved to another line, or to a new edition of its file, is the same row.
@@ -29,7 +30,7 @@ class TableChange(NamedTuple):
 
 class Cause(NamedTuple):
     kind: str
-    """file, setting or code."""
+    """file, setting, own file or code."""
     name: str
     before: str | None
     after: str | None
@@ -88,6 +89,10 @@ def causes(study: Study, old: Release, new: Release) -> list[Cause]:
     for name in sorted(before | after):
         if before.get(name) != after.get(name):
             found.append(Cause("setting", name, before.get(name), after.get(name)))
+    for path in sorted(old.own_files | new.own_files):
+        versions = [digest(side[path])[:12] if path in side else None for side in (old.own_files, new.own_files)]
+        if versions[0] != versions[1]:
+            found.append(Cause("own file", path, *versions))
     if old.code_version != new.code_version:
         found.append(Cause("code", "ekijo", old.code_version, new.code_version))
     return found
