@@ -22,19 +22,21 @@ from transforms.messages.message import Message, say
 
 _FOLDERS = {
     "running": ("init", "demo", "run", "backfill", "serve"),
-    "results": ("sql", "report", "export", "diff"),
+    "results": ("sql", "report", "data-docs", "export", "diff"),
     "loose": ("check", "judge", "design"),
     "upkeep": ("status", "releases", "rollback", "verify", "prune"),
 }
 # Each command is the function of its name in the module of its name.
-_MODULES = {name: f"ekijo.commands.{folder}.{name}" for folder, names in _FOLDERS.items() for name in names}
+_MODULES = {
+    name: f"ekijo.commands.{folder}.{name.replace('-', '_')}" for folder, names in _FOLDERS.items() for name in names
+}
 _PLAIN: dict[str, Any] = {"add_completion": False, "pretty_exceptions_enable": False, "rich_markup_mode": None}
 
 
 class _ImportedWhenNamed(Mapping[str, Any]):
     def __getitem__(self, name: str) -> Any:
         alone = typer.Typer(**_PLAIN)
-        alone.command(cls=Command)(getattr(import_module(_MODULES[name]), name))
+        alone.command(cls=Command)(getattr(import_module(_MODULES[name]), name.replace("-", "_")))
         return typer.main.get_command(alone)
 
     def __iter__(self) -> Iterator[str]:

@@ -109,3 +109,42 @@ def _imported_on_first_use(names: Sequence[str]) -> Iterator[None]:
     finally:
         for name in stand_ins:
             withdraw(name)
+
+
+def render_results(name: str, results: Sequence[Mapping[str, Any]]) -> str:
+    """The body of the library's page of a validation. A result has `config`, `success`, `result` and more `cells`."""
+    batch_definition()
+    from great_expectations.core import ExpectationSuiteValidationResult, ExpectationValidationResult
+    from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
+    from great_expectations.render.renderer import ValidationResultsPageRenderer
+    from great_expectations.render.view import DefaultJinjaSectionView
+
+    met = sum(one["success"] for one in results)
+    validation = ExpectationSuiteValidationResult(
+        success=met == len(results),
+        results=[
+            ExpectationValidationResult(one["success"], ExpectationConfiguration(**one["config"]), one["result"])
+            for one in results
+        ],
+        suite_name=name,
+        statistics={
+            "evaluated_expectations": len(results),
+            "successful_expectations": met,
+            "unsuccessful_expectations": len(results) - met,
+            "success_percent": 100 * met / len(results),
+        },
+        meta={"great_expectations_version": "", "run_id": {}, "batch_spec": {"data_asset_name": name}},
+    )
+    with warnings.catch_warnings(action="ignore"):
+        *sections, _run_info = ValidationResultsPageRenderer(run_info_at_end=True).render(validation).sections
+        for section in sections[1:]:  # after the overview, one for each column
+            column = None if section.section_name == "Table-Level Expectations" else section.section_name
+            cells = [one["cells"] for one in results if one["config"]["kwargs"].get("column") == column]
+            table = section.content_blocks[-1]
+            table.header_row = [*table.header_row, *cells[0]]
+            table.table = [[*row, *more.values()] for row, more in zip(table.table, cells, strict=True)]
+        view = DefaultJinjaSectionView()
+        return "".join(
+            view.render({"section": section.to_json_dict(), "section_loop": {"index": number}})
+            for number, section in enumerate(sections, 1)
+        )

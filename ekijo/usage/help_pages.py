@@ -21,6 +21,7 @@ PURPOSES = {
     "serve": say("help_serve"),
     "sql": say("help_sql"),
     "report": say("help_report"),
+    "data-docs": say("help_data_docs"),
     "export": say("help_export"),
     "diff": say("help_diff"),
     "check": say("help_check"),

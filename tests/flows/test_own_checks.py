@@ -89,5 +89,6 @@ def test_a_manifest_with_no_own_files_loads(study):
     opened = open_study(study)
     release = current_release(opened)
     path = manifest_path(opened, release.release_id)
+    opened.staging.mkdir(exist_ok=True)
     write_sealed(opened, path, {key: value for key, value in read_sealed(path).items() if key != "own_files"})
     assert current_release(opened) == release
