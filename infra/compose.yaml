@@ -13,6 +13,7 @@ x-client: &client
   hostname: ekijo # part of the deployments' name, which must outlast a container
   environment: &client-environment
     PREFECT_API_URL: http://server:4200/api
+    PREFECT_API_AUTH_STRING: # from the shell, if set there
   volumes:
     - type: bind
       source: ${EKIJO_STUDY:?set EKIJO_STUDY to the absolute path of the study}
@@ -26,6 +27,7 @@ services:
     <<: *ekijo
     command: prefect server start --host 0.0.0.0 --port 4200
     environment:
+      PREFECT_SERVER_API_AUTH_STRING: # from the shell, if set there
       PREFECT_UI_API_URL: http://127.0.0.1:${EKIJO_PORT:-4200}/api
       PREFECT_SERVER_CORS_ALLOWED_ORIGINS: http://127.0.0.1:${EKIJO_PORT:-4200},http://localhost:${EKIJO_PORT:-4200}
     ports:

@@ -1,1 +1,1 @@
-"""A flow's dealings with Prefect's server: finding or starting one, artifacts, missed nights."""
+"""A flow's dealings with Prefect's server: finding or starting one, tasks, logs, artifacts, missed nights."""

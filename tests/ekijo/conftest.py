@@ -35,7 +35,13 @@ def demo(tmp_path_factory):
             (folder / "flows" / "__init__.py").write_text("raise SystemExit('the wrong flows')")
             (folder / "guard").mkdir()
             (folder / "guard" / "sitecustomize.py").write_text(NETWORK_GUARD)
-            done = cli("demo", cwd=folder, env={"PYTHONPATH": str(folder / "guard"), "CI": ""})
+            (folder / "home").mkdir()
+            users_prefect = {
+                "PREFECT_HOME": str(folder / "home"),
+                "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{folder}/home/own.db",
+                "PREFECT_SERVER_API_AUTH_STRING": "admin:of-another-server",
+            }
+            done = cli("demo", cwd=folder, env={"PYTHONPATH": str(folder / "guard"), "CI": "", **users_prefect})
             outcome.write_text(json.dumps(["demo", done.returncode, done.stdout, done.stderr]))
     return folder, CompletedProcess(*json.loads(outcome.read_text()))
 

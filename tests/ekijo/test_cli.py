@@ -21,6 +21,7 @@ def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(demo):
     assert "temporary Prefect server" in done.stderr
     assert not any(word in done.stderr.lower() for word in ("traceback", "warning", "error"))
     assert not (folder / "guard" / "sitecustomize.py.log").exists()
+    assert list((folder / "home").iterdir()) == []  # the user's own home and database of Prefect
 
     readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
     examples = re.findall(r'\$ ekijo sql ekijo-demo "([^"]+)"\n(.*?)```', readme, re.DOTALL)
