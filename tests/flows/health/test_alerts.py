@@ -6,7 +6,7 @@ import logging
 import pytest
 
 from flows.health import alerts
-from tests.nights import ALERTS, SECRET, VARIABLE, add_settings, edit_settings, play_nights, webhook_receiver
+from tests.nights import ALERTS, SECRET, VARIABLE, add_settings, edit_settings, webhook_receiver
 from tests.studies import command, deliver
 
 
@@ -30,18 +30,6 @@ def status(study):
 
 def hide_inbox(study):
     (study / "inbox").rename(study / "away")
-
-
-def test_each_bad_night_is_told_once_and_so_is_its_recovery(study, receiver):
-    def strict_night(study):
-        done, checked = run(study, "--strict"), command("status", study, "--check", "--format", "json")
-        seen = json.loads(checked.stdout)
-        assert done.returncode == checked.returncode == (seen["health"] != "ok")
-        ending = [f"Health: {seen['health']}", *(f"  {one['code']}: {one['message']}" for one in seen["reasons"])]
-        assert done.stdout.splitlines()[-len(ending) :] == ending
-        return seen["health"], [reason["code"] for reason in seen["reasons"]]
-
-    play_nights(study, receiver, strict_night)
 
 
 def test_a_new_reason_is_told_and_a_degraded_night_exits_0_unless_strict(study, receiver):

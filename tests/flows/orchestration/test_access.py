@@ -88,17 +88,17 @@ def test_run_and_serve_follow_the_profile(study, prefect_api, tmp_path):
         (f"admin:{SECRET}/#@", {}, "refuses the password or key"),
     ],
 )
-def test_a_wrong_or_missing_login_is_a_clear_error(built_study, prefect_api, monkeypatch, login, settings, words):
+def test_a_wrong_or_missing_login_is_a_clear_error(study, prefect_api, monkeypatch, login, settings, words):
     with guarded(prefect_api, BASIC) as url:
         for name, value in (settings | {"PREFECT_API_URL": url.replace("//", f"//{login}")}).items():
             monkeypatch.setenv(name, value)
-        done = command("run", built_study)
+        done = command("run", study)
     assert done.returncode == 1 and f"at {urlsplit(url).netloc} {words}" in done.stderr
     assert SECRET not in done.stderr
 
 
-def test_a_wrong_setting_is_named_without_its_value(built_study, tmp_path):
-    done = cli("run", built_study, env={"PREFECT_HOME": str(tmp_path), "PREFECT_SERVER_API_PORT": SECRET})
+def test_a_wrong_setting_is_named_without_its_value(study, tmp_path):
+    done = cli("run", study, env={"PREFECT_HOME": str(tmp_path), "PREFECT_SERVER_API_PORT": SECRET})
     assert done.returncode == 2 and "Prefect cannot use its settings (port)" in done.stderr
     assert SECRET not in done.stderr
 
