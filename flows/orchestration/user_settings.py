@@ -1,6 +1,9 @@
 """The user's settings of Prefect, as Prefect reads them: the environment, .env, prefect.toml, the active profile."""
 
+import io
 import os
+import sys
+from contextlib import redirect_stderr
 
 from pydantic import ValidationError
 
@@ -18,14 +21,16 @@ def user_settings() -> dict[str, str]:
     """Those that are set and not empty, under their names in the environment."""
     quiet_prefect()
     try:
-        from prefect.settings import get_current_settings  # late: the import itself reads the settings
+        with redirect_stderr(io.StringIO()) as remarks:  # Prefect prints a wrong value before it raises
+            from prefect.settings import get_current_settings  # late: the import itself reads the settings
 
-        current = get_current_settings()
+            current = get_current_settings()
     except ValidationError as error:  # its own text quotes the values, which may be secrets
         names = sorted({".".join(map(str, fault["loc"])) or error.title for fault in error.errors()})
         raise UsageError(say("prefect_settings", detail=names)) from None
     except ValueError as error:
         raise UsageError(say("prefect_settings", detail=type(error).__name__)) from None
+    sys.stderr.write(remarks.getvalue())
     settings = current.to_environment_variables(exclude_unset=True)
     if (database := current.server.database).password and database.connection_url:
         # Once Prefect has put the password into the address, it counts the address as unset.
