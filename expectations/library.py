@@ -54,8 +54,8 @@ def expectation_classes() -> dict[str, Any]:
     batch_definition()
     import great_expectations as gx
 
-    classes = vars(gx.expectations).values()
-    return {kind: one for one in classes if (kind := isinstance(one, type) and getattr(one, "expectation_type", ""))}
+    classes = [one for one in vars(gx.expectations).values() if getattr(one, "expectation_type", "")]
+    return {one.expectation_type: one for one in classes}
 
 
 def argument_faults(expectation: Any, arguments: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -65,7 +65,7 @@ def argument_faults(expectation: Any, arguments: Mapping[str, Any]) -> list[tupl
             expectation(**arguments)
     except Exception as error:  # its validators raise errors of several families
         faults = error.errors() if hasattr(error, "errors") else [{"loc": ["__root__"], "msg": str(error)}]
-        return [(str(fault["loc"][0]).replace("__root__", "kwargs"), fault["msg"]) for fault in faults]
+        return [(str(fault["loc"][0]).replace("__root__", "kwargs"), str(fault["msg"])) for fault in faults]
     return []
 
 

@@ -85,8 +85,8 @@ def block_on_failure(validation_results: pd.DataFrame) -> None:
 
 
 def failed_own_checks(validation_results: pd.DataFrame, severity: str) -> list[dict[str, Any]]:
-    own = validation_results[(validation_results["gate"] == OWN_GATE) & (validation_results["severity"] == severity)]
-    return json.loads(own[~own["success"]].to_json(orient="records"))
+    failed = validation_results[(validation_results["gate"] == OWN_GATE) & ~validation_results["success"]]
+    return [row for row in json.loads(failed.to_json(orient="records")) if row["severity"] == severity]
 
 
 def _failure(row: pd.Series) -> Message:

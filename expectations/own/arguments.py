@@ -24,8 +24,9 @@ _NEEDED = (
     "json_schema",
     "column_set",
     "column_list",
+    "partition_object",
+    "threshold",
 )
-_NEEDED += ("partition_object", "threshold")
 # A parameter is an expression that the library evaluates, and a reference in a JSON schema may be fetched.
 _REACHING_OUT = ("$PARAMETER", "$ref", "$dynamicRef", "$recursiveRef")
 

@@ -3,13 +3,15 @@
 import json
 from datetime import date
 
+import lxml.html
 import pytest
 
 from expectations.library import expectation_classes, run_suite
 from expectations.own.conditions import condition_text, parse_condition
 from expectations.own.failures import describe_failure
 from expectations.own.running import run_own_suite
-from tests.expectations.own.made_suites import FRAME, TABLE, expect, parsed, result_of
+from expectations.rendering import results_html
+from tests.expectations.own.made_suites import FRAME, TABLE, expect, parsed, result_of, suite_text
 
 PAIR = {"column_A": "end", "column_B": "day"}
 QUANTILE = {"quantiles": [1.0], "value_ranges": [[0, 10]]}
@@ -74,6 +76,16 @@ def test_a_verdict_is_that_of_all_rows(kind, arguments, success, rows_failed):
     assert "error" not in json.loads(result["details"] or "{}")
     assert (result["success"], result["rows_failed"]) == (success, rows_failed)
     assert result["rows_shown"] == result["rows_checked"]
+
+
+def test_the_data_docs_show_each_check_beside_its_own_verdict(caplog):
+    checks = [expect(kind, {"description": f"case{at}"}, **terms) for at, (kind, terms, *_) in enumerate(CASES)]
+    rows = json.loads(run_own_suite(parsed(suite_text(*checks)), FRAME).to_json(orient="records"))
+    page = lxml.html.fromstring(results_html("made", rows, "en"))
+    for at, (_, _, success, _) in enumerate(CASES):
+        [row] = page.xpath(f"//tr[td[contains(., 'case{at} ')]]")
+        assert bool(row.find_class("fa-check-circle")) == success
+    assert [record.message for record in caplog.records if record.levelname == "ERROR"] == []
 
 
 def test_a_failure_names_its_rows_and_its_condition():
