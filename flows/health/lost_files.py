@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from flows.health.facts import Facts, accept_entry
 from flows.health.reason import Reason, as_stored
 from transforms.messages.message import Message, say
-from transforms.settings.sources.recipe_text import toml_value
+from transforms.settings.sources.recipe_text import toml_value, without_recipe
 
 # The first release has no Japanese of a finding.
 _REJECTIONS = """
@@ -49,6 +49,6 @@ def _rejections(facts: Facts, only: str) -> dict[str, list[tuple[str, Message]]]
     """By file: each path in it with its first rejection, less the recipe that may follow the sentence."""
     found: dict[str, list[tuple[str, Message]]] = {}
     for file_id, path, *texts in facts.rows("quality_issues", _REJECTIONS.format(only=only)):
-        english, japanese = (text.partition("\n")[0] for text in (texts[0], texts[-1]))
+        english, japanese = (without_recipe(text).partition("\n")[0] for text in (texts[0], texts[-1]))
         found.setdefault(file_id, []).append((path, as_stored("finding", english, japanese)))
     return found
