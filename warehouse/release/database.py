@@ -43,9 +43,6 @@ def fill_database(connection: duckdb.DuckDBPyConnection, study: Study, release: 
     for name, sha256 in release.tables.items():
         types = {column["column_name"]: column["type"] for column in columns if column["table_name"] == name}
         create_table(connection, name, load_arrow(study, sha256), types)
-    for column in columns:
-        if enum_labels(column["type"]):  # for 'medium'::traffic_rank
-            connection.execute(f"CREATE TYPE IF NOT EXISTS {quoted_name(column['column_name'])} AS {column['type']}")
     comments = {f"TABLE {quoted_name(column['table_name'])}": column["table_description"] for column in columns}
     for column in columns:
         words = (column["description"], column["unit"] and f"[{column['unit']}]", column["description_ja"])
@@ -62,3 +59,13 @@ def create_table(connection: duckdb.DuckDBPyConnection, name: str, rows: Any, ty
     connection.register("(stored)", rows.replace_schema_metadata())
     connection.execute(f'CREATE TABLE {quoted_name(name)} AS SELECT * {casts and f"REPLACE ({casts})"} FROM "(stored)"')
     connection.unregister("(stored)")
+    create_rank_types(connection, types)
+
+
+def create_rank_types(connection: duckdb.DuckDBPyConnection, types: Mapping[str, str]) -> None:
+    """Named for their columns, for 'medium'::traffic_rank. Of two columns of one name, the first gives the type."""
+    for column, sql_type in types.items():
+        if enum_labels(sql_type):
+            known = connection.execute("SELECT DISTINCT lower(type_name) FROM duckdb_types()").fetchall()
+            if (column.lower(),) not in known:  # nor may a column named `text` hide that type
+                connection.execute(f"CREATE TYPE {quoted_name(column)} AS {sql_type}")

@@ -1,10 +1,12 @@
 """`data_dictionary`, from the declarations."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from transforms.base.columns import Column, ColumnType
 from warehouse.sql.quoting import enum_type
-from warehouse.tables.registry import TABLES
+from warehouse.tables.table import Table
 
 SQL_TYPES: dict[ColumnType, str] = {
     "text": "VARCHAR",
@@ -16,7 +18,7 @@ SQL_TYPES: dict[ColumnType, str] = {
 }
 
 
-def data_dictionary() -> pd.DataFrame:
+def data_dictionary(tables: Iterable[Table]) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "table_name": table.name,
@@ -32,7 +34,7 @@ def data_dictionary() -> pd.DataFrame:
             "table_description": table.description,
             "table_description_ja": table.description_ja,
         }
-        for table in TABLES.values()
+        for table in tables
         for position, column in enumerate(table.columns, 1)
     )
 

@@ -53,10 +53,12 @@ def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: list[
     return frame
 
 
+def with_geo_metadata(table: pa.Table) -> pa.Table:
+    return table.replace_schema_metadata({"geo": _geoparquet_metadata()}) if "geometry" in table.column_names else table
+
+
 def _to_arrow(frame: pd.DataFrame) -> pa.Table:
-    arrays = {name: _array(name, frame[name]) for name in frame}
-    metadata = {"geo": _geoparquet_metadata()} if "geometry" in arrays else None
-    return pa.table(arrays, metadata=metadata)
+    return with_geo_metadata(pa.table({name: _array(name, frame[name]) for name in frame}))
 
 
 def _array(name: str, values: pd.Series) -> pa.Array:

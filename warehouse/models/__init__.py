@@ -1,0 +1,1 @@
+"""A study's own tables: models/NAME.sql, one SELECT each."""
