@@ -31,7 +31,8 @@ def write_geopackage(
         rows, kind = _with_geometry(rows)
         shapes = {"geometry_name": "geometry", "geometry_type": kind, "crs": GEOGRAPHIC_CRS} if kind else {}
         # Version 1.2 opens without a warning in the older QGIS that offices keep.
-        pyogrio.write_arrow(rows, path, layer=name, driver="GPKG", dataset_options={"VERSION": "1.2"}, **shapes)
+        options = {"dataset_options": {"VERSION": "1.2"}, "layer_options": _own_columns(rows)}
+        pyogrio.write_arrow(rows, path, layer=name, driver="GPKG", **options, **shapes)
         lines.append(say("export_rows", name=name, count=len(rows)))
     return lines
 
@@ -47,6 +48,12 @@ def _layers(connection: DuckDBPyConnection, tables: list[str], named: bool) -> I
             parts = [lines.assign(geometry=shapely.to_wkb(lines["geometry"])) for lines in found if len(lines)]
             if parts:
                 yield "contours", pa.concat_tables(pa.Table.from_pandas(part, preserve_index=False) for part in parts)
+
+
+def _own_columns(rows: pa.Table) -> dict[str, str]:
+    """The names of the columns that GDAL adds, where a model has taken the usual ones."""
+    taken = {name.lower() for name in rows.column_names}
+    return {option: f"{name} (gpkg)" for option, name in (("FID", "fid"), ("GEOMETRY_NAME", "geom")) if name in taken}
 
 
 def _ranks_as_text(rows: pa.Table) -> pa.Table:

@@ -31,7 +31,7 @@ def run_model(model: Model, inputs: Mapping[str, pa.Table], longest_s: float = L
         order = ", ".join(f"result.{name}" for name in (*map(quoted_name, model.table.key), *names))
         with mistakes_in(model.source, before=None):
             query = f'SELECT {values} FROM "(result)" AS result({", ".join(names)}) ORDER BY {order}'
-            rows = connection.execute(query).to_arrow_table()
+            rows = connection.sql(query).to_arrow_table()
     if "geometry" in rows.column_names:
         try:
             shapely.from_wkb(rows["geometry"].to_numpy())

@@ -11,7 +11,7 @@ from transforms.messages.message import say
 from warehouse.intake.inbox import stamp_of
 from warehouse.release.database import database_path, write_database
 from warehouse.release.history import History, load_history, save_history
-from warehouse.release.manifests import Release, load_release
+from warehouse.release.manifests import Release, list_releases, load_release
 from warehouse.release.wal_guard import guarding_wal, lift_idle_guard, wal_path
 from warehouse.store.blobs import checksum, object_path, read_blob
 from warehouse.store.durable import flush, flush_many, swap_folder
@@ -72,11 +72,20 @@ def _prepare(study: Study, release: Release) -> None:
     write_database(study, release, ready / "release.duckdb")
     shutil.copyfile(ready / "release.duckdb", ready / "warehouse.duckdb")
     if study.tables.is_dir():
-        _copy_other_files(study.tables, ready / "tables", {f"{name}.parquet" for name in (*TABLES, *release.tables)})
+        ours = {f"{name}.parquet" for name in (*TABLES, *release.tables)}
+        _copy_other_files(study.tables, ready / "tables", ours | _of_removed_models(study, ours))
     for name, sha256 in release.tables.items():
         (ready / "tables" / f"{name}.parquet").write_bytes(read_blob(object_path(study, sha256)))
     database_path(study, release.release_id).parent.mkdir(parents=True, exist_ok=True)
     flush_many((path for path in ready.rglob("*") if not path.is_symlink()), ready)
+
+
+def _of_removed_models(study: Study, ours: set[str]) -> set[str]:
+    """The further files in tables/ that have both the name and the bytes of a table of some release."""
+    others = [path for path in study.tables.glob("*.parquet") if path.name not in ours and path.is_file()]
+    published = {pair for release in list_releases(study) for pair in release.tables.items()} if others else set()
+    names = {name for name, _ in published}
+    return {path.name for path in others if path.stem in names and (path.stem, checksum(path)) in published}
 
 
 def _copy_other_files(old: Path, new: Path, ours: set[str]) -> None:
