@@ -56,6 +56,7 @@ def audit_totals(
     road_segments: pd.DataFrame,
     damage_points: pd.DataFrame,
     damage_segments: pd.DataFrame,
+    segments: pd.DataFrame,
     segment_overlay: pd.DataFrame,
     source_files: pd.DataFrame,
     scenario_settings: Sized,
@@ -70,6 +71,8 @@ def audit_totals(
         *_has_rows("routes", routes, min(1, len(road_lines)), len(road_lines)),
         *_has_rows("damage_points", damage_points, len(damage_records)),
         *_has_rows("segment_overlay", segment_overlay, scenarios * len(road_segments)),
+        *_has_rows("segments", segments, max(1, segment_overlay["event"].nunique()) * len(road_segments)),
+        *_records_count_once(damage_points, segments),
         *_sums(routes, road_segments, source_files),
         *_damage_sums(damage_points, damage_segments, segment_overlay),
     ]
@@ -129,6 +132,12 @@ def _damage_sums(damage: pd.DataFrame, pairs: pd.DataFrame, overlay: pd.DataFram
     yield from _is_zero(
         "segment_overlay", "damage_counts_add_up", overlay["damage_count"].fillna(0) - matched.fillna(0)
     )
+
+
+def _records_count_once(damage: pd.DataFrame, segments: pd.DataFrame) -> list[Verdict]:
+    matched = damage[damage["segment_id"].notna()]
+    expected = matched["event"].isin(segments["event"]).sum() if segments["event"].notna().any() else len(matched)
+    return _is_zero("segments", "records_count_once", pd.Series([segments["damage_count_once"].sum() - expected]))
 
 
 def _is_zero(table_name: str, name: str, difference: pd.Series, tolerance: float = 0) -> list[Verdict]:

@@ -20,9 +20,11 @@ def load_own_files(study: Study) -> OwnFiles:
     """Finds every mistake that shows without the data."""
     files = skim_own_files(study)
     if files and not _built_from(study, files):
-        from expectations.own.suites import parse_suites  # late: a quiet night does without Great Expectations
+        # Late: a quiet night does without Great Expectations and pandas.
+        from expectations.own.suites import parse_suites
+        from warehouse.models.graph import all_tables, load_models
 
-        parse_suites(files)
+        parse_suites(files, all_tables(load_models(files)))
     return files
 
 

@@ -1,5 +1,6 @@
 """Putting a release's tables through the results gate. A table that has passed is not checked again."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import pandas as pd
@@ -20,22 +21,23 @@ from warehouse.release.blocked import keep_blocked
 from warehouse.store.frames import count_rows, load_frame, save_frame
 from warehouse.store.memos import Checksums, recall_all, remember
 from warehouse.store.study import Study
-from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
 
 
-def audit_release(study: Study, settings: Settings, own_files: OwnFiles, tables: Checksums) -> Checksums:
+def audit_release(
+    study: Study, settings: Settings, own_files: OwnFiles, declared: Mapping[str, Table], tables: Checksums
+) -> Checksums:
     """On the tables as they are stored, so that what is checked is what is published."""
     results = _built_in_checks(study, settings, tables)
     stored = {"validation_results": save_frame(study, "validation_results", results)}
-    if suites := parse_suites(own_files):
+    if suites := parse_suites(own_files, declared):
         own = [_run_own_suite(study, suite, own_files[suite.path], tables | stored) for suite in suites]
         results = pd.concat([results, *own], ignore_index=True)
         stored = {"validation_results": save_frame(study, "validation_results", results)}
     try:
         block_on_failure(results)
     except EkijoError:
-        keep_blocked(study, {name: sha256 for name, sha256 in (tables | stored).items() if name in TABLES})
+        keep_blocked(study, {name: sha256 for name, sha256 in (tables | stored).items() if name in declared})
         raise
     return stored
 
@@ -62,7 +64,9 @@ def _run_own_suite(study: Study, suite: Suite, text: str, tables: Checksums) -> 
     def work() -> Checksums:
         return {"checks": save_frame(study, "checks", run_own_suite(suite, load_frame(study, sha256, shapes=False)))}
 
-    return load_frame(study, once(study, f"audit-own-{suite.table.name}", [text, sha256], work)["checks"])
+    return load_frame(
+        study, once(study, f"audit-own-{suite.table.name}", [text, sha256, suite.table.key], work)["checks"]
+    )
 
 
 def _audit_table(study: Study, table: Table, inputs: Checksums, met: set[str]) -> Checksums:

@@ -1,12 +1,14 @@
 """Building one release aside: read, compute, audit, and only then write its manifest."""
 
 import json
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime
 
 import pandas as pd
 
 from expectations.results import failed_own_checks
 from flows.building.audit import audit_release
+from flows.building.models import build_models
 from flows.building.read_files import read_records
 from flows.building.run_stage import run_stage
 from flows.building.stage_tables import tables_taken
@@ -17,28 +19,39 @@ from flows.steps import Step
 from transforms.intake.summary import SUMMARISED_TABLES, summarise
 from transforms.settings.study import Settings
 from warehouse.intake.ledger import ledger_digest, load_ledger
+from warehouse.models.graph import all_tables, load_models
 from warehouse.release.dictionary import data_dictionary
 from warehouse.release.manifests import Release, save_release
 from warehouse.store.frames import count_rows, load_frame, save_frame
 from warehouse.store.memos import Checksums
 from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
+from warehouse.tables.table import Table
 
 
 def build_release(study: Study, settings: Settings, wanted: Wanted, workers: int | None, step: Step) -> None:
     tables = step("read", read_records, study, settings, wanted.first_day, workers)
     for stage in STAGES:
         tables |= step(stage.name, run_stage, study, settings, stage, tables, takes=tables_taken(stage, tables))
-    tables |= step("describe", _describe, study, settings, wanted, tables, takes={"study_area": tables["study_area"]})
-    tables |= step("audit", audit_release, study, settings, wanted.own_files, tables, takes=_published(tables))
-    step("seal", _seal, study, settings, wanted, tables, takes=_published(tables))
+    models = load_models(wanted.own_files)
+    declared = all_tables(models)
+    area = _only(["study_area"], tables)
+    tables |= step("describe", _describe, study, settings, wanted, declared, tables, takes=area)
+    if models:
+        read = _only((table.name for model in models for table in model.reads), _only(TABLES, tables))
+        tables |= step("models", build_models, study, models, tables, takes=read)
+    published = _only(declared, tables)
+    tables |= step("audit", audit_release, study, settings, wanted.own_files, declared, tables, takes=published)
+    step("seal", _seal, study, settings, wanted, declared, tables, takes=_only(declared, tables))
 
 
-def _published(tables: Checksums) -> Checksums:
-    return {name: tables[name] for name in TABLES if name in tables}
+def _only(names: Iterable[str], tables: Checksums) -> Checksums:
+    return {name: tables[name] for name in names if name in tables}
 
 
-def _describe(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> Checksums:
+def _describe(
+    study: Study, settings: Settings, wanted: Wanted, declared: Mapping[str, Table], tables: Checksums
+) -> Checksums:
     info = {
         "release_id": wanted.release_id,
         "study": settings.study.name,
@@ -48,11 +61,11 @@ def _describe(study: Study, settings: Settings, wanted: Wanted, tables: Checksum
         "code_version": code_version(),
         "settings": json.dumps(release_settings(settings), ensure_ascii=False),
     }
-    frames = {"release_info": pd.DataFrame([info]), "data_dictionary": data_dictionary()}
+    frames = {"release_info": pd.DataFrame([info]), "data_dictionary": data_dictionary(declared.values())}
     return {name: save_frame(study, name, frame) for name, frame in frames.items()}
 
 
-def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -> None:
+def _seal(study: Study, settings: Settings, wanted: Wanted, declared: Mapping[str, Table], tables: Checksums) -> None:
     summary = summarise(*(load_frame(study, tables[name]) for name in SUMMARISED_TABLES))
     summary["failed_checks"] = failed_own_checks(load_frame(study, tables["validation_results"]), "warning")
     release = Release(
@@ -63,8 +76,8 @@ def _seal(study: Study, settings: Settings, wanted: Wanted, tables: Checksums) -
         inputs_digest=wanted.inputs_digest,
         ledger_digest=ledger_digest(load_ledger(study), wanted.first_day.isoformat()),
         settings=release_settings(settings),
-        tables={name: tables[name] for name in TABLES},
-        summary=summary | {"rows": {name: count_rows(study, tables[name]) for name in TABLES}},
+        tables={name: tables[name] for name in declared},
+        summary=summary | {"rows": {name: count_rows(study, tables[name]) for name in declared}},
         own_files=wanted.own_files,
     )
     save_release(study, release)

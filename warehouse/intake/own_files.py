@@ -4,7 +4,7 @@ from transforms.base.errors import UsageError
 from transforms.messages.message import say
 from warehouse.store.study import Study
 
-SUFFIX_BY_FOLDER = {"checks": ".json"}
+SUFFIX_BY_FOLDER = {"checks": ".json", "models": ".sql"}
 
 OwnFiles = dict[str, str]
 """From a path below the study, such as checks/borings.json, to its text."""

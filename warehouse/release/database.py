@@ -40,7 +40,8 @@ def fill_database(connection: duckdb.DuckDBPyConnection, study: Study, release: 
     connection.execute("SET enable_progress_bar = false; BEGIN")
     # From the release's own dictionary, so that an old release keeps its own types and words.
     columns = load_arrow(study, release.tables["data_dictionary"]).to_pylist()
-    for name, sha256 in release.tables.items():
+    # Models last, so that none takes the name of a built-in type of rank.
+    for name, sha256 in sorted(release.tables.items(), key=lambda table: table[0] in release.models):
         types = {column["column_name"]: column["type"] for column in columns if column["table_name"] == name}
         create_table(connection, name, load_arrow(study, sha256), types)
     comments = {f"TABLE {quoted_name(column['table_name'])}": column["table_description"] for column in columns}

@@ -112,4 +112,4 @@ def _fill_calendar(connection: duckdb.DuckDBPyConnection, days: Sequence[Day], b
 
 
 def _built_with(release: Release) -> tuple[object, ...]:
-    return release.code_version, release.settings
+    return release.code_version, release.settings, release.models

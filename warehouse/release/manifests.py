@@ -1,9 +1,10 @@
 """A release is a manifest that names stored tables by checksum. It is never changed."""
 
 from dataclasses import asdict, dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
+from warehouse.intake.own_files import files_in
 from warehouse.store.blobs import object_path
 from warehouse.store.durable import flush_many
 from warehouse.store.sealed import read_sealed, spare_of, write_with_spare
@@ -26,6 +27,11 @@ class Release:
     summary: dict[str, Any]
     own_files: dict[str, str] = field(default_factory=dict)
     """The text of each of the study's own files, by its path."""
+
+    @property
+    def models(self) -> dict[str, str]:
+        """The text of each, by the name of its table."""
+        return {PurePosixPath(path).stem: text for path, text in files_in("models", self.own_files).items()}
 
 
 def manifest_path(study: Study, release_id: str) -> Path:

@@ -75,7 +75,9 @@ TABLES = (
         "このリリースの識別情報",
         ("release_id",),
         (
-            _always("release_id", "text", "Digest of the release's files, settings, checks and code.", "リリースID"),
+            _always(
+                "release_id", "text", "Digest of the release's files, settings, checks, models and code.", "リリースID"
+            ),
             _always("study", "text", "Name of the study.", "スタディ名"),
             Column("note", "text", "The study's note.", "スタディの注記"),
             Column("data_date", "date", "Date of the latest file in the release.", "含まれる最新ファイルの日付"),

@@ -53,16 +53,16 @@ def table_changes(study: Study, old: Release, new: Release) -> list[TableChange]
         else:
             key = new_keys.get(name, set()) if old_keys.get(name) == new_keys.get(name) else set()
             before, after = (load_arrow(study, release.tables[name]) for release in (old, new))
-            change = compare_rows(name, before, after, sorted(key))
+            change = compare_rows(name, before, after, sorted(key), is_model=name in new.models)
         if any(change[1:]):
             changes.append(change)
     return changes
 
 
-def compare_rows(name: str, old: pa.Table, new: pa.Table, key: Sequence[str]) -> TableChange:
+def compare_rows(name: str, old: pa.Table, new: pa.Table, key: Sequence[str], *, is_model: bool = False) -> TableChange:
     """On the columns that both have. NULL equals NULL."""
     shared = [column for column in new.column_names if column in old.column_names]
-    ignored = () if name == "source_files" else ORIGIN_COLUMNS
+    ignored = () if is_model or name == "source_files" else ORIGIN_COLUMNS
     compared = [column for column in shared if column in key or column not in ignored]
     values = ", ".join(_comparable(column, old, new) for column in compared) or "1"
     keys = ", ".join(_comparable(column, old, new) for column in key)

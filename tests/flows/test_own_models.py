@@ -75,7 +75,10 @@ def test_a_change_rebuilds_what_depends_on_it_and_a_removed_model_goes(study):
     assert changes.pop("data_dictionary") == (0, 2, 0)
     changes.pop("validation_results", None)
     assert changes == {"route_damage": (0, 0, 1), "a_share": (1, 1, None), "deliveries": (0, 2, 0)}
-    assert [cause.name for cause in causes(opened, before, after)] == ["models/deliveries.sql", "models/route_damage.sql"]
+    assert [cause.name for cause in causes(opened, before, after)] == [
+        "models/deliveries.sql",
+        "models/route_damage.sql",
+    ]
     assert [(study / f"tables/{name}.parquet").exists() for name in ("deliveries", "my_copy")] == [False, True]
     assert rows(study, "FROM duckdb_tables() WHERE table_name = 'deliveries'") == []
 
@@ -91,7 +94,11 @@ def test_nights_and_a_backfill_give_equal_models(study, tmp_path):
         nightly, backfilled = (release_as_of(open_study(folder), day).tables for folder in (study, late))
         assert [nightly[name] for name in MODELS] == [backfilled[name] for name in MODELS]
     with ekijo.connect(late, history=True) as connection:
-        assert connection.sql("SELECT round(share * 3) FROM history.a_share ORDER BY as_of").fetchall() == [(1,), (2,), (3,)]
+        assert connection.sql("SELECT round(share * 3) FROM history.a_share ORDER BY as_of").fetchall() == [
+            (1,),
+            (2,),
+            (3,),
+        ]
 
 
 @pytest.mark.parametrize("text", ["SELECT\nnothing FROM routes", "SELECT\nroute::INTEGER AS n FROM routes"])
