@@ -50,7 +50,7 @@ def test_a_repeated_key_fails(tables, table):
 def totals(tables, **counts):
     records = {"sites": 2, "layers": 4, "tests": 2, "damage_records": 2, "road_lines": 1} | counts
     names = "borings soil_layers spt_tests liquefaction_borings routes road_segments damage_points segment_overlay"
-    published = {name: tables[name] for name in [*names.split(), "damage_segments", "source_files"]}
+    published = {name: tables[name] for name in [*names.split(), "segments", "damage_segments", "source_files"]}
     frames = {name: pd.DataFrame(index=range(count)) for name, count in records.items()}
     return failed(audit_totals(**frames, **published, scenario_settings=["quake"])["total_checks"])
 
@@ -60,6 +60,7 @@ def totals(tables, **counts):
     [
         ("road_segments", "length_m", "segment_lengths_add_up"),
         ("segment_overlay", "damage_count", "damage_counts_add_up"),
+        ("segments", "damage_count_once", "records_count_once"),
         ("source_files", "records_kept", "read_is_kept_plus_rejected"),
     ],
 )
