@@ -42,7 +42,7 @@ def column_comments(source: Source, query: Node) -> dict[str, str]:
     last = min(
         (start for start, word in words if word in _CLAUSES and start > items[-1][1][-1]), default=words[-1][0] + 1
     )
-    lines = defaultdict(list)
+    lines: dict[str, list[str]] = defaultdict(list)
     for comment in _comments(source):
         begun = [name for name, positions in items if positions[0] < comment.position]
         unended = [name for name, positions in items if positions[-1] > comment.position]
