@@ -16,6 +16,7 @@ from transforms.settings import design
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.health import AlertSettings, HealthSettings
+from transforms.settings.publish import PublishSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.sources.section import FileRecipe, SourceSettings
@@ -38,6 +39,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[schedule]": ScheduleSettings,
     "[health]": HealthSettings,
     "[alerts]": AlertSettings,
+    "[publish]": PublishSettings,
 }
 DESIGN_SECTIONS: dict[str, type[BaseModel]] = {
     "": design.Design,

@@ -11,6 +11,7 @@ from flows.health.facts import gather_facts
 from flows.health.reason import Reason
 from flows.health.runs import end_run, noting_failure, recording_run
 from flows.operate.notices import notices
+from flows.operate.outward import push_outward
 from flows.operate.report_refresh import refresh_report
 from flows.own_files import load_own_files
 from flows.plan import ReleaseSpan, RunResult, Wanted, plan_releases
@@ -83,6 +84,8 @@ def run_pipeline(
             spans.append(span)
         forget_blocked(study)
         trust_store(study)
+        if run.is_night:
+            handed_in += push_outward(study, settings, step)
         remarks = [*notices(study, ledger, settings, today, unsteady), *refresh_report(study, settings.report, step)]
         reasons, unsent = end_run(run, gather_facts(study, settings, ledger, today), handed_in)
         return RunResult(spans, load_history(study).current, [*map(str, remarks + unsent)], reasons)

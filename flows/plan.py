@@ -79,5 +79,6 @@ def inputs_digest(ledger: Sequence[Capture], settings: Settings, own_files: OwnF
 
 
 def release_settings(settings: Settings) -> dict[str, Any]:
-    """When the nights run, whether they write a report, and how they are watched changes no result."""
-    return settings.model_dump(mode="json", exclude={"schedule", "report", "health", "alerts"}, exclude_none=True)
+    """When the nights run, how they are watched, and where their reports and copies go changes no result."""
+    aside = {"schedule", "report", "health", "alerts", "publish"}
+    return settings.model_dump(mode="json", exclude=aside, exclude_none=True)

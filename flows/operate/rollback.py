@@ -3,6 +3,7 @@
 import logging
 from datetime import date
 
+from flows.operate.outward import follow_rollback
 from flows.operate.report_refresh import refresh_report
 from flows.plan import inputs_digest
 from transforms.base.errors import EkijoError, UsageError
@@ -32,6 +33,7 @@ def roll_back(study: Study, target: str | None) -> Release:
         except UsageError:  # broken settings must not stand in the way of a rollback
             history.held_inputs = history.held_inputs or current.inputs_digest
         publish(study, history)
+        follow_rollback(study)
         _follow_with_report(study)
         return release
 
@@ -43,6 +45,7 @@ def lift_rollback(study: Study) -> Release:
             raise EkijoError(say("no_rollback"))
         history.rolled_back_to = history.held_inputs = None
         publish(study, history)
+        follow_rollback(study)
         _follow_with_report(study)
         return current_release(study)
 

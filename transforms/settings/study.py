@@ -13,6 +13,7 @@ from transforms.messages.message import say
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.health import AlertSettings, HealthSettings
+from transforms.settings.publish import PublishSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 from transforms.settings.section import Section
@@ -119,6 +120,7 @@ class Settings(Section):
     schedule: ScheduleSettings = ScheduleSettings()
     health: HealthSettings = HealthSettings()
     alerts: AlertSettings = AlertSettings()
+    publish: PublishSettings = PublishSettings()
 
     @field_validator("scenario")
     @classmethod
