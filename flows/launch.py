@@ -6,7 +6,7 @@ from datetime import date
 
 from flows.health.runs import noting_failure
 from flows.orchestration.own_server import temporary_server
-from flows.orchestration.user_settings import API_URL, user_settings
+from flows.orchestration.user_settings import named_server, user_settings
 from flows.pipeline import days_to_build, run_pipeline
 from flows.plan import RunResult
 from transforms.messages.message import say
@@ -30,7 +30,7 @@ def launch(
     with noting_failure(study, is_night=last_day is None), ExitStack() as stack:
         # Wrong settings or days stop the run before a server is started.
         days_to_build(first_day, last_day, study.load_settings().schedule.today())
-        api_url, server = user_settings().get(API_URL), None
+        api_url, server = named_server(user_settings()), None
         if not api_url:
             log.info(say("run.temporary_server"))
             server = stack.enter_context(temporary_server())

@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, suppre
 from filelock import FileLock, Timeout
 
 from flows.orchestration.own_server import Server, start_server
-from flows.orchestration.user_settings import API_URL, user_settings
+from flows.orchestration.user_settings import API_URL, named_server, user_settings
 from flows.prefect_environment import HOST
 from flows.scheduling.night_runner import run_deployments
 from transforms.base.errors import EkijoError, UsageError
@@ -31,7 +31,7 @@ def serve_study(
     if port and os.environ.get(API_URL):
         raise UsageError(say("serve_options"))
     settings = user_settings()
-    api_url = "" if port else settings.get(API_URL, "")  # a flag counts for more than a profile
+    api_url = "" if port else named_server(settings)  # a flag counts for more than a profile
     if work_pool is not None and not api_url:
         raise UsageError(say("serve_options.work_pool"))
     for stop in (signal.SIGINT, signal.SIGTERM):  # a shell starts a background job with SIGINT ignored

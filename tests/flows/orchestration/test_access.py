@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from flows.orchestration.redaction import without_secrets
+from flows.orchestration.user_settings import named_server
 from tests.prefect_runs import await_task, last_run, of_run
 from tests.studies import cli, command
 
@@ -77,6 +78,16 @@ def test_run_and_serve_follow_the_profile(study, prefect_api, tmp_path):
         assert_ran_in_secret(cli("run", study, env=home), study, prefect_api, started)
         served = cli("serve", study, "--work-pool", "profiled", env=home)
     assert served.returncode == 0 and "ekijo-nightly/" in served.stdout and SECRET not in served.stdout + served.stderr
+
+
+def test_a_profiles_server_is_set_aside_only_while_it_is_off(monkeypatch):
+    monkeypatch.delenv("PREFECT_API_URL", raising=False)
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        url = f"http://127.0.0.1:{listening.getsockname()[1]}/api"
+        assert named_server({"PREFECT_API_URL": url}) == url
+    assert named_server({"PREFECT_API_URL": url}) == ""
+    monkeypatch.setenv("PREFECT_API_URL", url)
+    assert named_server({"PREFECT_API_URL": url}) == url
 
 
 @pytest.mark.parametrize(
