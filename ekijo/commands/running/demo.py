@@ -17,7 +17,7 @@ FROM segment_overlay WHERE scenario = (SELECT min(scenario) FROM segment_overlay
 GROUP BY ALL ORDER BY mean_pl DESC"""
 QUERIES_TO_TRY = (
     "SELECT scenario, pl_class, count(*) AS borings FROM liquefaction_borings GROUP BY ALL ORDER BY ALL",
-    "SELECT route, from_m, max_vertical_cm, pl FROM segment_overlay ORDER BY max_vertical_cm DESC LIMIT 10",
+    "SELECT route, from_m, max_vertical_cm, traffic_rank FROM segments ORDER BY max_vertical_cm DESC LIMIT 10",
     "SELECT severity, code, count(*) AS findings FROM quality_issues GROUP BY ALL ORDER BY ALL",
 )
 
