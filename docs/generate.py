@@ -19,6 +19,7 @@ from transforms.settings.health import AlertSettings, HealthSettings
 from transforms.settings.publish import PublishSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
+from transforms.settings.sources.fetch import Fetch
 from transforms.settings.sources.section import FileRecipe, SourceSettings
 from transforms.settings.study import AnalysisSettings, ReportSettings, ScheduleSettings, StudySettings, SurfaceSettings
 from warehouse.release.dictionary import allowed_values, sql_type
@@ -35,6 +36,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[hazard]": HazardSettings,
     "[sources.NAME]": SourceSettings,
     "[[sources.NAME.files]]": FileRecipe,
+    "[[sources.NAME.fetch]]": Fetch,
     "[report]": ReportSettings,
     "[schedule]": ScheduleSettings,
     "[health]": HealthSettings,

@@ -21,7 +21,7 @@ from flows.workers.garbage import seldom_collecting
 from flows.workers.processes import mapper_for_files
 from transforms.base.errors import UsageError
 from transforms.intake.captures import Capture, source_of
-from transforms.messages.message import say
+from transforms.messages.message import Message, say
 from transforms.settings.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_SETTINGS
 from transforms.settings.study import Settings
@@ -56,10 +56,12 @@ def run_pipeline(
         settings = study.load_settings()  # they may have changed while this run waited
         own_files = load_own_files(study)
         today = today or settings.schedule.today()
+        fetches = last_day is None and any(source.fetch for source in settings.sources.values())  # never for named days
         first_day, last_day = days_to_build(first_day, last_day, today)
         run = held.enter_context(recording_run(study, is_night=last_day == today))
         handed_in: list[Reason] = []  # what only a step can know: `handed_in += step(...)`
         step("repair", repair, study)
+        waiting = _fetch(study, settings, today, step) if fetches else []
         unsteady = step("capture", capture, study, today, partial(mapper_for_files, workers))
         ledger = load_ledger(study)
         _check_named_records(settings, ledger)
@@ -88,7 +90,7 @@ def run_pipeline(
             handed_in += push_outward(study, settings, step)
         remarks = [*notices(study, ledger, settings, today, unsteady), *refresh_report(study, settings.report, step)]
         reasons, unsent = end_run(run, gather_facts(study, settings, ledger, today), handed_in)
-        return RunResult(spans, load_history(study).current, [*map(str, remarks + unsent)], reasons)
+        return RunResult(spans, load_history(study).current, [*map(str, waiting + remarks + unsent)], reasons)
 
 
 def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult:
@@ -117,6 +119,12 @@ def span_of(study: Study, wanted: Wanted, today: date) -> ReleaseSpan:
     release = load_release(study, wanted.release_id)
     there = release is not None and is_whole(study, release)
     return ReleaseSpan(wanted.first_day, wanted.last_day, wanted.release_id, built=not there)
+
+
+def _fetch(study: Study, settings: Settings, today: date, step: Step) -> list[Message]:
+    from flows.fetching.run import fetch_sources  # late: most studies fetch nothing
+
+    return fetch_sources(study, settings, today, step)
 
 
 def _on_cluster(study: Study, address: str, workers: int | None) -> AbstractContextManager[None]:

@@ -9,6 +9,7 @@ from transforms.intake.captures import source_of
 from transforms.intake.withdrawals import withdrawn_captures
 from transforms.messages.message import say
 from transforms.sources.registry import SOURCES
+from warehouse.intake.fetched import was_fetched
 from warehouse.intake.inbox import holds_a_file
 
 
@@ -21,7 +22,7 @@ def nothing_read(facts: Facts) -> Iterator[Reason]:
 def inbox_gone(facts: Facts) -> Iterator[Reason]:
     """A share that is not mounted looks like a night on which nothing came."""
     inbox = facts.study.inbox
-    if not any(entry.sha256 for entry in facts.ledger):
+    if not any(entry.sha256 and not was_fetched(facts.study, entry.path) for entry in facts.ledger):
         return
     if not inbox.is_dir():
         yield Reason(say("inbox_missing", inbox=inbox))

@@ -13,6 +13,15 @@ _DELIVERY_EXTRAS = re.compile(
     r"/test/(brg|sit)\d{4}/(test[a-z]+/|ts\d{6}\.)|/report/org/rep\d+_\d+\.|/ks-meta-[^/]*\.xml$"
 )
 _MAIN_OF_PART = {".dbf": ".shp", ".shx": ".shp", ".prj": ".shp", ".cpg": ".shp", ".gpkg-wal": ".gpkg"}
+_UNSAFE_NAME = re.compile(
+    r'[\x00-\x1f\x7f\ud800-\udfff\\:*?"<>|]|[. ]$|^$|^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)',
+    re.I,
+)
+
+
+def is_safe_path(path: str) -> bool:
+    """Whether it stays below its folder and is a plain file's, on Windows too."""
+    return not any(_UNSAFE_NAME.search(name) or len(name.encode()) > 255 for name in path.split("/"))
 
 
 def is_passed_over(path: str) -> bool:
@@ -36,6 +45,11 @@ def layer_key(path: str) -> str | None:
     suffix = suffix_of(path)
     main = _MAIN_OF_PART.get(suffix, suffix)
     return path.lower().removesuffix(suffix) + main if main in (".shp", ".gpkg") else None
+
+
+def delivery_key(path: str) -> str:
+    """The same for the parts of one layer, and for paths that Windows takes for one."""
+    return layer_key(path) or path.lower()
 
 
 def suffix_of(path: str) -> str:

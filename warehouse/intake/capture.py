@@ -12,7 +12,8 @@ from transforms.intake.captures import Capture, source_of, split_date
 from transforms.messages.message import Message, say
 from transforms.sources.paths import layer_key
 from transforms.sources.registry import SOURCES
-from warehouse.intake.inbox import InboxFile, list_inbox, read_steady, unreadable
+from warehouse.intake.fetched import list_arrivals
+from warehouse.intake.inbox import InboxFile, read_steady, unreadable
 from warehouse.intake.ledger import load_ledger, save_ledger
 from warehouse.intake.raw import keep_raw, raw_path
 from warehouse.store.durable import flush_many
@@ -83,7 +84,7 @@ def scan_inbox(
     still_refused: set[Capture] = set()
 
     changed = []
-    for file in list_inbox(study.inbox):
+    for file in list_arrivals(study):
         known = latest.get(file.path)
         if known and known.sha256 and stamps.get(file.path) == [*file.stamp, known.sha256]:
             scan.stamps[file.path] = stamps[file.path]

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from transforms.messages.message import say
-from warehouse.intake.inbox import list_inbox, read_steady
+from warehouse.intake.fetched import list_arrivals
+from warehouse.intake.inbox import read_steady
 from warehouse.intake.ledger import load_ledger
 from warehouse.intake.raw import keep_raw, raw_is_sound, raw_path
 from warehouse.release.publish import served_path
@@ -77,7 +78,7 @@ def _mend_raw(study: Study, since_ns: int) -> None:
         if entry.sha256 and stored.get(f"{entry.sha256}.zst", True) and not raw_is_sound(study, entry.sha256)
     }
     sizes = {entry.size_bytes for entry in lost.values()}
-    for file in list_inbox(study.inbox) if lost else ():
+    for file in list_arrivals(study) if lost else ():
         if not file.refusal and file.stamp[0] in sizes and (steady := read_steady(file)) and steady[0] in lost:
             keep_raw(study, *steady)
             flush(raw_path(study, steady[0]))

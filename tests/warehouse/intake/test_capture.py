@@ -7,7 +7,7 @@ import pytest
 from flows.workers.processes import mapper_for_files
 from tests.studies import deliver, make_study
 from warehouse.intake import capture as capturing
-from warehouse.intake.inbox import list_inbox
+from warehouse.intake.fetched import list_arrivals
 from warehouse.intake.ledger import ledger_digest, load_ledger
 from warehouse.intake.raw import read_raw
 from warehouse.store.lock import writing
@@ -71,14 +71,14 @@ def test_going_back_and_forth_leaves_the_same_files_fresh(study):
 
 
 def test_a_growing_file_waits_with_its_shapefile_and_nothing_else(study, monkeypatch):
-    def list_then_write(inbox):
-        listing = list_inbox(inbox)
+    def list_then_write(listed):
+        listing = list_arrivals(listed)
         deliver(study.root, {"roads/r.dbf": "whole", "damage/a.csv": "whole"})
         return listing
 
     files = dict.fromkeys(("roads/r.dbf", "roads/r.shp", "roads/r.gpkg", "damage/a.csv", "damage/a.tsv"), "x")
     with monkeypatch.context() as patch:
-        patch.setattr(capturing, "list_inbox", list_then_write)
+        patch.setattr(capturing, "list_arrivals", list_then_write)
         assert set(capture(study, 1, files)) == {"roads/r.dbf", "roads/r.shp", "damage/a.csv"}
     assert capture(study, 2) == []
     assert taken(study) == [

@@ -8,6 +8,7 @@ from pydantic import Field, field_validator
 from transforms.messages.message import say
 from transforms.settings.section import Section
 from transforms.settings.sources.cell_ranges import parse_range
+from transforms.settings.sources.fetch import Fetch
 from transforms.settings.sources.file_patterns import matches
 
 Names = str | tuple[str, ...]
@@ -110,6 +111,15 @@ class SourceSettings(Recipe):
     expect_every_days: int | None = Field(
         None, ge=1, exclude=True, description="The study is degraded once the source's last file is older than this."
     )
+    fetch: tuple[Fetch, ...] = Field((), exclude=True, description="Servers to fetch files from; see below.")
+
+    @field_validator("fetch", mode="before")
+    @classmethod
+    def _are_sections(cls, given: Any) -> Any:
+        """pydantic's own message would repeat an address, which may hold a secret."""
+        if not isinstance(given, list | tuple | dict):
+            raise ValueError(say("wrong_fetch.no_url"))
+        return given
 
     def first_match(self, path: str) -> FileRecipe | None:
         return next((recipe for recipe in self.files if matches(recipe.match, path)), None)
