@@ -4,6 +4,7 @@ import duckdb
 import pyarrow as pa
 
 from warehouse.release.manifests import Release
+from warehouse.sql.quoting import quoted_name
 from warehouse.store.frames import save_arrow
 from warehouse.store.sealed import digest
 from warehouse.store.study import Study
@@ -16,11 +17,16 @@ def bare_study(folder):
 
 
 def release_of(study, **tables):
-    """Each table as a query or as Arrow. A column named `id` or `segment_id` is its key."""
+    """Each table as a query. A column named `id` or `segment_id` is its key."""
     stored, dictionary = {}, []
     with duckdb.connect() as connection:
         for name, source in tables.items():
-            relation = connection.sql(source) if isinstance(source, str) else connection.from_arrow(source)
+            relation = connection.sql(source)
+            values = (
+                f"#{at}{'::BIGINT' * (str(sql_type) == 'INTEGER')} AS {quoted_name(column)}"
+                for at, (column, sql_type) in enumerate(zip(relation.columns, relation.types, strict=True), 1)
+            )
+            relation = relation.select(", ".join(values))
             for position, (column, sql_type) in enumerate(zip(relation.columns, relation.types, strict=True), 1):
                 is_key = column in ("id", "segment_id")
                 dictionary.append(

@@ -1,13 +1,12 @@
 """What each table of a release is to be in PostgreSQL. It follows from the release's own `data_dictionary`."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from transforms.base.errors import EkijoError
-from transforms.messages.message import say
+from transforms.messages.message import Message, say
 from warehouse.sql.quoting import enum_labels, quoted_name
 from warehouse.store.sealed import digest
 
@@ -16,20 +15,7 @@ SRID = 6668
 LONGEST_NAME_BYTES = 63
 ROW_ID = "ekijo_row"
 
-_TYPES = {
-    "boolean": ("BOOLEAN",),
-    "bigint": ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER"),
-    "numeric": ("UBIGINT", "HUGEINT", "UHUGEINT", "DECIMAL"),
-    "double precision": ("DOUBLE", "FLOAT"),
-    "date": ("DATE",),
-    "time": ("TIME",),
-    "timestamp": ("TIMESTAMP", "TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMP_NS"),
-    "timestamptz": ("TIMESTAMP WITH TIME ZONE",),
-    "interval": ("INTERVAL",),
-    "uuid": ("UUID",),
-    "bytea": ("BLOB",),
-}
-_POSTGRES_TYPE = {theirs: ours for ours, names in _TYPES.items() for theirs in names}
+_TYPES = {"DOUBLE": "double precision", "BIGINT": "bigint", "BOOLEAN": "boolean", "DATE": "date"}
 
 
 @dataclass(frozen=True)
@@ -80,7 +66,7 @@ def _layout(columns: list[dict[str, Any]], joined_on: Collection[str]) -> Layout
     layout.indexes = [f"({', '.join(map(quoted_name, names))})" for names in indexed]
     if types.get("geometry", "").startswith("geometry"):
         layout.shapes = "geometry"
-    elif "geometry" not in types and {types.get("lon"), types.get("lat")} <= {"double precision", "numeric"}:
+    elif "geometry" not in types and types.get("lon") == types.get("lat") == "double precision":
         point = f"CASE WHEN isfinite(lon + lat) THEN 'SRID={SRID};POINT(' || lon || ' ' || lat || ')' END"
         fields.append(Field("geometry", f"geometry(Point, {SRID})", point, _in_both(say("outward.point"))))
     layout.indexes += [f"USING gist ({quoted_name(one.name)})" for one in fields if one.type.startswith("geometry")]
@@ -91,26 +77,19 @@ def _field(column: dict[str, Any]) -> Field:
     name, declared = column["column_name"], column["type"]
     stored = quoted_name(name)
     comment = _words(column["description"], column["unit"] and f"[{column['unit']}]", column["description_ja"])
-    if declared.endswith("]") or declared.startswith(("STRUCT", "MAP", "UNION")):
-        return Field(name, "text", f"to_json({stored})::VARCHAR", comment)
     if (labels := enum_labels(declared)) and all(len(label.encode()) <= LONGEST_NAME_BYTES for label in labels):
         # Named by its labels, so that like ranks of different tables can be compared.
         return Field(name, f"ordered_{digest(labels)[:8]}", f"{stored}::VARCHAR", comment, labels)
-    if name == "geometry" and declared.startswith(("BLOB", "GEOMETRY")):
+    if declared == "BLOB":
         return Field(name, f"geometry(Geometry, {SRID})", f"hex({stored})", comment)
-    kind = "bytea" if declared.startswith("GEOMETRY") else _POSTGRES_TYPE.get(re.sub(r"\(.*", "", declared), "text")
-    values = {
-        "bytea": rf"'\x' || hex({stored})",
-        "text": f"replace({stored}::VARCHAR, chr(0), chr(65533))",  # PostgreSQL's text cannot hold a NUL
-        "double precision": f"{stored}::DOUBLE",
-        "bigint": stored,
-    }
-    return Field(name, kind, values.get(kind, f"{stored}::VARCHAR"), comment)
+    if declared in _TYPES:
+        return Field(name, _TYPES[declared], stored, comment)
+    return Field(name, "text", f"replace({stored}::VARCHAR, chr(0), chr(65533))", comment)  # text cannot hold a NUL
 
 
 def _words(*parts: str | None) -> str:
     return " ".join(dict.fromkeys(filter(None, parts)))
 
 
-def _in_both(message: Any) -> str:
+def _in_both(message: Message) -> str:
     return _words(message.text("en"), message.text("ja"))

@@ -16,14 +16,23 @@ _SIGNATURE = "Kept by Ekijo."
 _COLUMNS = {
     "ekijo_release": "mark text PRIMARY KEY, study text, release_id text, data_date date, pushed_at timestamptz",
     # A regclass tells the table from a later one of the same name, and survives a dump.
-    "ekijo_tables": "name text PRIMARY KEY, relation regclass, fingerprint text, shape jsonb",
+    "ekijo_tables": "name text PRIMARY KEY, relation regclass, sha256 text, layout text, shape jsonb, seal text",
 }
 
 
 class Made(NamedTuple):
-    fingerprint: str | None
-    """None for one that has left the release."""
+    sha256: str | None
+    """Of its stored table; None if it has left the release."""
+    layout: str
+    """A digest."""
     shape: Shape
+    seal: str
+
+
+def seal_of(connection: Connection, table: str) -> str:
+    """Changes when anyone adds, edits or deletes a row, since `xmin` is the transaction that wrote it."""
+    [(seal,)] = connection.execute(f"SELECT concat(count(*), ' ', sum(xmin::text::bigint)) FROM {table}")
+    return seal
 
 
 def open_register(connection: Connection, schema: str, owner: Owner, wanted: list[str]) -> dict[str, Made]:
@@ -42,11 +51,11 @@ def open_register(connection: Connection, schema: str, owner: Owner, wanted: lis
     for name, mark in connection.execute(f"SELECT study, mark FROM {schema}.ekijo_release").fetchall():
         check_owner(owner, name, mark, f"PostgreSQL {schema}")
     rows = connection.execute(
-        f"""SELECT name, fingerprint, shape FROM {schema}.ekijo_tables
+        f"""SELECT name, sha256, layout, shape, seal FROM {schema}.ekijo_tables
         JOIN pg_class ON oid = relation AND relname = name AND relnamespace = %s::regnamespace""",
         [schema],
     )
-    made = {name: Made(fingerprint, shape) for name, fingerprint, shape in rows}
+    made = {name: Made(*noted) for name, *noted in rows}
     if foreign := [name for name in wanted if name in there and name not in made]:
         raise EkijoError(say("not_pushed.foreign_table", schema=schema, names=foreign))
     return made
@@ -55,8 +64,8 @@ def open_register(connection: Connection, schema: str, owner: Owner, wanted: lis
 def note_table(connection: Connection, schema: str, name: str, made: Made | None) -> None:
     connection.execute(f"DELETE FROM {schema}.ekijo_tables WHERE name = %s", [name])
     if made:
-        values = [name, f"{schema}.{quoted_name(name)}", made.fingerprint, Jsonb(made.shape)]
-        connection.execute(f"INSERT INTO {schema}.ekijo_tables VALUES (%s, %s::regclass, %s, %s)", values)
+        values = [name, f"{schema}.{quoted_name(name)}", made.sha256, made.layout, Jsonb(made.shape), made.seal]
+        connection.execute(f"INSERT INTO {schema}.ekijo_tables VALUES (%s, %s::regclass, %s, %s, %s, %s)", values)
 
 
 def note_release(connection: Connection, schema: str, owner: Owner, release: Release) -> None:

@@ -22,11 +22,7 @@ _JOINS = {"POINT": shapely.multipoints, "LINESTRING": shapely.multilinestrings, 
 
 def stored_rows(study: Study, sha256: str) -> pa.Table:
     file = pq.ParquetFile(pa.BufferReader(read_blob(object_path(study, sha256))))
-    rows = file.read().replace_schema_metadata()
-    for at, field in enumerate(rows.schema):  # shapes as plain WKB, however they were marked
-        if b"geoarrow" in (field.metadata or {}).get(b"ARROW:extension:name", b""):
-            rows = rows.set_column(at, field.remove_metadata(), rows[at])
-    return rows
+    return file.read().replace_schema_metadata()
 
 
 def of_one_kind(rows: pa.Table, column: str) -> tuple[pa.Table, str | None]:
