@@ -5,8 +5,12 @@ import re
 import pandas as pd
 
 _UNSEEN = re.compile(r"[\s\u180e\u200b-\u200f\u2060\ufeff]")
-# The long-vowel mark is a dash only between characters that are not kana: センター1 keeps it.
-_DASHES = re.compile(r"[\u00ad\u02d7\u2010-\u2015\u2043\u2212\u2500\u2501\u2796]|(?<=[^ぁ-ヿ])ー(?=[^ぁ-ヿ])")
+# The long-vowel mark is a dash between characters that are not kana, and between a lone kana and a digit:
+# イー1 is イ-1, but センター1 keeps it.
+_DASHES = re.compile(
+    r"[\u00ad\u02d7\u2010-\u2015\u2043\u2212\u2500\u2501\u2796]"
+    r"|(?<=[^ぁ-ヿ])ー(?=[^ぁ-ヿ])|(?<=[ぁ-ヺ])(?<![ぁ-ヺー-ヿ].)ー(?=\d)"
+)
 
 
 def name_key(names: pd.Series) -> pd.Series:

@@ -14,8 +14,8 @@ def table(heading, rows):
 
 
 def test_a_long_vowel_beside_kana_is_no_dash():
-    keys = loose_key(pd.Series(["センター1", "1ーア", "港ー1", "Bー", None]))
-    assert keys.fillna("none").tolist() == ["センター1", "1ーア", "港-1", "bー", "none"]
+    keys = loose_key(pd.Series(["センター1", "1ーア", "港ー1", "Bー", None, "イー1", "港ｲｰ2", "イーグル"]))
+    assert keys.fillna("none").tolist() == ["センター1", "1ーア", "港-1", "bー", "none", "イ-1", "港イ-2", "イーグル"]
 
 
 def test_rows_find_their_boring_by_any_dash():

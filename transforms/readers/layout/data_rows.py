@@ -8,13 +8,16 @@ from transforms.messages.message import say
 from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.cell_looks import cell_at, is_typed
 from transforms.readers.layout.header.headings import Heading
+from transforms.readers.layout.header.remarks import says_something
 from transforms.sources.columns import UNKNOWN_KIND
 from transforms.values.cells import is_understood, plain
 
 _TOTAL = re.compile(
     r"[(\[【<]?((.*[ 号線区])?計|.*[合小総累] *計|平 *均値?|(grand |sub ?)?totals?|sum|average)[)\]】>:]?"
 )
-_NOTE = re.compile(r"[※*#`■◆●▼]|【.*】|\(?(注|備考|出典|凡例|以上|以下余白|notes?\b)|.*[:。]")
+_NOTE = re.compile(
+    r"[※*#`■◆●▼]|【.*】|[<(\[〔《].*[>)\]〕》]$|単位|\(?(注|備考|出典|凡例|以上|以下余白|notes?\b)|.*[:。]"
+)
 _NOTE_MARK = re.compile(r"\(?(※|注意?|注記|備考|出典|notes?)\d?[):.]?")
 _SAMPLE = re.compile(r"\W*(例|見本)\s?\d?(\W*|[)\]】>:].*)|\W*(記入|記載|入力|作成)(例|見本).*|(ex|e\.g)[.)]")
 # These also name a specimen of soil, so they mark no more rows than a form has samples.
@@ -39,7 +42,7 @@ def record_rows(sheet: Sheet, header: Sequence[str], headings: Sequence[Heading]
     labels = set(firsts).union(*({row[at] for row in sheet.rows if at < len(row)} for at in telling))
     words = {cell: plain(cell) for cell in labels if not cell[-1:].isdigit() or not cell[:1].isdigit()}
     totals = {cell for cell, text in words.items() if _TOTAL.fullmatch(text)}
-    remarks = {cell for cell, text in words.items() if _NOTE.match(text)}
+    remarks = {cell for cell, text in words.items() if _NOTE.match(text) or ("は" in text and says_something(text))}
     marks = {cell for cell in remarks if _NOTE_MARK.fullmatch(words[cell])}
     samples = _sample_rows(sheet, firsts, telling, words)
     dittos = {cell for row in sheet.rows for cell in row if cell.strip() in DITTO_MARKS}

@@ -66,7 +66,9 @@ def divide(
         others += beside
         moves = heading_moves(header, opened.recipe)
         _move_headings(sheet, header, moves)
-        header = (header_at(header.start) if beside or moves else None) or header
+        if beside or moves:  # without its neighbour, the first row may turn out to be a title
+            start, header = header.start, next(filter(None, map(header_at, range(header.start, header.end))), header)
+            ledger.claim(Role.TITLE, range(start, header.start))
         below = list(tables_below(sheet, header, end)) if is_open_below else []
         first_rows = below[-1][:_ROWS_TO_A_HEADER] if below else range(0)
         starts = (index for index in first_rows if not any(map(is_number, sheet.rows[index])))

@@ -8,12 +8,13 @@ from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import is_grid
 from transforms.readers.layout.blocks import block_of
 from transforms.readers.layout.division import Table, divide
+from transforms.readers.layout.header.header_rows import read_header
 from transforms.readers.layout.header.headings import (
     Header,
     unmet_needs,
 )
-from transforms.readers.layout.header.remarks import remarks_around, with_remarks
-from transforms.readers.layout.header.stacked_headers import read_header
+from transforms.readers.layout.header.remarks import with_remarks
+from transforms.readers.layout.header.titles_and_notes import remarks_by_table
 from transforms.readers.layout.ledger import Ledger
 from transforms.readers.layout.missing_columns import (
     likeliest_header,
@@ -62,8 +63,8 @@ def _read_sheet(opened: Opened, sheet: Sheet, first: Header, forms: Sequence[For
     else:
         ends = [*(later.start for later in headers[1:]), len(sheet.rows)]
         tables, others = [Table(one, range(one.end, end)) for one, end in zip(headers, ends, strict=True)], []
-    for header, rows in tables:
-        remarks = remarks_around(sheet, header, first, rows) if sheet.shapes is None else []
+    around = remarks_by_table(sheet, first, tables) if sheet.shapes is None else [[] for _ in tables]
+    for (header, rows), remarks in zip(tables, around, strict=True):
         opened.blocks.append(block_of(opened, sheet, with_remarks(header, remarks, recipe), rows, ledger))
     if others:
         note_other_tables(opened, sheet, [table.region for table in tables], others, is_only_sheet)

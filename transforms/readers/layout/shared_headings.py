@@ -9,7 +9,8 @@ from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import whole_column
 from transforms.readers.layout.cell_looks import cell_at, filled, is_number
-from transforms.readers.layout.header.headings import Header, Heading, match_headings, unmet_needs
+from transforms.readers.layout.header.headings import Header, Heading, heading_key, match_headings, unmet_needs
+from transforms.readers.layout.header.stacked_headers import OF_WIDTHS
 from transforms.readers.layout.unread_cells import ignored_columns
 from transforms.readers.offers.guesses import sample_of
 from transforms.readers.offers.recipes import offer
@@ -17,6 +18,7 @@ from transforms.settings.sources.recipe_text import Choice, Option
 from transforms.settings.sources.section import Recipe
 from transforms.values.cells import UNKNOWN_MARKS, plain
 
+_NO_PART = re.compile(r"(写真|整理|図面|管理|試料)(番号|no\.?)$")
 _LIKE_A_TITLE = re.compile(r"\d|:|単位|台帳|一覧|調書|[表票簿]$")
 
 
@@ -79,6 +81,15 @@ def _holds_numbers(body: Sheet, at: int) -> bool:
     return sum(map(is_number, values)) > len(values) / 2
 
 
+def _may_be_a_part(header: Header, body: Sheet, at: int) -> bool:
+    return _holds_numbers(body, at) and not _NO_PART.search(plain(header.cells[at]))
+
+
+def _holds_marks(body: Sheet, at: int) -> bool:
+    values = _values(body, at)[:200]
+    return sum(plain(value) in ("°", "度", "+", "k") for value in values) > len(values) / 2
+
+
 def _without_heading_after(header: Header, at: int) -> list[int]:
     return list(takewhile(lambda column: not header.cells[column].strip(), range(at + 1, len(header.cells))))
 
@@ -95,7 +106,8 @@ def _wide_headings(sheet: Sheet, header: Header, body: Sheet, read: Sequence[Hea
         if at in merged:
             yield heading.text, range(at, min(merged[at].stop, len(header.cells)))
         elif heading.field.column.type in ("float", "integer"):
-            numbers = list(takewhile(lambda one: _holds_numbers(body, one), _without_heading_after(header, at)))
+            after = _without_heading_after(header, at)
+            numbers = list(takewhile(lambda one: _holds_numbers(body, one) or _holds_marks(body, one), after))
             yield heading.text, range(at, at + 1 + len(numbers))
 
 
@@ -111,12 +123,22 @@ def _groups(sheet: Sheet, header: Header, body: Sheet, recipe: Recipe) -> Iterat
             continue
         if merged:
             columns = [at for at in columns if at in merged]
+        elif OF_WIDTHS.fullmatch(heading_key(text)):
+            continue
         else:  # where it ends is not written, and text after its last number is a column of its own
+            columns = _before_other_fields(header, text, columns, recipe)
             read = {heading.position for heading in header.headings}
-            while columns and columns[-1] not in read and not _holds_numbers(body, columns[-1]):
+            while columns and columns[-1] not in read and not _may_be_a_part(header, body, columns[-1]):
                 columns.pop()
         if columns:
             yield text, range(columns[0], columns[-1] + 1)
+
+
+def _before_other_fields(header: Header, text: str, columns: Sequence[int], recipe: Recipe) -> list[int]:
+    """緯度 stands over its own parts, and ends before any other value."""
+    own = {one.field.name for one in match_headings([text], header.form, recipe)} & {"lon", "lat"}
+    others = {one.position for one in header.headings if own and one.field.name not in own}
+    return list(takewhile(lambda at: at not in others, columns))
 
 
 def _is_title(sheet: Sheet, header: Header, top: int, text: str, merged: range | None, recipe: Recipe) -> bool:

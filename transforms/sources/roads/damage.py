@@ -27,7 +27,7 @@ _FIELDS = (
         fallback=(c.UNKNOWN_KIND, say("left_damage_of_unknown_kind")),
         several=True,
     ),
-    Field(c.DISPLACEMENT, "変位量 変位", qualifier=c.QUALIFIER.name),
+    Field(c.DISPLACEMENT, "変位量 変位", second_aliases="段差量 沈下量", qualifier=c.QUALIFIER.name),
     Field(
         c.SEVERITY,
         "被害程度 程度 被害の程度",

@@ -2,9 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
 
-from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.header.datums_and_levels import with_collars
 from transforms.readers.layout.header.headings import Header, Heading, heading_key, scale_of, with_stated_unit
 from transforms.settings.sources.section import Recipe
@@ -21,8 +19,6 @@ from transforms.values.meanings import (
 )
 
 _LONGEST_REMARK = 500
-_MOST_CELLS_OF_A_NOTE = 2
-_NOTE = re.compile(r"[※*]|\(?(注|備考|notes?\b)")
 _SPEAKS_OF_UNITS = re.compile(
     r"単位(?!体積)|\bunits?\b|は|※|注|\bin\b|表[示記]|: ?[kcm]?m\b|水位標高|(表|帳|一覧|調書) ?\([a-z -]+\)$"
 )
@@ -46,49 +42,18 @@ _SUBJECTS = {
 _DENIAL = re.compile(r"ではな|でな[いく]|以外|\bnot\b")
 
 
-def remarks_around(sheet: Sheet, header: Header, first: Header, rows: Sequence[int]) -> list[str]:
-    """What stands above the first header holds for the sheet, unless a later table has remarks of its own."""
-    end = rows[-1] + 1 if rows else header.end
-    while end < len(sheet.rows) and _is_a_line(sheet.rows[end]):
-        end += 1
-    above = takewhile(_is_a_line, reversed(sheet.rows[max(first.end, header.start - 2) : header.start]))
-    own = [cell for row in above for cell in row if _says_something(cell)]
-    titles = [cell for row in (*sheet.titles, *sheet.rows[: first.start]) for cell in row]
-    last = [
-        row for row in takewhile(_is_a_line, reversed(sheet.rows[header.end : end])) if any(map(_says_something, row))
-    ]
-    # Before another table, only a line marked as a note is this one's.
-    notes = [cell for row in last if end == len(sheet.rows) or _NOTE.match(plain("".join(row))) for cell in row]
-    return [
-        undotted(plain(cell))[:_LONGEST_REMARK]
-        for cell in (*(own or [*titles, *_within(sheet, first)]), *_within(sheet, header), *notes)
-        if cell.strip()
-    ]
-
-
-def _is_a_line(row: Sequence[str]) -> bool:
-    filled = [cell for cell in row if cell.strip()]
-    return len(filled) == 1 or (len(filled) == _MOST_CELLS_OF_A_NOTE and bool(_NOTE.match(plain(filled[0]))))
-
-
-def _says_something(cell: str) -> bool:
-    text = undotted(plain(cell))[:_LONGEST_REMARK]
+def says_something(cell: str) -> bool:
+    text = as_remark(cell)
     return bool(datums_in(text) or notations_in(text) or (_SPEAKS_OF_UNITS.search(text) and _SAID.search(text)))
 
 
-def _within(sheet: Sheet, header: Header) -> list[str]:
-    """A title directly above the headings passes for their group. A true group has had its say already."""
-    rows = sheet.rows[header.start : header.end]
-    headed = plain(" ".join(header.cells))
-    is_placed = bool(datums_in(headed) or notations_in(headed))
-    return [
-        cell
-        for depth, row in enumerate(rows)
-        for cell in row
-        if re.match(r"\(?(単位|units?)[ :=は(]|※", text := plain(cell))
-        or (depth < len(rows) - 1 and re.search(r"単位(?!体積)|は|:|(表|帳|一覧|調書)( ?\(|$)", text))
-        or (depth < len(rows) - 1 and not is_placed and (datums_in(text) or notations_in(text)))
-    ]
+def names_its_subject(cell: str) -> bool:
+    text = as_remark(cell)
+    return bool(datums_in(text) or notations_in(text) or any(subject for subject, _, _ in _statements(text)))
+
+
+def as_remark(cell: str) -> str:
+    return undotted(plain(cell))[:_LONGEST_REMARK]
 
 
 def with_remarks(header: Header, remarks: Sequence[str], recipe: Recipe) -> Header:

@@ -56,7 +56,9 @@ def with_spreads(found: Sequence[Heading], grid: Grid, form: Form) -> list[Headi
     for heading in found:
         if not any(one.field is heading.field and heading.position in one.columns for one in headings):
             finder = _FINDERS.get(heading.field.name, _with_unit_column)
-            headings.append(finder(heading, grid, found))
+            heading = finder(heading, grid, found)
+            is_whole = finder is _chainage and not heading.spread
+            headings.append(_with_unit_column(heading, grid, found) if is_whole else heading)
     # 起点No. with no offset beside it may be the number of anything.
     headings = [one for one in headings if one.spread or one.unit != "no" or one.field.name not in _FINDERS]
     return _with_steps(headings, grid, form) if any(field.name == "blows" for field in form.fields) else headings

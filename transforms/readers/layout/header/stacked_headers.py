@@ -1,21 +1,16 @@
 """Headers that take several rows: groups above their columns, and units below them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 
-from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.header.headings import (
-    Header,
     Heading,
-    all_headings,
-    best_headings,
     heading_key,
     match_headings,
-    scale_of,
     unmet_needs,
 )
-from transforms.readers.layout.header.spread_columns import BLOWS_OR_PENETRATION, STEP, Grid, with_spreads
+from transforms.readers.layout.header.spread_columns import BLOWS_OR_PENETRATION, STEP
 from transforms.settings.sources.section import Recipe
 from transforms.sources.source import Field, Form
 from transforms.values.cells import plain
@@ -25,41 +20,28 @@ from transforms.values.units import UNITS, scale_between
 Rows = Sequence[Sequence[str]]
 Spans = Sequence[Sequence[tuple[int, int]]]
 
-_TALLEST_HEADER = 4
-_ROWS_LOOKED_AT = 300
 _NUMBER_FIRST = re.compile(r"[-+]?\d(?!\d(%粒径|進|cm(ごと|毎)))|[(\[]\d+[.,]")
 _WITH_BRACKET = re.compile(r"(.*?)(?:[(\[](.*)[)\]])?")
 _PARTS = {"分", "秒", "′", "′′", "'", '"', "min", "sec", "no", "k", "+", "+m", "プラス", "端数", "offset"}
 _WHOLE_OF_A_GROUP = {"計", "合計", "全体", "total"}
 _TITLE = re.compile(r"単位|(表|帳|一覧|調書)$")
+# No source has a width, so such a group says nothing of a column that happens to stand after it.
+OF_WIDTHS = re.compile(r"(道路|車道|歩道|全)?幅員?(\(.*\))?|width")
 _OF_HEIGHTS = re.compile(r"(地下|孔内)?水位|深度|深さ|高さ|[上下]端|depth|level|")
 
 
-def read_header(
-    sheet: Sheet, index: int, form: Form, recipe: Recipe, ignored: Callable[[Sequence[str], Recipe], set[int]]
-) -> Header:
-    """The header that would start at this row. `ignored` gives the columns that are no part of any value."""
-    stop = index + (_TALLEST_HEADER if sheet.shapes is None else 1)
-    rows = sheet.rows[index:stop]
-    spans = [(sheet.spans or {}).get(place, ()) for place in sheet.places[index:stop]]
+def as_one_row(rows: Rows, spans: Spans, form: Form, recipe: Recipe) -> tuple[Sequence[str], list[str], int]:
+    """The header that starts at the first row, the group above each column, and the number of rows that they take."""
     cells, groups, height = _stacked(rows, spans, form, recipe)
-    if len(rows) > height and _is_unit_row(rows[height], rows[height - 1]):
+    while len(rows) > height and any(is_unit_row(rows[height], above) for above in (rows[height - 1], cells)):
         cells = [_with_unit(*pair) for pair in zip_longest(cells, rows[height], fillvalue="")]
         height += 1
-    end = index + height
-    apart = ignored(cells, recipe)
-    labels = ["ignored" if at in apart else cell for at, cell in enumerate(cells)]
-    grid = Grid(labels, sheet.rows[end : end + _ROWS_LOOKED_AT], [span for own in spans[:height] for span in own])
-    found = with_spreads(all_headings(cells, form, recipe), grid, form)
-    headings = best_headings(found)
-    restated = frozenset(
-        at for one in found if one not in headings and one.rank == 2 and scale_of(one) for at in one.columns
-    )
-    return Header(form, cells, headings, index, end, [*groups, *[""] * (len(cells) - len(groups))], restated)
+        if len(rows) > height and not any(_says_only_how(_bare(cell)) for cell in rows[height]):
+            break  # below km and m, a second row may give the other columns' units
+    return cells, groups, height
 
 
 def _stacked(rows: Rows, spans: Spans, form: Form, recipe: Recipe) -> tuple[Sequence[str], list[str], int]:
-    """The header as one row, the group above each column, and the number of rows that they take."""
     if _has_three_rows(rows, spans, form, recipe) and (joined := _joined(rows[:3], spans, form, recipe)):
         return *joined, 3
     if joined := _joined(rows[:2], spans, form, recipe):
@@ -71,7 +53,7 @@ def _stacked(rows: Rows, spans: Spans, form: Form, recipe: Recipe) -> tuple[Sequ
 
 def _has_three_rows(rows: Rows, spans: Spans, form: Form, recipe: Recipe) -> bool:
     """The third row divides a group, and has nothing under a heading that stands alone, as a record would."""
-    if len(rows) < 3 or _is_unit_row(rows[2], rows[1]) or _has_values(rows[:3]):
+    if len(rows) < 3 or is_unit_row(rows[2], rows[1]) or _has_values(rows[:3]):
         return False
     upper, whole = _paths(rows[:2], spans), _paths(rows[:3], spans)
     alone = [
@@ -125,7 +107,7 @@ def _paths(rows: Rows, spans: Spans) -> list[list[str]]:
 
 def _joined(rows: Rows, spans: Spans, form: Form, recipe: Recipe) -> tuple[list[str], list[str]] | None:
     """None unless the lower rows divide the first, as 表層 and 路盤 divide 舗装厚."""
-    if len(rows) < 2 or (len(rows) == 2 and _is_unit_row(rows[1], rows[0])) or _has_values(rows):
+    if len(rows) < 2 or (len(rows) == 2 and is_unit_row(rows[1], rows[0])) or _has_values(rows):
         return None
     lowest = match_headings(rows[-1], form, recipe)
     is_whole = not unmet_needs(lowest, form, recipe)  # then the upper row may be a title
@@ -159,15 +141,17 @@ def _named(path: Sequence[str], form: Form, recipe: Recipe) -> tuple[str, Headin
     bare, names = _bare(own), [_split(group)[0] for group in reversed(groups) if "単位" not in group]
     is_part = bare in _PARTS or _says_only_how(bare)
     options = [] if is_part and not LEVEL.match(bare) else [text for name in names for text in (name + own, own + name)]
-    if groups and (is_part or bare in _WHOLE_OF_A_GROUP):
+    stem, bracket = _split(own)
+    if groups and (is_part or {bare, stem} & _WHOLE_OF_A_GROUP):
         whole = _named(groups, form, recipe)[0] or groups[-1]
-        options = [*options[:2] * (bare == "標高"), f"{_split(whole)[0]}({bare})" if is_part else whole]
-        options += [own] if not is_part or bare == "標高" else []
+        whole += f"({bracket})" if stem in _WHOLE_OF_A_GROUP and bracket else ""
+        options = [*options[:2] * (stem == "標高"), f"{_split(whole)[0]}({bare})" if is_part else whole]
+        options += [own] if not is_part or stem == "標高" else []
         fallback = options[-1] if is_part else whole
     else:
         options, fallback = [*options, own], ""
     found = next((one for option in options for one in match_headings([option], form, recipe)), None)
-    if not found and not is_part and bare in _WHOLE_OF_A_GROUP and BLOWS_OR_PENETRATION.search(plain(fallback)):
+    if not found and not is_part and {bare, stem} & _WHOLE_OF_A_GROUP and BLOWS_OR_PENETRATION.search(plain(fallback)):
         counted = "貫入量" if re.search("貫入量|penetration", plain(groups[-1])) else "打撃回数"
         found = next(iter(match_headings([counted], form, recipe)), None)
     return (found.text, found) if found else (fallback, None)
@@ -182,7 +166,8 @@ def _with_groups(text: str, found: Heading, path: Sequence[str], first_units: di
         said, unit = meaning_of(heading_key(group), field.name), _unit_of(name, bracket, field)
         # Where a group ends is not always written, so its unit passes only to columns like its first.
         first_units[group] = first_units.get(group) or field.column.unit
-        if unit and first_units[group] == field.column.unit and not has_unit and not _TITLE.search(name):
+        is_of_others = _TITLE.search(name) or OF_WIDTHS.fullmatch(name)
+        if unit and first_units[group] == field.column.unit and not has_unit and not is_of_others:
             text, has_unit = f"{text}({unit})", True
         if field.name in POSITIONS and said.datums and not has_datum:
             text, has_datum = f"{text}({'、'.join(one[0] for one in DATUM.finditer(heading_key(group)))})", True
@@ -200,7 +185,7 @@ def _unit_of(name: str, bracket: str, field: Field) -> str:
 
 
 def _bare(cell: str) -> str:
-    return heading_key(cell).strip("()[]")
+    return re.sub(r"[()\[\]]", "", heading_key(cell))
 
 
 def _says_only_how(bare: str) -> bool:
@@ -209,7 +194,7 @@ def _says_only_how(bare: str) -> bool:
     return bool(bare) and (not rest or rest in UNITS)
 
 
-def _is_unit_row(row: Sequence[str], header: Sequence[str]) -> bool:
+def is_unit_row(row: Sequence[str], header: Sequence[str]) -> bool:
     pairs = ((_bare(cell), name) for cell, name in zip_longest(row, header, fillvalue=""))
     return all(
         bare in ("", "-", "単位", _bare(name))

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
 
 from transforms.readers.files.opened import Sheet
 from transforms.readers.layout.addresses import Region, filled_region
 from transforms.readers.layout.cell_looks import ASIDE, LEGEND, cell_at, filled, is_number
 from transforms.readers.layout.data_rows import is_total
-from transforms.readers.layout.header.headings import Header, heading_key, unmet_needs
+from transforms.readers.layout.header.headings import SECOND_CHOICE, Header, all_headings, heading_key, unmet_needs
 from transforms.settings.sources.section import Recipe
 from transforms.values.cells import plain
 
@@ -35,7 +35,7 @@ def tables_beside(sheet: Sheet, header: Header, end: int, recipe: Recipe) -> lis
         if unmet_needs(rest, header.form, recipe) or not unmet_needs(inside, header.form, recipe):
             continue
         top = header.start - (header.start > 0 and _has_title(sheet.rows[header.start - 1], side))
-        if _is_other(sheet, header._replace(headings=headings), range(top, end), side, is_apart):
+        if _is_other(sheet, header._replace(headings=headings), range(top, end), side, is_apart, recipe):
             found.append(Region(filled_region(sheet, range(top, end), side).rows, side))
             headings = rest
     return found
@@ -59,12 +59,28 @@ def _has_title(row: Sequence[str], side: range) -> bool:
     return side[0] > 0 and (_is_label(cell) or bool(_OF_A_LIST.search(plain(cell))))
 
 
-def _is_other(sheet: Sheet, header: Header, rows: range, side: range, is_apart: bool) -> bool:
+def _repeats(header: Header, side: range, recipe: Recipe) -> bool:
+    """Whether it gives a field again. After a key of its own, that may be in another way, or as the rest's total."""
+    has_key = all(heading.position != side[0] for heading in header.headings)
+    headings = all_headings(header.cells, header.form, recipe) if has_key else header.headings
+    inside = {one.field.name for one in header.headings if one.position in side}
+    rest = {one.field.name for one in headings if one.position not in side}
+    rest |= {total for total, parts in header.form.totals.items() if has_key and rest.intersection(parts)}
+    return not inside.isdisjoint(rest)
+
+
+def _has_begun(sheet: Sheet, header: Header, side: range) -> bool:
+    """Whether it has values in the rows of this table's header."""
+    rows = sheet.rows[max(header.start - 1, 0) : header.end]
+    cells = (cell_at(row, at) for above, row in pairwise(rows) for at in side if cell_at(above, at))
+    return any(is_number(cell) for cell in cells)
+
+
+def _is_other(sheet: Sheet, header: Header, rows: range, side: range, is_apart: bool, recipe: Recipe) -> bool:
     read = {heading.position: heading.field.name for heading in header.headings}
-    inside = {name for at, name in read.items() if at in side}
     tops = [cell_at(row, side[0]) for row in sheet.rows[rows.start : header.end]]
     is_named = rows.start < header.start or any(map(_is_label, tops))
-    if is_apart and (is_named or not inside.isdisjoint(name for at, name in read.items() if at not in side)):
+    if is_apart and (is_named or _repeats(header, side, recipe) or _has_begun(sheet, header, side)):
         return True
     if is_apart and len(side) > 1 and any(_OF_A_LIST.search(plain(header.cells[at])) for at in side):
         return True
@@ -81,7 +97,8 @@ def _is_other(sheet: Sheet, header: Header, rows: range, side: range, is_apart: 
     outlasts = not any(cell_at(block[-1], at) for at in read if at not in side)
     if len(side) == 1:  # the choices of a drop-down list
         return outlasts and not any(map(is_number, keys))
-    if side[0] in read or not (is_apart or outlasts):
+    is_read = any(one.position == side[0] and one.rank < SECOND_CHOICE for one in header.headings)
+    if is_read or not (is_apart or outlasts):
         return False
     later = [row for row in body[len(block) :] if len(filled(row)) > 1 and not is_total(filled(row)[0])]
     stops_short = bool(later) and not any(filled(row[side.start : side.stop]) for row in later)
