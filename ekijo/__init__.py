@@ -1,7 +1,11 @@
 """Ekijo: from boring logs and road surveys to a checked warehouse. Only the names in `__all__` are public."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from ekijo.flows import FlowsFinder
+from ekijo.hidden_packages import FOR_READING, FOR_RUNNING, why_hidden
 
 if TYPE_CHECKING:
     from ekijo.api.querying import connect
@@ -25,10 +29,14 @@ _HOMES = {
     "run": "ekijo.api.running",
 }
 
+sys.meta_path.insert(0, FlowsFinder())
+
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'ekijo' has no attribute {name!r}")
+    if cause := why_hidden(FOR_RUNNING if _HOMES[name] == "ekijo.api.running" else FOR_READING):
+        raise ImportError(cause)
     return getattr(import_module(_HOMES[name]), name)
 
 

@@ -14,6 +14,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
+from ekijo.flows import take_plain_name_if_free
 from ekijo.output import printable
 from ekijo.usage.failures import os_failure
 from ekijo.usage.help_pages import Command, Group
@@ -79,6 +80,7 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it searches every installed package for them
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no Japanese name is lost
+    take_plain_name_if_free()
     progress = logging.getLogger("ekijo")
     progress.addHandler(logging.StreamHandler())
     progress.setLevel(logging.INFO)

@@ -78,7 +78,7 @@ def _send(study: Study, addresses: dict[int, tuple[str, Json | None]], reasons: 
         for at, (url, last) in addresses.items()
     ]
     # -P keeps the working folder's modules out of the child.
-    command = [sys.executable, "-P", "-m", "flows.health.apprise_child"]
+    command = [sys.executable, "-P", "-m", f"{__package__}.apprise_child"]
     try:
         output = subprocess.run(
             command, input=json.dumps(alerts).encode(), capture_output=True, timeout=PATIENCE_S
