@@ -2,7 +2,7 @@
 
 Many Prefect projects have a flows/ of their own, and the name `flows` is left to them. Ours has no `__init__.py`, which
 would hide a folder without one, and is loaded from here with each `from flows...` read as `from ekijo.flows...`. Child
-processes, pickles and deployments carry that name too, so they need no special path. Nothing in `sys.modules` is swapped.
+processes, pickles and deployments carry that name too, so they need no special path.
 """
 
 import re

@@ -1,6 +1,7 @@
-"""Starting the pipeline: without Prefect, on the server that Prefect's settings name, or on a temporary one."""
+"""Starting the pipeline: without Prefect, as a subflow, on the server that Prefect's settings name, or on its own."""
 
 import logging
+import sys
 from contextlib import ExitStack
 from datetime import date
 
@@ -30,6 +31,8 @@ def launch(
     with noting_failure(study, is_night=last_day is None), ExitStack() as stack:
         # Wrong settings or days stop the run before a server is started.
         days_to_build(first_day, last_day, study.load_settings().schedule.today())
+        if _is_in_users_run():  # whose server, login and log hold, even where no setting names them
+            return _as_flow(study, first_day, last_day, workers, wait, dask)
         api_url, server = named_server(user_settings()), None
         if not api_url:
             log.info(say("run.temporary_server"))
@@ -38,10 +41,22 @@ def launch(
             _import_stages()  # while it starts
 
         from flows.orchestration.connection import talking_to
-        from flows.prefect_flows import run_flow
 
         with talking_to(api_url, server):
-            return run_flow(str(study.root), first_day, last_day, workers, wait, dask)
+            return _as_flow(study, first_day, last_day, workers, wait, dask)
+
+
+def _is_in_users_run() -> bool:
+    context = sys.modules.get("prefect.context")  # not imported here: wrong settings would stop the import
+    return bool(context and (context.FlowRunContext.get() or context.TaskRunContext.get()))
+
+
+def _as_flow(
+    study: Study, first_day: date | None, last_day: date | None, workers: int | None, wait: bool, dask: str | None
+) -> RunResult:
+    from flows.prefect_flows import run_flow
+
+    return run_flow(str(study.root), first_day, last_day, workers, wait, dask)
 
 
 def _import_stages() -> None:

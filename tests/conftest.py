@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from tests.servers.postgres import database, postgres_url  # noqa: F401
 import flows  # noqa: F401 - first, so that ekijo uses the very modules that the tests import: see ekijo/flows.py
+from tests.servers.postgres import database, postgres_url  # noqa: F401
 from tests.servers.s3 import bucket, s3_endpoint  # noqa: F401
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=30)

@@ -22,6 +22,8 @@ def run(
 
     `direct` runs without Prefect. `workers` is the number of processes that read files. `dask` is the address of a
     Dask scheduler, or "local". Without `wait`, a study that another run holds is an error.
+
+    Inside a Prefect flow or task, the run is a subflow on the caller's server. A run that fails raises.
     """
 
     day = None if as_of is None else as_day(as_of)
