@@ -25,7 +25,7 @@ import flows.steps
 study = sys.argv[1]
 assert ekijo.run(study, as_of="2011-04-01", direct=True, workers=2).releases[0].built
 assert not ekijo.backfill(study, "2011-04-01", "2011-04-01", direct=True).releases[0].built
-assert ekijo.connect(study).sql("SELECT count(*) FROM borings").fetchone() == (2,)
+assert ekijo.connect(study).sql("SELECT count(*) FROM borings").fetchall() == [(2,)]
 logs = ekijo.read_borings([study + "/inbox/borings"])
 assert len(ekijo.judge(logs, ekijo.Scenario(name="quake", method="jra2012", pga_gal=300))) == 2
 
@@ -87,7 +87,7 @@ def test_every_function_of_the_wheel_works_beside_a_folder_of_flows(wheel, tmp_p
 def test_the_command_works_in_the_project(has_init, wheel, built_study, tmp_path):
     project = make_project(tmp_path, has_init)
     for program, *start in ((sys.executable, "-m", "ekijo"), (wheel[0], wheel[1] / "bin" / "ekijo")):
-        done = python(project, *start, "status", built_study, "--json", program=program)
+        done = python(project, *start, "status", built_study, "--format", "json", program=program)
         assert '"health"' in done.stdout, done.stderr
 
 
