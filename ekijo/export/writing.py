@@ -1,7 +1,8 @@
 """Which tables are exported, and as what."""
 
-import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -12,6 +13,8 @@ from ekijo.export.workbook import write_workbook
 from transforms.base.errors import UsageError
 from transforms.base.hints import nearest_hint
 from transforms.messages.message import Message, say
+from warehouse.store.durable import drafts_in
+from warehouse.store.held import move, patiently, remove
 
 
 def export_release(connection: DuckDBPyConnection, out: Path, tables: Sequence[str], lang: str) -> list[Message]:
@@ -23,14 +26,27 @@ def export_release(connection: DuckDBPyConnection, out: Path, tables: Sequence[s
             raise UsageError(say("export_no_table", name=name, hint=nearest_hint(name, known)))
     write = _writer(out)
     out.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".ekijo-", dir=out if out.is_dir() else out.parent) as aside:
-        draft = Path(aside) / f"draft{out.suffix.lower()}"
+    with drafts_in(out if out.is_dir() else out.parent) as aside:
+        draft = aside / f"draft{out.suffix.lower()}"
         lines = write(connection, draft, list(dict.fromkeys(tables)) or known, lang, bool(tables))
-        moves = {file: out / file.name for file in draft.iterdir()} if draft.is_dir() else {draft: out}
-        for file, path in moves.items():
-            path.parent.mkdir(exist_ok=True)
-            file.replace(path)
+        if draft.is_dir():
+            out.mkdir(exist_ok=True)
+            _move_all_or_none({file: out / file.name for file in sorted(draft.iterdir())}, aside)
+        else:
+            move(draft, out)
     return lines
+
+
+def _move_all_or_none(moves: Mapping[Path, Path], aside: Path) -> None:
+    """One file that is open in Excel must not leave a folder of two releases."""
+    with ExitStack() as undo:
+        for path in filter(Path.is_file, moves.values()):
+            patiently(partial(path.replace, aside / path.name), path)
+            undo.callback(move, aside / path.name, path)
+        for file, path in moves.items():
+            move(file, path)
+            undo.callback(remove, path)
+        undo.pop_all()
 
 
 def _writer(out: Path) -> Callable[[DuckDBPyConnection, Path, list[str], str, bool], list[Message]]:

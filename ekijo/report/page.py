@@ -6,7 +6,6 @@ import json
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from duckdb import DuckDBPyConnection
@@ -21,7 +20,7 @@ from ekijo.report.shared_data import shared_data
 from ekijo.report.wording import load_words, number, percent
 from flows.operate.report_refresh import report_mark
 from transforms.messages.places import place_in
-from warehouse.store.durable import write_atomically
+from warehouse.store.durable import drafts_in, write_atomically
 
 _FOLDER = Path(__file__).parent
 _SCRIPTS = ("page.js", "classes.js", "map_view.js", "map_records.js", "details.js", "mesh_section.js")
@@ -30,8 +29,8 @@ _SCRIPTS = ("page.js", "classes.js", "map_view.js", "map_records.js", "details.j
 def write_report(connection: DuckDBPyConnection, path: Path, lang: str) -> None:
     page = render_report(connection, lang).encode()
     path.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".report-", dir=path.parent) as staging:
-        write_atomically(path, page, Path(staging))
+    with drafts_in(path.parent) as staging:
+        write_atomically(path, page, staging)
 
 
 def render_report(connection: DuckDBPyConnection, lang: str) -> str:

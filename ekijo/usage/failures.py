@@ -3,9 +3,12 @@
 import errno
 
 from transforms.messages.message import Message, say
+from warehouse.store.held import HeldError
 
 
 def os_failure(error: OSError) -> Message:
+    if isinstance(error, HeldError):
+        return say("file_held", path=error.filename)
     full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "No space left" in str(error)
     return say("os_refused.full" if full else "os_refused", cause=_cause(error))
 

@@ -12,6 +12,7 @@ from flows.health.arrivals import inbox_gone, nothing_read, overdue_sources
 from flows.health.facts import Facts
 from flows.health.falls import fallen_results, shrunken_editions
 from flows.health.fetches import failed_fetches
+from flows.health.held_copies import held_copies
 from flows.health.lost_files import rejected_files, rejected_members
 from flows.health.new_records import off_the_roads, too_many_rejected
 from flows.health.own_checks import failed_checks
@@ -21,6 +22,7 @@ from warehouse.release.history import load_history
 
 REASON_GIVERS: tuple[Callable[[Facts], Iterable[Reason]], ...] = (
     nothing_read,  # in the order in which they are shown
+    held_copies,
     inbox_gone,
     failed_fetches,
     overdue_sources,

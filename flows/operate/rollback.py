@@ -3,6 +3,7 @@
 import logging
 from datetime import date
 
+from flows.health.held_copies import held_messages
 from flows.operate.outward import follow_rollback
 from flows.operate.report_refresh import refresh_report
 from flows.plan import inputs_digest
@@ -55,7 +56,7 @@ def _follow_with_report(study: Study) -> None:
         notices = refresh_report(study, study.load_settings().report)
     except UsageError:
         notices = [say("notice.report_left")]
-    for notice in notices:
+    for notice in [*held_messages(study).values(), *notices]:
         log.warning(notice)
 
 

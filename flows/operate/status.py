@@ -44,6 +44,10 @@ class Status:
         return health_of(self.reasons)
 
     @property
+    def has_a_held_copy(self) -> bool:
+        return any(reason.code == "copy_held" for reason in self.reasons)
+
+    @property
     def owes_an_alert(self) -> bool:
         return None in self.notes.alerts.get("told", ())
 
@@ -80,7 +84,7 @@ def status_as_json(status: Status) -> dict[str, Any]:
         "rolled_back": status.history.rolled_back_to is not None,
         "running": status.writer is not None,
         **{name: run and {key: run[key] for key in ("started_at", "outcome")} for name, run in runs.items()},
-        "up_to_date": status.is_up_to_date,
+        "up_to_date": status.is_up_to_date and not status.has_a_held_copy,
         "new_files": None if status.new_paths is None else len(status.new_paths),
         "stale_days": status.stale_days,
         "alert_unsent": status.owes_an_alert,

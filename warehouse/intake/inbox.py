@@ -12,6 +12,7 @@ from typing import NamedTuple
 from transforms.messages.message import Message, say
 from transforms.sources.paths import is_passed_over
 from warehouse.store.durable import read_whole
+from warehouse.store.stamps import stamp_of
 
 MAX_FILE_BYTES = 2 * 1024**3
 
@@ -50,14 +51,10 @@ def read_steady(file: InboxFile) -> tuple[str, bytes] | None:
     location = Path(file.location)
     try:
         data = read_whole(location)
-        steady = stamp_of(location.stat()) == file.stamp and len(data) == file.stamp[0]
+        steady = stamp_of(location) == file.stamp and len(data) == file.stamp[0]
     except FileNotFoundError:
         return None
     return (hashlib.sha256(data).hexdigest(), data) if steady else None
-
-
-def stamp_of(status: os.stat_result) -> list[int]:
-    return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 
 def unreadable(error: OSError) -> Message:
@@ -90,7 +87,7 @@ def _file(path: str, entry: os.DirEntry[str]) -> InboxFile:
         return _refused(path, entry, say("file_not_captured.special"))
     if status.st_size > MAX_FILE_BYTES:
         return _refused(path, entry, say("file_not_captured.too_large", gib=MAX_FILE_BYTES // 1024**3))
-    return InboxFile(path, entry.path, stamp_of(status))
+    return InboxFile(path, entry.path, stamp_of(entry))
 
 
 def _refused(path: str, entry: os.DirEntry[str], reason: Message) -> InboxFile:

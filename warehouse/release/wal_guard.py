@@ -3,7 +3,7 @@
 DuckDB finds a database's log by name, and replays it into whatever file then has that name. So a connection that is
 still open on the old file could delete rows of the new one, by writing a log after the switch. For as long as such a
 connection lives, a link to nowhere takes the log's name: its changes fail, and readers find no log. (A folder of that
-name would stop the readers too.)
+name would stop the readers too.) Windows needs no such guard, since it does not replace a file that is open.
 """
 
 import errno
@@ -17,6 +17,7 @@ from pathlib import Path
 
 from transforms.messages.message import say
 from warehouse.store.durable import flush
+from warehouse.store.held import patiently
 from warehouse.store.study import Study
 
 if sys.platform != "win32":
@@ -33,7 +34,10 @@ def wal_path(study: Study) -> Path:
 
 @contextmanager
 def guarding_wal(study: Study) -> Iterator[None]:
-    """Around the replacement of the file. The old file's log is dropped, and no new one can be started."""
+    """Around `replace_warehouse`, so that no new log can be started."""
+    if sys.platform == "win32":
+        yield
+        return
     try:
         _replaced(study).mkdir(exist_ok=True)
         guard = study.staging / uuid.uuid4().hex
@@ -44,11 +48,28 @@ def guarding_wal(study: Study) -> Iterator[None]:
         except OSError as error:  # there is no file yet, or the file system has no links
             if error.errno in (errno.ENOSPC, errno.EDQUOT):
                 raise
-            wal_path(study).unlink(missing_ok=True)
         flush(study.root)
         yield
     finally:
         lift_idle_guard(study)
+
+
+def replace_warehouse(study: Study, new: Path) -> None:
+    """The old file's log goes with it. Where the file is held, its holder keeps both."""
+    wal, dropped = wal_path(study), new.with_name("dropped.wal")
+
+    def replace_both() -> None:
+        has_log = wal.exists()  # the guard leads nowhere
+        if has_log:
+            wal.replace(dropped)
+        try:
+            new.replace(study.warehouse_file)
+        except OSError:
+            if has_log:
+                dropped.replace(wal)
+            raise
+
+    patiently(replace_both, study.warehouse_file)
 
 
 def lift_idle_guard(study: Study) -> None:

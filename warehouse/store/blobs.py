@@ -6,6 +6,7 @@ from pathlib import Path
 from transforms.base.errors import EkijoError
 from transforms.messages.message import say
 from warehouse.store.durable import read_whole, write_atomically
+from warehouse.store.held import patiently
 from warehouse.store.study import Study
 
 
@@ -25,7 +26,7 @@ def keep_blob(study: Study, path: Path, data: bytes) -> None:
 
 def read_blob(path: Path) -> bytes:
     try:
-        data = read_whole(path)
+        data = patiently(lambda: read_whole(path), path)
     except FileNotFoundError:
         raise DamagedFileError(say("store_damaged", path=path)) from None
     if hashlib.sha256(data).hexdigest() != path.stem:
@@ -35,7 +36,7 @@ def read_blob(path: Path) -> bytes:
 
 def checksum(path: Path) -> str | None:
     try:
-        with path.open("rb") as file:
+        with patiently(lambda: path.open("rb"), path) as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except FileNotFoundError:
         return None

@@ -3,10 +3,14 @@
 import ctypes
 import errno
 import os
+import shutil
 import sys
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from warehouse.store.held import HeldError, move, patiently
 
 _AT_FDCWD = -100
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
@@ -33,20 +37,31 @@ def stage(data: bytes | memoryview, staging: Path, *, durable: bool = True) -> P
 
 def put_in_place(temporary: Path, path: Path, *, durable: bool = True) -> None:
     try:
-        temporary.replace(path)
+        move(temporary, path)
     except FileNotFoundError:
         path.parent.mkdir(parents=True, exist_ok=True)
         if durable:
             flush(path.parent.parent)
-        temporary.replace(path)
+        move(temporary, path)
     if durable:
         flush(path.parent)
+
+
+@contextmanager
+def drafts_in(parent: Path) -> Iterator[Path]:
+    """Not from `tempfile`: on Windows a file that is moved out of its folders stays closed to all other users."""
+    folder = parent / f".ekijo-{uuid.uuid4().hex[:8]}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def flush(path: Path) -> None:
     if sys.platform == "win32" and path.is_dir():
         return  # Windows cannot open a folder, and journals its renames
-    descriptor = os.open(path, _flags_to_flush())
+    descriptor = patiently(lambda: os.open(path, _flags_to_flush()), path)
     try:
         os.fsync(descriptor)
     finally:
@@ -64,7 +79,8 @@ def flush_many(paths: Iterable[Path], folder: Path) -> None:
     """One flush of the file system that holds `folder`, where the OS has that: far quicker than one for each file."""
     if sys.platform != "linux":
         for path in paths:
-            flush(path)
+            with suppress(HeldError):  # a query holds a table of an earlier release, which was flushed for that one
+                flush(path)
         return
     descriptor = os.open(folder, _flags_to_flush())
     try:
@@ -74,15 +90,37 @@ def flush_many(paths: Iterable[Path], folder: Path) -> None:
         os.close(descriptor)
 
 
-def swap_folder(new: Path, target: Path) -> None:
-    """Put the folder `new` at `target` in one step. What was there ends up beside or at `new`."""
+def swap_folder(new: Path, target: Path, aside: Path) -> None:
+    """Put the folder `new` at `target`, or raise and leave `target` as it was. What was there ends up near `new`.
+
+    Without an atomic exchange there is no `target` between two renames. A kill just then leaves it whole at `aside`,
+    from where `undo_half_swap` brings it back.
+    """
     if not os.path.lexists(target):
-        new.rename(target)
-    elif not _exchange(new, target):
-        # No atomic exchange here: for an instant there is no folder, but there is never a mixed one.
-        target.rename(new.with_name(f"{new.name}.old"))
-        new.rename(target)
+        patiently(lambda: new.rename(target), target)
+    elif not patiently(lambda: _exchange(new, target), target):
+        # Whatever scans the new files is waited for while the old folder is still in place.
+        scanned = patiently(lambda: new.rename(new.with_name(f"{new.name}.new")), target)
+        if os.path.lexists(aside):
+            patiently(lambda: aside.rename(new.with_name(f"{new.name}.older")), target)
+        patiently(lambda: _two_renames(scanned, target, aside), target)
+        with suppress(HeldError):
+            move(aside, new)
     flush(target.parent)
+
+
+def undo_half_swap(target: Path, aside: Path) -> None:
+    if os.path.lexists(aside) and not os.path.lexists(target):
+        move(aside, target)
+
+
+def _two_renames(new: Path, target: Path, aside: Path) -> None:
+    try:
+        if os.path.lexists(target):
+            target.rename(aside)
+        new.rename(target)
+    finally:
+        undo_half_swap(target, aside)
 
 
 def _exchange(one: Path, other: Path) -> bool:

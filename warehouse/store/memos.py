@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from warehouse.store.blobs import object_path
+from warehouse.store.held import remove
 from warehouse.store.sealed import read_sealed, write_sealed
 from warehouse.store.study import Study
 
@@ -22,7 +23,7 @@ def recall(study: Study, group: str, key: str) -> Checksums | None:
 
 
 def forget(study: Study, group: str, key: str) -> None:
-    (study.cache / "memos" / f"{group}.{key}.json").unlink(missing_ok=True)
+    remove(study.cache / "memos" / f"{group}.{key}.json")
 
 
 def recall_all(study: Study, group: str = "*") -> Iterator[tuple[Path, dict[str, Any]]]:

@@ -2,12 +2,14 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from transforms.base.errors import EkijoError
 from transforms.messages.message import say
 from warehouse.store.durable import put_in_place, stage, write_atomically
+from warehouse.store.held import HeldError, patiently
 from warehouse.store.study import FORMAT_VERSION, Study
 
 
@@ -34,7 +36,7 @@ def write_sealed(study: Study, path: Path, content: Any, *, durable: bool = True
 def read_sealed(path: Path) -> Any | None:
     """None where the file is missing or damaged."""
     try:
-        data = path.read_bytes()
+        data = patiently(path.read_bytes, path)  # Windows refuses it while a writer replaces it
     except FileNotFoundError:
         return None
     body = data[_HEAD_BYTES:-1]
@@ -55,7 +57,8 @@ def write_with_spare(study: Study, path: Path, content: Any) -> None:
     data = _seal(content)
     first, spare = stage(data, study.staging), stage(data, study.staging)
     put_in_place(first, path)
-    put_in_place(spare, spare_of(path))
+    with suppress(HeldError):  # the commit stands, and the next run renews the spare
+        put_in_place(spare, spare_of(path))
 
 
 def read_with_spare(path: Path) -> Any | None:

@@ -38,6 +38,11 @@ class Study:
         return self.root / "tables"
 
     @property
+    def tables_aside(self) -> Path:
+        """Where tables/ lies for the instant in which it is replaced. Not in staging, which a writer empties."""
+        return self.store / "tables.old"
+
+    @property
     def store(self) -> Path:
         return self.root / "store"
 

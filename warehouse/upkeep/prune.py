@@ -1,13 +1,18 @@
 """Giving back disk space. The current release and raw data are never touched."""
 
+import logging
 from dataclasses import dataclass
 from datetime import date
 
+from transforms.messages.message import say
 from warehouse.release.history import load_history, save_history
 from warehouse.release.manifests import list_releases, manifest_path, release_ids
+from warehouse.store.held import discard, remove
 from warehouse.store.memos import recall_all
 from warehouse.store.sealed import spare_of
 from warehouse.store.study import Study
+
+log = logging.getLogger("ekijo")
 
 
 @dataclass(frozen=True)
@@ -33,15 +38,18 @@ def prune(study: Study, before: date | None, reading_groups: list[str], *, dry_r
     manifests = [manifest_path(study, release_id) for release_id in doomed_ids]
     doomed = [path for path in (*map(spare_of, manifests), *manifests) if path.exists()]
     cached = [path for path in study.cache.glob("memos/*") if path not in memos]
-    doomed += [path for path in study.store.glob("objects/*") if path.stem not in needed]
-    pruned = Pruned(doomed_ids, sum(path.stat().st_size for path in cached + doomed))
+    objects = [path for path in study.store.glob("objects/*") if path.stem not in needed]
+    sizes_bytes = {path: path.stat().st_size for path in cached + doomed + objects}
+    held = []
     if not dry_run:
-        for path in cached:  # first, since on a full disk the history needs the room
-            path.unlink()
+        held += [path for path in cached if not discard(path)]  # first, since on a full disk the history needs the room
         if doomed_ids:
             history.days = days
             history.published = [release_id for release_id in history.published if release_id in kept_ids]
             save_history(study, history)
         for path in doomed:
-            path.unlink()
-    return pruned
+            remove(path)
+        held += [path for path in objects if not discard(path)]
+    if held:
+        log.warning(say("held.not_pruned", count=len(held), path=held[0]))
+    return Pruned(doomed_ids, sum(sizes_bytes.values()) - sum(sizes_bytes[path] for path in held))

@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from transforms.messages.message import say
@@ -10,10 +11,12 @@ from warehouse.intake.fetched import list_arrivals
 from warehouse.intake.inbox import read_steady
 from warehouse.intake.ledger import load_ledger
 from warehouse.intake.raw import keep_raw, raw_is_sound, raw_path
-from warehouse.release.publish import served_path
+from warehouse.release.copies import served_path
 from warehouse.store.blobs import checksum
-from warehouse.store.durable import flush, write_atomically
+from warehouse.store.durable import flush, undo_half_swap, write_atomically
+from warehouse.store.held import HeldError, patiently, remove
 from warehouse.store.sealed import read_sealed, spare_of
+from warehouse.store.stamps import changed_ns
 from warehouse.store.study import Study
 from warehouse.upkeep.verify import sealed_pairs
 
@@ -22,20 +25,22 @@ log = logging.getLogger("ekijo")
 
 def repair(study: Study) -> None:
     """Only files written since the last run are read again, unless `distrust_store` has asked for all."""
+    undo_half_swap(study.tables, study.tables_aside)
     mark = _mark_path(study)
     since_ns = mark.stat().st_mtime_ns if mark.exists() else 0
     if not since_ns:
-        served_path(study).unlink(missing_ok=True)  # so the copies are made again
+        remove(served_path(study))  # so the copies are made again
     for path in sealed_pairs(study):
-        _mend_pair(study, path)
+        with suppress(HeldError):  # one sound copy serves until the next run
+            _mend_pair(study, path)
     for name, changed in _listing(study.store / "objects", since_ns):
         path = study.store / "objects" / name
         if changed and checksum(path) != path.stem:
             log.warning(say("repair.table", path=path))
-            path.unlink()
+            remove(path)
     for path in (*study.cache.glob("memos/*.json"), *study.cache.glob("*.json")):
-        if path.stat().st_ctime_ns >= since_ns and read_sealed(path) is None:
-            path.unlink()
+        if changed_ns(path) >= since_ns and read_sealed(path) is None:
+            remove(path)
     _mend_raw(study, since_ns)
 
 
@@ -46,7 +51,7 @@ def trust_store(study: Study) -> None:
 
 
 def distrust_store(study: Study) -> None:
-    _mark_path(study).unlink(missing_ok=True)
+    remove(_mark_path(study))
 
 
 def _mark_path(study: Study) -> Path:
@@ -54,7 +59,7 @@ def _mark_path(study: Study) -> Path:
 
 
 def _mend_pair(study: Study, path: Path) -> None:
-    copies = {copy: copy.read_bytes() for copy in (path, spare_of(path)) if copy.exists()}
+    copies = {copy: patiently(copy.read_bytes, copy) for copy in (path, spare_of(path)) if copy.exists()}
     if len(copies) == 2 and len(set(copies.values())) == 1:
         return
     sound = next((data for copy, data in copies.items() if read_sealed(copy) is not None), None)
@@ -67,7 +72,7 @@ def _listing(folder: Path, since_ns: int) -> Iterator[tuple[str, bool]]:
     """Each file's name, and whether it has changed."""
     if folder.is_dir():
         for entry in os.scandir(folder):
-            yield entry.name, entry.stat().st_ctime_ns >= since_ns
+            yield entry.name, changed_ns(entry) >= since_ns
 
 
 def _mend_raw(study: Study, since_ns: int) -> None:

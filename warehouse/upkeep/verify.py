@@ -9,11 +9,12 @@ from transforms.base.errors import EkijoError
 from transforms.messages.message import Message, say
 from warehouse.intake.ledger import ledger_path, load_ledger
 from warehouse.intake.raw import raw_is_sound, raw_path
-from warehouse.release.database import database_path
+from warehouse.release.copies import load_served
 from warehouse.release.history import history_path, load_history
-from warehouse.release.manifests import Release, list_releases, load_release, manifest_path, release_ids
-from warehouse.release.publish import served_path, wal_path
+from warehouse.release.manifests import list_releases, load_release, manifest_path, release_ids
+from warehouse.release.wal_guard import wal_path
 from warehouse.store.blobs import checksum, object_path
+from warehouse.store.held import HeldError
 from warehouse.store.last_run import run_notes_path
 from warehouse.store.sealed import read_sealed, spare_of
 from warehouse.store.study import Study, stored_format
@@ -29,6 +30,8 @@ class Fault:
     cure: Message
     outdated: bool = False
     """Nothing is damaged: a publication was interrupted, and this copy is not yet the current release."""
+    held: bool = False
+    """Nothing is known to be damaged: another program keeps this copy from being renewed, or from being read."""
 
 
 def verify(study: Study) -> list[Fault]:
@@ -101,17 +104,18 @@ def _copies(study: Study) -> Iterator[Fault]:
     release = load_release(study, history.current) if history.current else None
     if release is None:
         return
-    served = read_sealed(served_path(study))
-    if served is None or served["release_id"] != release.release_id:
+    served = load_served(study)
+    if served.release_id != release.release_id:
         yield Fault("warehouse.duckdb, tables/", say("fault.outdated"), _NEXT_RUN, outdated=True)
         return
-    for path, sha256 in copy_checksums(study, release, served["sha256"]).items():
-        if checksum(path) != sha256:
-            yield _fault(study, path, _NEXT_RUN, say("fault.of_copy"))
+    for name in served.held:
+        yield Fault(name, say("fault.held"), say("mend.close"), held=True)
+    for name in sorted(served.checksums.keys() - set(served.held)):
+        for below, sha256 in served.checksums[name].items():
+            try:
+                if checksum(study.root / below) != sha256:
+                    yield _fault(study, study.root / below, _NEXT_RUN, say("fault.of_copy"))
+            except HeldError:
+                yield Fault(below, say("fault.not_checked"), say("mend.close_to_check"), held=True)
     if wal_path(study).exists():
         yield Fault(wal_path(study).name, say("fault.changes"), say("mend.dropped"))
-
-
-def copy_checksums(study: Study, release: Release, database_sha256: str) -> dict[Path, str]:
-    databases = dict.fromkeys((study.warehouse_file, database_path(study, release.release_id)), database_sha256)
-    return databases | {study.tables / f"{name}.parquet": sha256 for name, sha256 in release.tables.items()}

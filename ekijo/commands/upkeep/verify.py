@@ -16,7 +16,7 @@ def verify(study: StudyFolder) -> None:
     faults = format_faults(opened)
     with writing(opened, say("verify_purpose")):
         faults += find_faults(opened)
-        if faults:
+        if not all(fault.held for fault in faults):
             distrust_store(opened)
     for fault in faults:
         print(printable(say("verify_fault", path=fault.path, problem=fault.problem, cure=fault.cure)))

@@ -59,5 +59,5 @@ def test_lost_raw_bytes_never_become_a_release(study):
     (study / "study.toml").write_text(SETTINGS.replace("300", "250"))
     with pytest.raises(EkijoError, match="damaged"):
         night(study)
-    assert "backup" in verify(open_study(study))[0].cure
+    assert "backup" in str(verify(open_study(study))[0].cure)
     assert rows(study, "SELECT max(pga_gal) FROM liquefaction_borings") == [(300,)]
