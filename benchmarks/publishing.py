@@ -27,7 +27,7 @@ from warehouse.store.frames import save_arrow, save_frame
 from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 
-ROUNDS = 3
+ROUNDS = 5
 TABLE = "road_segments"
 
 
