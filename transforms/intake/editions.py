@@ -119,7 +119,11 @@ def _doubtful(files: pd.DataFrame) -> list[pd.DataFrame]:
     with_rows = with_rows.assign(dbf=dbf_sha256.reindex(with_rows["path"].str.lower(), fill_value="").to_numpy())
     content = ["source", "sha256", "dbf"]
     first_path = with_rows.groupby(content)["path"].transform("first")
+    tables = read[~read["has_xml"]]
+    first_spelt = tables[["edition", "path"]].groupby(tables["edition"].str.lower()).transform("first")
+    respelt = tables[tables["edition"] != first_spelt["edition"]]
     return [
+        findings_for(respelt, say("name_differs_in_case"), first_spelt["path"]),
         findings_for(misdated, say("folder_not_a_date")),
         findings_for(with_rows[with_rows.duplicated(content)], say("file_repeated"), first_path),
     ]

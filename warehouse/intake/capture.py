@@ -1,7 +1,7 @@
 """Taking what is new in the inbox into the raw store and the ledger."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -84,7 +84,7 @@ def scan_inbox(
     still_refused: set[Capture] = set()
 
     changed = []
-    for file in list_arrivals(study):
+    for file in _as_first_spelt(list_arrivals(study), latest):
         known = latest.get(file.path)
         if known and known.sha256 and stamps.get(file.path) == [*file.stamp, known.sha256]:
             scan.stamps[file.path] = stamps[file.path]
@@ -120,6 +120,17 @@ def scan_inbox(
     scan.new = [entry for entry in scan.new if entry.refusal or last_kept.get(entry.path) != entry.sha256]
     scan.ledger = kept + scan.new
     return scan
+
+
+def _as_first_spelt(files: list[InboxFile], latest: Mapping[str, Capture]) -> list[InboxFile]:
+    """On Windows, ROADS.csv saved over roads.csv is the same file. As a new one, its rows would count twice."""
+    present = {file.path for file in files}
+    if present <= latest.keys():
+        return files
+    gone = {path.lower(): path for path, entry in latest.items() if entry.sha256 and path not in present}
+    return [
+        file if file.path in latest else file._replace(path=gone.pop(file.path.lower(), file.path)) for file in files
+    ]
 
 
 def _take_all(study: Study, keep: bool, files: Sequence[InboxFile]) -> list[Taken]:

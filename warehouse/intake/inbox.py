@@ -3,6 +3,7 @@
 import hashlib
 import os
 import stat
+import sys
 import unicodedata
 from collections.abc import Container, Iterator
 from itertools import groupby
@@ -29,7 +30,7 @@ class InboxFile(NamedTuple):
 def list_inbox(inbox: Path) -> list[InboxFile]:
     if not inbox.is_dir():
         return []
-    root = os.path.realpath(inbox)
+    root = _in_full(inbox)
     files = sorted(_walk(root, "", root, (root,)), key=lambda file: (file.path, file.location))
     # One name in two encodings would otherwise pass for a file that changes every night.
     twin = say("file_not_captured.twin")
@@ -42,7 +43,7 @@ def list_inbox(inbox: Path) -> list[InboxFile]:
 
 def holds_a_file(inbox: Path, folders: Container[str]) -> bool:
     """Whether one of these folders does. It stops at the first."""
-    root = os.path.realpath(inbox)
+    root = _in_full(inbox)
     return any(file.path.partition("/")[0] in folders for file in _walk(root, "", root, (root,)))
 
 
@@ -61,14 +62,29 @@ def unreadable(error: OSError) -> Message:
     return say("file_not_captured.unreadable", detail=error.strerror)
 
 
+def _in_full(folder: Path) -> str:
+    """Only after this prefix does Windows open a path of over 260 characters, CON.csv, or a name that ends in a dot."""
+    real, prefix = os.path.realpath(folder), "\\\\?\\"
+    if sys.platform != "win32" or real.startswith(prefix):
+        return real
+    return f"{prefix}UNC{real[1:]}" if real.startswith("\\\\") else prefix + real
+
+
+def _is_junction(entry: os.DirEntry[str]) -> bool:
+    if sys.platform == "win32":
+        return entry.stat(follow_symlinks=False).st_reparse_tag == stat.IO_REPARSE_TAG_MOUNT_POINT
+    return False
+
+
 def _walk(folder: str, prefix: str, root: str, ancestors: tuple[str, ...]) -> Iterator[InboxFile]:
     for entry in os.scandir(folder):
         path = prefix + _readable_name(entry.name)
         try:
             if entry.name.startswith(".") or entry.name == "__MACOSX" or (not entry.is_dir() and is_passed_over(path)):
                 continue
-            location = os.path.realpath(entry.path) if entry.is_symlink() else entry.path
-            if entry.is_symlink() and not Path(location).is_relative_to(root):
+            is_link = entry.is_symlink() or _is_junction(entry)
+            location = os.path.realpath(entry.path) if is_link else entry.path
+            if is_link and not Path(location).is_relative_to(root):
                 yield _refused(path, entry, say("file_not_captured.link_outside"))
             elif not entry.is_dir():
                 yield _file(path, entry)

@@ -163,3 +163,9 @@ def test_files_that_are_said_to_add_up_do_not_pile_up():
     deliveries = [(f"restrictions/k_2011031{day}.csv", closures(day)) for day in (1, 2)]
     assert warnings(chosen(*deliveries)) == [["feed_piling_up", "restrictions/k_20110312.csv"]]
     assert warnings(chosen(*deliveries, replaces=False)) == []
+
+
+def test_a_name_in_another_case_replaces_nothing_and_is_pointed_out():
+    tables = chosen((FIRST, damage(1)), (SECOND.replace("d.csv", "D.CSV"), damage(1, 2)))
+    assert statuses(tables) == ["read", "read"]
+    assert tables["findings"][["code", "value"]].to_numpy().tolist() == [["name_differs_in_case", FIRST]]

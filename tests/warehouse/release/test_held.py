@@ -206,3 +206,8 @@ def test_duckdb_itself_as_the_holder(waiting, read_only):
         assert ask(COUNT) == [[5 if read_only else 0]]
         assert rows(waiting, COUNT) == [(6,)]
     assert_completed(waiting)
+
+
+def test_a_study_at_a_depth_of_100_characters_stays_within_the_260_of_windows(built_study):
+    longest = max(len(path.relative_to(built_study).as_posix()) for path in built_study.rglob("*"))
+    assert 100 + len("/") + longest + len("\0") <= 260

@@ -35,8 +35,9 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
     entries = _entries(archive)
     times_named = Counter(name for name, _ in entries)
     parts = _layer_parts(entries)
+    stems = {name.rpartition(".")[0] for name, _ in entries if name.lower() in parts}
     wanted = [
-        (name, [(name, info), *parts.get(name.lower(), [])])
+        (name, [(name, info), *_own_parts(name, parts.get(name.lower(), []), stems)])
         for name, info in entries
         if not (companion_of(name) and layer_key(name) in parts)
     ]
@@ -46,7 +47,7 @@ def unpack(file: InputFile) -> Iterator[tuple[InputFile, Refusal | None]]:
     for name, own in wanted:
         member = InputFile(file.file_id, f"{file.path}/{name}", b"")
         try:
-            if any(times_named[part] > 1 for part, _ in own):
+            if any(times_named[part] > 1 for part, _ in own) or len({suffix_of(part) for part, _ in own}) < len(own):
                 raise Refusal(say("repeated_member"))
             contents = [_read(archive, *entry) for entry in own]
         except Refusal as refusal:
@@ -102,6 +103,12 @@ def _layer_parts(entries: list[Entry]) -> dict[str, list[Entry]]:
         if companion_of(name) and (main := str(layer_key(name))) in parts:
             parts[main].append((name, info))
     return parts
+
+
+def _own_parts(main: str, parts: list[Entry], stems: set[str]) -> list[Entry]:
+    """Parts belong to a layer whatever their case, but those of a.shp are never A.shp's."""
+    own = main.rpartition(".")[0]
+    return [part for part in parts if (stem := part[0].rpartition(".")[0]) == own or stem not in stems]
 
 
 def _fault(name: str, info: zipfile.ZipInfo) -> Refusal | None:

@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from tests.deliveries import LOG_ROWS, WindowsMember, delivery, with_first_entry, zipped
 from tests.reading import codes, layer, link, log, read
 from tests.studies import FILES, damage
+from transforms.readers.files.opened import InputFile
+from transforms.readers.files.zips import unpack
 
 LOG = log(*LOG_ROWS)
 
@@ -98,3 +100,21 @@ def test_a_damaged_zip_gives_true_rows_or_a_rejection(method, random):
     assert set(tables["logged_samples"]["fines_pct"]) <= {15}
     assert set(tables["logged_tests"]["blows"]) <= {5}
     assert "cut.zip" in set(tables["findings"]["path"])
+
+
+def test_names_that_windows_could_not_unpack_are_read():
+    names = ["CON.csv", "NUL/aux.csv", "d.csv", "D.csv", "dot./space /d.csv", f"{'長' * 150}/{'b' * 150}/d.csv"]
+    tables = read("damage", {"x.zip": zipped(dict.fromkeys(names, damage(1)) | {"d.csv.": damage(1)})})
+    lost = tables["findings"].query("severity == 'rejected'")["path"]
+    assert sorted([*tables["damage_records"]["source_file"], *lost]) == sorted(f"x.zip/{n}" for n in [*names, "d.csv."])
+    assert set(lost) <= {"x.zip/d.csv."}
+
+
+def test_layers_whose_names_differ_only_in_case_keep_their_own_parts():
+    def unpacked(*names):
+        members = unpack(InputFile("x", "x.zip", zipped({name: name for name in names})))
+        return {member.path[6:]: refusal or member.companions for member, refusal in members}
+
+    assert unpacked("A.shp", "A.dbf", "a.shp", "a.dbf") == {"A.shp": {".dbf": b"A.dbf"}, "a.shp": {".dbf": b"a.dbf"}}
+    assert unpacked("a.shp", "A.DBF") == {"a.shp": {".dbf": b"A.DBF"}}
+    assert "several members" in str(unpacked("a.shp", "a.dbf", "a.DBF")["a.shp"])
