@@ -180,6 +180,7 @@ def _beside(rng, layout, top, first, right):
     ]
     column, start = right + rng.choice([1, 1, 2]), rng.choice([top, first - 1])
     table = rng.choice(tables)
+    column -= table[0] == ["凡例"]  # a legend that says what it is needs no margin
     for row, cells in enumerate(table, start):
         layout.put(row, column, cells)
     layout.row = max(layout.row, start + len(table)) if rng.random() < 0.5 else layout.row

@@ -1,7 +1,7 @@
 """Which reader opens a file, and which places its rows.
 
-This is the readers' one door. Judging exchange XML loads neither the readers of tables and maps nor Shapely, and only a
-file that GDAL reads loads pyogrio.
+This is the readers' one door. Judging exchange XML loads neither the readers of tables and maps nor Shapely, and
+pyogrio and the libraries for workbooks and Parquet are loaded only by a file of theirs.
 """
 
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import say
 from transforms.readers.designs import add_design_block
 from transforms.readers.files.limits import MAX_ROWS
-from transforms.readers.files.opened import InputFile, Opened
+from transforms.readers.files.opened import InputFile, Opened, SheetReader
 from transforms.readers.files.zips import unpack
 from transforms.readers.motions import add_motion_block, looks_like_motion
 from transforms.readers.rows.parsing import Rows
@@ -72,7 +72,7 @@ def _reject(opened: Opened, source: Source, refusal: Refusal) -> None:
     """What a reader says of a file in a foreign format would mislead, so the format is named instead."""
     from transforms.readers.tables.signatures import named_refusal
 
-    if named := named_refusal(opened.file.data, opened.file.suffix, RECORD in source.forms):
+    if named := named_refusal(opened.file.data, _streams(opened.file), opened.file.suffix, RECORD in source.forms):
         opened.format, opened.encoding, opened.records_read = None, None, 0
     opened.reject((named or refusal).note)
 
@@ -92,9 +92,42 @@ def _add_sheets(opened: Opened, source: Source, settings: SourceSettings) -> Non
     if opened.file.suffix in _GDAL_SUFFIXES:
         from transforms.readers.maps.gdal import binary_sheets
 
-        add_sheets(opened, source, settings, partial(binary_sheets, forms=source.forms))
+        add_sheets(opened, source, settings, _table_reader(opened.file), partial(binary_sheets, forms=source.forms))
     else:
-        add_sheets(opened, source, settings)
+        add_sheets(opened, source, settings, _table_reader(opened.file))
+
+
+def _table_reader(file: InputFile) -> SheetReader | None:
+    from transforms.readers.tables.choice import table_format
+
+    match table_format(file, _streams(file)):
+        case "delimited":
+            from transforms.readers.tables.formats import delimited_sheets
+
+            return delimited_sheets
+        case "excel":
+            from transforms.readers.tables.workbooks import excel_sheets
+
+            return excel_sheets
+        case "html":
+            from transforms.readers.tables.html_tables import html_sheets
+
+            return html_sheets
+        case "parquet":
+            from transforms.readers.tables.parquet import parquet_sheets
+
+            return parquet_sheets
+    return None
+
+
+def _streams(file: InputFile) -> dict[str, bytes]:
+    from transforms.readers.tables.signatures import COMPOUND_FILE
+
+    if not file.data.startswith(COMPOUND_FILE):
+        return {}
+    from transforms.readers.tables.compound_files import streams_of
+
+    return streams_of(file.data)
 
 
 def _is_workbook(file: InputFile) -> bool:
@@ -102,15 +135,13 @@ def _is_workbook(file: InputFile) -> bool:
         return False
     from transforms.readers.tables.signatures import is_workbook
 
-    return is_workbook(file.data)
+    return is_workbook(file.data, _streams(file))
 
 
 def _is_table(source: Source, file: InputFile) -> bool:
     """The suffix of a strong-motion record does not tell its format, so a record is whatever is not a table."""
-    from transforms.readers.tables.choice import table_reader
-
     has_tables = any(form.medium == "table" for form in source.forms)
-    return has_tables and table_reader(file) is not None and not looks_like_motion(file.data)
+    return has_tables and _table_reader(file) is not None and not looks_like_motion(file.data)
 
 
 def _note_repeated_layer(opened: Opened, layers: dict[tuple[str, int], str]) -> None:

@@ -6,14 +6,13 @@ import shapely
 from transforms.base.refusals import Note, Refusal
 from transforms.geo.datums import JGD2011, check_crs, is_geographic
 from transforms.messages.message import say
-from transforms.readers.files.opened import Block, InputFile, Opened
+from transforms.readers.files.opened import Block, InputFile, Opened, SheetReader
 from transforms.readers.files.zips import ARCHIVE_SUFFIXES
 from transforms.readers.layout.find_table import add_blocks
 from transforms.readers.layout.recipe_ranges import selected
 from transforms.readers.maps.geojson import geojson_sheets
 from transforms.readers.maps.kml import kml_sheets, kmz_sheets
 from transforms.readers.offers.recipes import crs_offer
-from transforms.readers.tables.choice import SheetReader, table_reader
 from transforms.readers.tables.grids import note_unseen, without_struck_rows
 from transforms.settings.sources.section import SourceSettings
 from transforms.sources.paths import companion_of
@@ -28,9 +27,14 @@ _MEDIA = {
 }
 
 
-def add_sheets(opened: Opened, source: Source, settings: SourceSettings, map_reader: SheetReader | None = None) -> None:
-    """`map_reader` is for a format whose reader is loaded only when a file needs it."""
-    read_table = table_reader(opened.file)
+def add_sheets(
+    opened: Opened,
+    source: Source,
+    settings: SourceSettings,
+    read_table: SheetReader | None,
+    map_reader: SheetReader | None = None,
+) -> None:
+    """The readers that are handed in are loaded only when a file needs them."""
     medium = "table" if read_table else "map"
     read_sheets = read_table or map_reader or _MAP_READERS.get(opened.file.suffix)
     forms = [form for form in source.forms if form.medium == medium]

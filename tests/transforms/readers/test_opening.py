@@ -16,7 +16,8 @@ tables = read_files(BORINGS, [InputFile("a", sys.argv[1], sys.stdin.buffer.read(
 assert len(tables["logged_sites"]) == 1
 print(*sys.modules)
 """
-OF_TABLES = {"shapely", "python_calamine", "olefile", "transforms.readers.tables", "transforms.readers.layout"}
+OF_OTHER_FORMATS = {"pyproj", "pyogrio", "pyarrow.parquet", "python_calamine", "olefile", "xlrd"}
+OF_TABLES = {"shapely", "transforms.readers.tables", "transforms.readers.layout"}
 
 
 @pytest.mark.parametrize(
@@ -26,4 +27,4 @@ OF_TABLES = {"shapely", "python_calamine", "olefile", "transforms.readers.tables
 )
 def test_a_file_loads_no_library_that_it_does_not_need(name, content, unneeded):
     child = subprocess.run([sys.executable, "-c", READ, name], input=content.encode(), capture_output=True, check=True)
-    assert set(child.stdout.decode().split()) & {"pyproj", "pyogrio", *unneeded} == set()
+    assert set(child.stdout.decode().split()) & (OF_OTHER_FORMATS | unneeded) == set()

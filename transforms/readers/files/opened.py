@@ -1,6 +1,6 @@
 """A file as it comes to the readers, and as it is once opened: cells of text, not yet parsed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
@@ -95,3 +95,6 @@ class Opened:
     def reject(self, cause: Note) -> None:
         self.status, self.blocks, self.notes = "rejected", [], [cause._replace(records=self.records_read)]
         self.unread_columns = []
+
+
+SheetReader = Callable[[Opened], list[Sheet]]

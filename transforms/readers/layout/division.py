@@ -27,8 +27,9 @@ class Table(NamedTuple):
     @property
     def region(self) -> Region:
         headed = [at for at, text in enumerate(self.header.cells) if text.strip()]
+        headed += [at for heading in self.header.headings for at in heading.columns]
         last = self.rows[-1] if self.rows else self.header.end - 1
-        return Region(range(self.header.start, last + 1), range(headed[0], headed[-1] + 1))
+        return Region(range(self.header.start, last + 1), range(min(headed), max(headed) + 1))
 
 
 def divide(

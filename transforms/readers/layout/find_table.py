@@ -7,6 +7,7 @@ from transforms.messages.message import Message, say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import is_grid
 from transforms.readers.layout.blocks import block_of
+from transforms.readers.layout.cell_looks import cell_at, is_number
 from transforms.readers.layout.division import Table, divide
 from transforms.readers.layout.header.header_rows import read_header
 from transforms.readers.layout.header.headings import (
@@ -67,7 +68,7 @@ def _read_sheet(opened: Opened, sheet: Sheet, first: Header, forms: Sequence[For
     for (header, rows), remarks in zip(tables, around, strict=True):
         opened.blocks.append(block_of(opened, sheet, with_remarks(header, remarks, recipe), rows, ledger))
     if others:
-        note_other_tables(opened, sheet, [table.region for table in tables], others, is_only_sheet)
+        note_other_tables(opened, sheet, tables, others, is_only_sheet)
     if is_grid(opened, sheet):
         report_unclaimed(opened, sheet, ledger)
 
@@ -112,9 +113,14 @@ def _with_later_headers(sheet: Sheet, first: Header, forms: Sequence[Form], reci
         texts = {cell for row in sheet.rows[first.start : first.end] for cell in row if cell.strip()} - {"-"}
         for index, row in enumerate(sheet.rows):
             is_like = index >= headers[-1].end and not texts.isdisjoint(row)
-            if is_like and (header := _fitting_header(sheet, index, forms, recipe)):
+            if is_like and (header := _fitting_header(sheet, index, forms, recipe)) and not _has_values(row, header):
                 headers.append(header)
     return headers
+
+
+def _has_values(row: Sequence[str], header: Header) -> bool:
+    """The record just above a header is no row of groups."""
+    return header.end > header.start + 1 and any(is_number(cell_at(row, one.position)) for one in header.headings)
 
 
 def _nearest_header(sheet: Sheet, forms: Sequence[Form], recipe: Recipe) -> tuple[Header, bool]:

@@ -1,15 +1,13 @@
 """What a file is, by its bytes. The suffix is often wrong, and a format that is not read deserves its name."""
 
-import io
 import re
-import struct
-from contextlib import suppress
-
-import olefile
 
 from transforms.base.refusals import Refusal
 from transforms.messages.message import Message, say
 from transforms.readers.files.zips import member_names
+
+Streams = dict[str, bytes]
+"""Those of a compound file; empty for any other."""
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _START_BYTES = 4096
@@ -67,10 +65,10 @@ _CONTENTS = {
 _HTML = re.compile(rb"(?is)\s*(?=<).*?<(!doctype html|html|body|table)[\s>]")
 
 
-def is_workbook(data: bytes) -> bool:
+def is_workbook(data: bytes, streams: Streams) -> bool:
     if data.startswith(b"PK"):
         return b"xl/workbook.xml" in data and "xl/workbook.xml" in member_names(data)
-    return data.startswith(COMPOUND_FILE) and not {"Workbook", "Book"}.isdisjoint(_streams(data))
+    return not {"Workbook", "Book"}.isdisjoint(streams)
 
 
 def is_html_table(data: bytes) -> bool:
@@ -81,9 +79,9 @@ def is_html_table(data: bytes) -> bool:
     return re.search(rb"(?i)<\0?t\0?[dh]\0?[\s>]", data) is not None
 
 
-def named_refusal(data: bytes, suffix: str, takes_records: bool) -> Refusal | None:
+def named_refusal(data: bytes, streams: Streams, suffix: str, takes_records: bool) -> Refusal | None:
     """For a file that was refused: a refusal that names its format, if that is one which is not read here."""
-    found = _by_contents(data, suffix) or _by_start(_start(data))
+    found = _by_contents(data, streams, suffix) or _by_start(_start(data))
     if not found and _HTML.match(_start(data)) and suffix != ".kml" and not is_html_table(data):
         found = "page", "HTML"
     if not found or (found[0] == "record" and takes_records):
@@ -103,9 +101,8 @@ def _by_start(start: bytes) -> tuple[str, str] | None:
     return next(((kind, name) for kind, name, pattern in formats if re.match(pattern, start)), None)
 
 
-def _by_contents(data: bytes, suffix: str) -> tuple[str, str] | None:
+def _by_contents(data: bytes, streams: Streams, suffix: str) -> tuple[str, str] | None:
     is_zip = data.startswith(b"PK\x03\x04")
-    streams = _streams(data) if data.startswith(COMPOUND_FILE) else {}
     names = member_names(data) if is_zip else list(streams)
     if found := next((_CONTENTS[name] for name in names if name in _CONTENTS), None):
         return found
@@ -118,15 +115,6 @@ def _by_contents(data: bytes, suffix: str) -> tuple[str, str] | None:
         return ("workbook", "OpenDocument (.ods)") if is_sheet else ("document", "OpenDocument")
     is_archive = is_zip and names and suffix != ".kmz" and not any(name.startswith("xl/") for name in names)
     return ("archive", "zip") if is_archive else None
-
-
-def _streams(data: bytes) -> dict[str, bytes]:
-    """The names at the top of a compound file, each with its start if it is a workbook. None of a damaged one."""
-    damage = (OSError, ValueError, LookupError, ArithmeticError, RecursionError, struct.error)
-    with suppress(*damage), olefile.OleFileIO(io.BytesIO(data)) as container:
-        names = [path[0] for path in container.listdir() if len(path) == 1]
-        return {name: container.openstream(name).read(64) if name in ("Workbook", "Book") else b"" for name in names}
-    return {}
 
 
 def _way_out(kind: str, name: str) -> Message:

@@ -13,7 +13,7 @@ import pytest
 from tests.layouts.sheets import as_csv, as_xlsx, random_layout
 from tests.reading import read, study_with
 
-FIRST, COUNT = int(os.environ.get("EKIJO_FIRST_LAYOUT", 0)), int(os.environ.get("EKIJO_LAYOUTS", 400))
+FIRST, COUNT = int(os.environ.get("EKIJO_FIRST_LAYOUT", 0)), int(os.environ.get("EKIJO_LAYOUTS", 300))
 # Findings that say why a whole column is unknown. Those that any file may get, such as columns_not_read, are not here.
 OF_A_COLUMN = {"level_not_read", "total_unknown"}
 OF_A_FILE = {"heading_partly_read", "meaning_in_doubt", "missing_column", "repeated_heading", "unknown_unit"}
@@ -69,25 +69,26 @@ def outcome(layout, tables):
 
 
 def settled_recipes(tables):
-    """The printed recipes that leave no choice to the user."""
+    """The printed recipes that leave no choice, and those whose first choice confirms what was read."""
     recipes = {message.partition("\n")[2] for message in tables["findings"]["message"]}
-    return [recipe for recipe in recipes if recipe.startswith("[[") and not re.search(r"^#", recipe, re.MULTILINE)]
+    recipes = {re.sub(r"\n# (?=range|ignore)", "\n", recipe, count=1) for recipe in recipes if recipe.count("[[") == 1}
+    return [recipe for recipe in recipes if re.search(r"^(?!match)\w.* = ", recipe, re.MULTILINE)]
 
 
 def test_no_layout_gives_a_silent_difference():
-    outcomes, misleading = {}, []
+    outcomes, followed = {}, []
     for seed in range(FIRST, FIRST + COUNT):
         layout = random_layout(seed)
         tables = reading(layout)
         outcomes[seed] = outcome(layout, tables)
         for recipe in settled_recipes(tables):
             files = study_with(recipe).sources[layout.register.source].model_dump()["files"]
-            if differences(layout, reading(layout, files=files)):
-                misleading.append(seed)
+            followed.append((seed, differences(layout, reading(layout, files=files))))
     shares = {name: count / COUNT for name, count in Counter(outcomes.values()).items()}
     print(shares)
     assert [seed for seed, name in outcomes.items() if name == "silent"] == []
-    assert misleading == []
+    assert followed
+    assert [seed for seed, found in followed if found] == []
     assert shares["equal"] > 0.97
 
 

@@ -28,6 +28,7 @@ _TALLEST_HEADER = 5
 _ROWS_LOOKED_AT = 300
 _MOST_MARGINS = 4
 _INSTRUCTION = re.compile(r"[※*]|注[\d):意記]|\(.*\)$")
+_LABEL_OF_A_BOX = re.compile(r"(事務所|出張所|業務|工事|調査|会社|機関|市町村|件)名|(作成|記入)(者|日|年月日)")
 _TITLE_OR_STAMP = re.compile(r"^(表|様式)[-\s]?\d|(表|帳|一覧|調書|現在)( ?\(.*\))?$|\d\.\d+\.\d|^[^(]*[:は]|^※")
 
 
@@ -53,9 +54,10 @@ def read_header(sheet: Sheet, index: int, form: Form, recipe: Recipe, ignored: I
 def _sides_of_margins(rows: Rows) -> Iterator[range]:
     columns = ["".join(column).strip() for column in zip_longest(*rows, fillvalue="")] if len(rows) > 1 else []
     runs = [list(run) for is_filled, run in groupby(range(len(columns)), lambda at: bool(columns[at])) if is_filled]
-    for run in runs[1:][-_MOST_MARGINS:]:
-        yield range(run[0])
-        yield range(run[0], len(columns))
+    legends = [at for at, text in enumerate(columns) if at and LEGEND.match(plain(text))]  # these need no margin
+    for start in sorted({*(run[0] for run in runs[1:]), *legends})[-_MOST_MARGINS:]:
+        yield range(start)
+        yield range(start, len(columns))
 
 
 def _header(sheet: Sheet, index: int, rows: Rows, form: Form, recipe: Recipe, ignored: Ignored) -> Header:
@@ -71,7 +73,7 @@ def _header(sheet: Sheet, index: int, rows: Rows, form: Form, recipe: Recipe, ig
     apart = ignored(cells, recipe)
     labels = ["ignored" if at in apart else cell for at, cell in enumerate(cells)]
     named = all_headings(cells, form, recipe)
-    body = _own_rows(sheet.rows[end : end + _ROWS_LOOKED_AT])
+    body = _own_rows(sheet.rows[end : end + _ROWS_LOOKED_AT]) if named else []
     found = with_spreads(named, Grid(labels, body, [span for own in spans[:height] for span in own]), form)
     headings = best_headings(found)
     restated = frozenset(
@@ -84,6 +86,7 @@ def _depths(rows: Rows, form: Form, recipe: Recipe) -> list[int]:
     """The rows that may be the header's. A title heads no group, and a form's instruction may stand between two."""
     tops = filled(rows[0])
     is_title = all(_TITLE_OR_STAMP.search(plain(cell)) for cell in tops)
+    is_title |= len(tops) == 2 and bool(_LABEL_OF_A_BOX.fullmatch(plain(tops[0])))
     is_aside = len(tops) == 1 and plain(tops[0]).startswith("(") and names_its_subject(tops[0])  # (日本測地系)
     if (is_title or is_aside) and not match_headings(rows[0], form, recipe):
         return [0]

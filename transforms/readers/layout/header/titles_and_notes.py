@@ -27,21 +27,23 @@ def remarks_by_table(sheet: Sheet, first: Header, tables: Sequence[tuple[Header,
     later_notes: dict[tuple[str, ...], list[str]] = {}
     for header, rows in reversed(tables):
         page = tuple(heading_key(heading.text) for heading in header.headings)
-        notes = later_notes[page] = _notes(sheet, header, rows) or later_notes.get(page, [])
+        notes = [cell for index in note_rows(sheet, header, rows) for cell in sheet.rows[index]]
+        notes = later_notes[page] = notes or later_notes.get(page, [])
         above = takewhile(_is_a_line, reversed(sheet.rows[max(first.end, header.start - 2) : header.start]))
         own = [cell for row in above for cell in row if says_something(cell)]
         found.append([as_remark(cell) for cell in filled([*(own or titles), *_within(sheet, header), *notes])])
     return found[::-1]
 
 
-def _notes(sheet: Sheet, header: Header, rows: Sequence[int]) -> list[str]:
+def note_rows(sheet: Sheet, header: Header, rows: Sequence[int]) -> list[int]:
+    """The lines below a table that say something of its columns."""
     start = end = rows[-1] + 1 if rows else header.end
     while end < len(sheet.rows) and _is_a_line(sheet.rows[end]):
         end += 1
     while start > header.end and _is_a_line(sheet.rows[start - 1]):
         start -= 1
     telling = (index for index in range(start, end) if any(map(says_something, sheet.rows[index])))
-    return [cell for index in telling if _is_own(sheet, header, index, range(start, end)) for cell in sheet.rows[index]]
+    return [index for index in telling if _is_own(sheet, header, index, range(start, end))]
 
 
 def _is_own(sheet: Sheet, header: Header, index: int, lines: range) -> bool:
