@@ -9,13 +9,12 @@ from transforms.readers.layout.addresses import is_grid
 from transforms.readers.layout.blocks import block_of
 from transforms.readers.layout.cell_looks import cell_at, is_number
 from transforms.readers.layout.division import Table, divide
-from transforms.readers.layout.header.header_rows import read_header
 from transforms.readers.layout.header.headings import (
     Header,
     unmet_needs,
 )
 from transforms.readers.layout.header.remarks import with_remarks
-from transforms.readers.layout.header.titles_and_notes import remarks_by_table
+from transforms.readers.layout.header_rows import read_header
 from transforms.readers.layout.ledger import Ledger
 from transforms.readers.layout.missing_columns import (
     likeliest_header,
@@ -24,6 +23,7 @@ from transforms.readers.layout.missing_columns import (
     tells_its_source,
 )
 from transforms.readers.layout.neighbours.left_out import note_other_tables
+from transforms.readers.layout.neighbours.titles_and_notes import note_rows, remarks_by_table
 from transforms.readers.layout.unread_cells import ignored_columns, report_unclaimed
 from transforms.settings.sources.section import Recipe
 from transforms.sources.source import Form
@@ -68,7 +68,8 @@ def _read_sheet(opened: Opened, sheet: Sheet, first: Header, forms: Sequence[For
     for (header, rows), remarks in zip(tables, around, strict=True):
         opened.blocks.append(block_of(opened, sheet, with_remarks(header, remarks, recipe), rows, ledger))
     if others:
-        note_other_tables(opened, sheet, tables, others, is_only_sheet)
+        regions, notes = [table.region for table in tables], note_rows(sheet, *tables[-1])
+        note_other_tables(opened, sheet, regions, notes, others, is_only_sheet)
     if is_grid(opened, sheet):
         report_unclaimed(opened, sheet, ledger)
 

@@ -7,18 +7,21 @@ from transforms.messages.message import say
 from transforms.readers.files.opened import Opened, Sheet
 from transforms.readers.layout.addresses import Region, address, stated_range
 from transforms.readers.layout.cell_looks import cell_at
-from transforms.readers.layout.division import Table
-from transforms.readers.layout.header.titles_and_notes import note_rows
 from transforms.readers.offers.recipes import offer
 from transforms.settings.sources.recipe_text import Choice, Option
 
 
 def note_other_tables(
-    opened: Opened, sheet: Sheet, tables: Sequence[Table], others: Sequence[Region], is_only_sheet: bool
+    opened: Opened,
+    sheet: Sheet,
+    tables: Sequence[Region],
+    notes: Sequence[int],
+    others: Sequence[Region],
+    is_only_sheet: bool,
 ) -> None:
     """One `range` holds for all sheets and is one rectangle, so it is offered only where it would lose no record."""
-    recipe, own = opened.recipe, _around([table.region for table in tables])
-    own, others = _with_remarks(sheet, own, tables[-1], others)
+    recipe, own = opened.recipe, _around(tables)
+    own, others = _with_remarks(sheet, own, notes, others)
     above = [other.rows.stop for other in others if other.rows.stop <= own.rows.start]
     own = own._replace(rows=range(max(above, default=0), own.rows.stop))  # a title may give a unit
     has_end = stated_range(recipe)[0].stop is not None or any(other.rows.start >= own.rows.stop for other in others)
@@ -37,9 +40,11 @@ def note_other_tables(
         opened.notes.append(Note(sheet.places[other.rows.start], message, address(sheet, other, recipe)))
 
 
-def _with_remarks(sheet: Sheet, own: Region, last: Table, others: Sequence[Region]) -> tuple[Region, list[Region]]:
+def _with_remarks(
+    sheet: Sheet, own: Region, notes: Sequence[int], others: Sequence[Region]
+) -> tuple[Region, list[Region]]:
     """A range must keep what bears on the records: the notes below them, and marks such as 記入例 in the margin."""
-    stop = max([own.rows.stop, *(index + 1 for index in note_rows(sheet, *last))])
+    stop = max([own.rows.stop, *(index + 1 for index in notes)])
     others = [
         one._replace(rows=range(stop, one.rows.stop)) if own.rows.stop <= one.rows.start < stop < one.rows.stop else one
         for one in others
