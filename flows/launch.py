@@ -28,11 +28,11 @@ def launch(
 ) -> RunResult:
     if direct:
         return run_pipeline(study, first_day, last_day, workers=workers, wait=wait, dask=dask)
+    if _is_in_users_run():  # whose server, login and log hold, even where no setting names them
+        return _as_flow(study, first_day, last_day, workers, wait, dask)
     with noting_failure(study, is_night=last_day is None), ExitStack() as stack:
         # Wrong settings or days stop the run before a server is started.
         days_to_build(first_day, last_day, study.load_settings().schedule.today())
-        if _is_in_users_run():  # whose server, login and log hold, even where no setting names them
-            return _as_flow(study, first_day, last_day, workers, wait, dask)
         api_url, server = named_server(user_settings()), None
         if not api_url:
             log.info(say("run.temporary_server"))

@@ -136,7 +136,8 @@ def test_the_example_of_the_docs_runs_a_subflow_whose_failure_fails_the_task(pre
     def morning():
         done = python(project, *start, study, PREFECT_API_URL=prefect_api)
         subflow = last_run(prefect_api, study)
-        parent = get(f"{prefect_api}/flow_runs/{get_task(subflow)['flow_run_id']}")
+        link = get(f"{prefect_api}/task_runs/{subflow['parent_task_run_id']}")
+        parent = get(f"{prefect_api}/flow_runs/{link['flow_run_id']}")
         names = [get(f"{prefect_api}/flows/{run['flow_id']}")["name"] for run in (parent, subflow)]
         assert names == ["morning", "ekijo-run"]
         ended = {"name": {"like_": "build"}, "state": {"type": {"any_": ["COMPLETED", "FAILED"]}}}
@@ -144,15 +145,13 @@ def test_the_example_of_the_docs_runs_a_subflow_whose_failure_fails_the_task(pre
         [task] = until(lambda: post(f"{prefect_api}/task_runs/filter", wanted), 60)
         return done, [run["state_name"] for run in (subflow, task, parent)]
 
-    def get_task(subflow):
-        return get(f"{prefect_api}/task_runs/{subflow['parent_task_run_id']}")
-
     deliver(study, {"damage/2011-03-20/unreadable.csv": b"\0\1\2"})
     done, states = morning()
     assert (output(done), states) == ("degraded: 3 segments\n", ["Degraded", "Completed", "Completed"])
 
     with (study / "study.toml").open("a") as settings:
-        settings.write('[[scenario]]\nname = "recorded"\nmethod = "jra2012"\npga_gal = "never-delivered"\n')
+        settings.write("no_such_key = 1\n")
     done, states = morning()
     assert (done.returncode, states) == (1, ["Failed", "Failed", "Failed"])
-    assert "never-delivered" in done.stderr.splitlines()[-1]
+    assert re.search(r"UsageError: .*no_such_key", done.stderr)
+    assert "Message(key=" not in done.stderr

@@ -11,6 +11,10 @@ class EkijoError(Exception):
         """As it was raised, so that it can become a part of another message."""
         return self.args[0] if self.args else ""
 
+    def __repr__(self) -> str:
+        """With the sentence, not its key: Prefect logs the error of a user's task this way."""
+        return f"{type(self).__name__}({str(self)!r})"
+
 
 class UsageError(EkijoError, ValueError):
     """The call or the settings are wrong."""
