@@ -81,6 +81,8 @@ def record_rows(sheet: Sheet, header: Sequence[str], headings: Sequence[Heading]
 def _is_note(row: Sequence[str], has_mark: bool, headings: Sequence[Heading]) -> bool:
     """Its mark may have a cell of its own. But ※ before a value flags a record."""
     cells = [at for at, cell in enumerate(row) if cell.strip()]
+    last_read = max((at for heading in headings for at in heading.columns), default=len(row))
+    cells = [at for at in cells if at <= last_read] or cells
     if len(cells) != 2 or not has_mark:
         return len(cells) == 1
     fields = (heading.field for heading in headings if heading.position == cells[1])

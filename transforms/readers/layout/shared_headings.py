@@ -54,10 +54,15 @@ def _options(
 ) -> list[Option]:
     recipe, first = opened.recipe, own[0]
     ignoring = [*recipe.ignore, *(_name(header, at, recipe) for at in others)]
-    options = [Option(("ignore",), ignoring, say("offer_read_only", columns=[one.text for one in own]))]
+    texts = [" ".join(one.text.split()) for one in own]  # a line break would end the recipe's comment
+    options = [Option(("ignore",), ignoring, say("offer_read_only", columns=texts))]
     for at in others if len(own) == 1 else ():
         name = _name(header, at, recipe)
-        remark = say("offer_read_instead", column=name, sample=sample_of(header.cells[at], _values(body, at)[:20]))
+        remark = say(
+            "offer_read_instead",
+            column=" ".join(name.split()),
+            sample=sample_of(header.cells[at], _values(body, at)[:20]),
+        )
         if at in _without_heading_after(header, first.position):
             rest = (column for column in range(first.position, others[-1] + 1) if column != at)
             options.append(Option(("ignore",), [*recipe.ignore, *(whole_column(one, recipe) for one in rest)], remark))

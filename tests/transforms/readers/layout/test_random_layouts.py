@@ -14,6 +14,7 @@ from tests.layouts.sheets import as_csv, as_xlsx, random_layout
 from tests.reading import read, study_with
 
 FIRST, COUNT = int(os.environ.get("EKIJO_FIRST_LAYOUT", 0)), int(os.environ.get("EKIJO_LAYOUTS", 300))
+RARE = (100123, 100590, 100928, 101124, 101432, 101446)  # each shows a trap that one layout in thousands has
 # Findings that say why a whole column is unknown. Those that any file may get, such as columns_not_read, are not here.
 OF_A_COLUMN = {"level_not_read", "total_unknown"}
 OF_A_FILE = {"heading_partly_read", "meaning_in_doubt", "missing_column", "repeated_heading", "unknown_unit"}
@@ -77,14 +78,14 @@ def settled_recipes(tables):
 
 def test_no_layout_gives_a_silent_difference():
     outcomes, followed = {}, []
-    for seed in range(FIRST, FIRST + COUNT):
+    for seed in (*range(FIRST, FIRST + COUNT), *RARE):
         layout = random_layout(seed)
         tables = reading(layout)
         outcomes[seed] = outcome(layout, tables)
         for recipe in settled_recipes(tables):
             files = study_with(recipe).sources[layout.register.source].model_dump()["files"]
             followed.append((seed, differences(layout, reading(layout, files=files))))
-    shares = {name: count / COUNT for name, count in Counter(outcomes.values()).items()}
+    shares = {name: count / len(outcomes) for name, count in Counter(outcomes.values()).items()}
     print(shares)
     assert [seed for seed, name in outcomes.items() if name == "silent"] == []
     assert followed

@@ -148,7 +148,11 @@ def _chainage_run(heading: Heading, grid: Grid) -> list[int]:
 def _with_unit_column(heading: Heading, grid: Grid, _: Sequence[Heading]) -> Heading:
     """A number, with its unit in the next column."""
     at = heading.position + 1
-    if not heading.field.column.unit or at >= len(grid.cells) or grid.key(at) not in ("", "単位", "unit"):
+    if (
+        not heading.field.column.unit
+        or at >= len(grid.cells)
+        or grid.key(at).split("/")[-1] not in ("", "単位", "unit")
+    ):
         return heading
     units = set(grid.texts(at)) & UNITS
     if not any(scale_of(heading._replace(unit=unit)) for unit in units):

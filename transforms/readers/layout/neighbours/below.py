@@ -50,6 +50,7 @@ def tables_below(sheet: Sheet, header: Header, end: int) -> Iterator[range]:
             continue
         start = title_start(sheet, header, index)
         is_apart = start < index or follows_empty_row(sheet, index)
+        is_apart = is_apart or any(map(is_total, filled(sheet.rows[index - 1])[:1]))
         if not has_more or not (is_apart or index > first_record):
             continue
         if len(cells) == 1:
@@ -138,7 +139,7 @@ def _with_own_heading(sheet: Sheet, header: Header, end: int) -> set[int]:
     for heading in _names(header):
         at, texts = heading.position, {heading.text, heading.field.name, *heading.field.aliases.split()}
         rows = enumerate(sheet.rows[header.end : end], header.end)
-        found.update(index for index, row in rows if at < len(row) and row[at] in texts)
+        found.update(index for index, row in rows if not texts.isdisjoint(row[: at + 1]))
     return found
 
 
