@@ -48,14 +48,14 @@ def settle_numbers(opened: Opened, block: Block, headings: Sequence[Heading], se
 
 
 def refuse_fractions(opened: Opened, block: Block, headings: Sequence[Heading]) -> None:
-    """35% pasted as a value is 0.35. A cell that shows its per cent sign, or is above 1, tells what the others are."""
+    """35% pasted as a value is 0.35. Only a plain number above 1 tells what the other plain ones are."""
     for heading in headings if opened.format == "Excel" else ():
         name = heading.field.name
         if heading.field.column.unit != "%" or name in opened.recipe.units or block.scales.get(name, 1) != 1:
             continue
         texts = {plain(cell) for cell in set(block.cells[name])}
         numbers = [float(text) for text in texts if re.fullmatch(r"\d+\.?\d*", text)]
-        if any(0 < number < 1 for number in numbers) and max(numbers) <= 1 and not any("%" in text for text in texts):
+        if any(0 < number < 1 for number in numbers) and max(numbers) <= 1:
             options = [
                 Option(("units", name), "fraction", say("offer_fraction")),
                 Option(("units", name), "%", say("offer_per_cent")),

@@ -113,6 +113,8 @@ def test_shares_that_may_be_fractions_are_settled_by_their_unit(unit, expected):
     assert values(read_with("soil_tests", files, recipe), "fines_pct") == pytest.approx(expected)
 
 
-def test_a_plain_number_beside_a_per_cent_sign_is_plain():
+@pytest.mark.parametrize(("unit", "expected"), [("fraction", [35, 80]), ("%", [35, 0.8])])
+def test_a_small_plain_number_beside_a_per_cent_sign_is_in_doubt_too(unit, expected):
     files = {"a.xlsx": workbook({"a": [["孔番", "上端", "下端", "Fc"], ["B-1", 1, 2, "35%"], ["B-1", 2, 3, 0.8]]})}
-    assert values(read("soil_tests", files), "fines_pct") == [35, 0.8]
+    recipe = offered(read("soil_tests", files), "ambiguous_percent", f'units.fines_pct = "{unit}"')
+    assert values(read_with("soil_tests", files, recipe), "fines_pct") == pytest.approx(expected)

@@ -14,7 +14,7 @@ from tests.layouts.sheets import as_csv, as_xlsx, random_layout
 from tests.reading import read, study_with
 
 FIRST, COUNT = int(os.environ.get("EKIJO_FIRST_LAYOUT", 0)), int(os.environ.get("EKIJO_LAYOUTS", 300))
-RARE = (100123, 100590, 100928, 101124, 101432, 101446)  # each shows a trap that one layout in thousands has
+RARE = (100123, 100590, 100928, 101124, 101432, 101446, 300171)  # traps that one layout in thousands has
 # Findings that say why a whole column is unknown. Those that any file may get, such as columns_not_read, are not here.
 OF_A_COLUMN = {"level_not_read", "total_unknown"}
 OF_A_FILE = {"heading_partly_read", "meaning_in_doubt", "missing_column", "repeated_heading", "unknown_unit"}

@@ -56,7 +56,7 @@ def tables_below(sheet: Sheet, header: Header, end: int) -> Iterator[range]:
         if len(cells) == 1:
             is_other = ASIDE.match(label) is not None
         else:
-            is_other = index in renamed or _is_header(sheet.rows[index], index, header, first_rows, is_apart)
+            is_other = index in renamed or _is_header(sheet, index, header, first_rows, is_apart)
         if is_other:
             yield range(max(start, resumed), end)
             return
@@ -144,16 +144,19 @@ def _with_own_heading(sheet: Sheet, header: Header, end: int) -> set[int]:
 
 
 def _is_header(
-    row: Sequence[str], index: int, header: Header, first_rows: Callable[[int], dict[str, int]], is_apart: bool
+    sheet: Sheet, index: int, header: Header, first_rows: Callable[[int], dict[str, int]], is_apart: bool
 ) -> bool:
     """Of a row with no value in any typed column. Anything that only a record would hold outweighs the rest."""
+    row, below = sheet.rows[index : index + 2]
     cells = filled(row)
     typed = {cell_at(row, heading.position) for heading in header.headings if is_typed(heading.field)} - {""}
     misfits = sum(not _EXCUSE.search(plain(cell)) for cell in typed)
     if not (misfits or is_apart):
         return False
     likes = sum(map(is_like_a_heading, cells))
-    if misfits < 2 and likes < (1 if misfits and is_apart else 2):
+    words = [at for at, cell in enumerate(row) if cell.strip() and not _EXCUSE.search(plain(cell))]
+    heads_numbers = sum(is_number(cell_at(below, at)) for at in words) > 1
+    if misfits < 2 and likes < (1 if is_apart and (misfits or heads_numbers) else 2):
         return False
     names = (cell_at(row, heading.position) for heading in _names(header))
     own = ((heading.position, cell_at(row, heading.position)) for heading in header.headings)
