@@ -23,7 +23,7 @@ from transforms.base.errors import UsageError
 from transforms.intake.captures import Capture, source_of
 from transforms.messages.message import Message, say
 from transforms.settings.record_names import NEAREST, names_record
-from transforms.settings.scenario import SHAKING_SETTINGS
+from transforms.settings.scenario import SHAKING_FILE_SETTINGS
 from transforms.settings.study import Settings
 from warehouse.intake.capture import capture, preview_capture
 from warehouse.intake.ledger import load_ledger
@@ -142,7 +142,7 @@ def _check_named_records(settings: Settings, ledger: Sequence[Capture]) -> None:
     if any(path.lower().endswith(".zip") for path in paths):
         return  # the names inside are not known until it is read
     for scenario in settings.scenario:
-        named = {(key, getattr(part, key)) for part in scenario.judgements() for key in SHAKING_SETTINGS}
+        named = {(key, getattr(part, key)) for part in scenario.judgements() for key in SHAKING_FILE_SETTINGS}
         for key, name in sorted(pair for pair in named if isinstance(pair[1], str)):
             if not any(name == NEAREST or names_record(name, path) for path in paths):
                 raise UsageError(say("record_never_delivered", key=key, scenario=scenario.name, name=name))

@@ -21,6 +21,8 @@ from transforms.intake.accounts import account_for_records
 from transforms.intake.editions import choose_editions
 from transforms.intake.study_area import locate_study
 from transforms.linking.borings import link_borings
+from transforms.linking.overrides import link_overrides
+from transforms.liquefaction.layer_means import average_layers
 from transforms.liquefaction.stage import judge_borings
 from transforms.liquefaction.stratum_statistics import describe_strata
 from transforms.roads.network.stage import cut_segments
@@ -61,9 +63,11 @@ STAGES = (
     Stage("validate", validate_records, also=tuple(RECORD_TABLES)),
     Stage("locate", locate_study),
     Stage("ground", describe_ground),
+    Stage("overrides", link_overrides),
     Stage("shaking", assign_shaking),
     Stage("response", shake_from_bedrock),
     Stage("judge", judge_borings),
+    Stage("layers", average_layers),
     Stage("strata", describe_strata),
     Stage("curves", trace_curves),
     Stage("mesh", lay_out_mesh),

@@ -1,10 +1,14 @@
 """Small boring logs, run through the ground and the judgement stage."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 
 from tests.records import records
 from transforms.ground.stage import describe_ground
+from transforms.linking.overrides import link_overrides
+from transforms.liquefaction.layer_means import average_layers
 from transforms.liquefaction.stage import judge_borings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
@@ -47,6 +51,25 @@ def judged(one_log, ground=None, **scenario):
     scenarios = (Scenario(**{"name": "s", "method": "jra2012", "pga_gal": 300} | scenario),)
     tables = judged_tables(one_log, ground=ground, scenarios=scenarios)
     return tables["liquefaction_depths"], tables["liquefaction_borings"].iloc[0]
+
+
+def designed(one_log, *overrides, **scenario):
+    """Every table of one log, with findings as `codes`; by motion 2-I in zone A2 unless told otherwise.
+
+    Overrides are (top, bottom, columns).
+    """
+    rows = ({"boring": "B", "top_m": top, "bottom_m": bottom} | more for top, bottom, more in overrides)
+    logged = (records(name, *one_log[name]) for name in ("sites", "tests"))
+    linked = link_overrides(records("override_records", *rows), *logged)
+    tables = described(one_log) | {"overrides": linked["overrides"]}
+    del tables["findings"]
+    shaking = {} if "pga_gal" in scenario else {"design_motion": "2-I", "zone": "A2"}
+    scenarios = (Scenario(**{"method": "jra2012"} | shaking | scenario),)
+    tables |= judge_borings(**tables, ground_settings=GroundSettings(), scenario_settings=scenarios)
+    tables |= average_layers(*(tables[name] for name in ("liquefaction_borings", "liquefaction_depths", "soil_layers")))
+    codes = {*linked["findings"]["code"], *tables["findings"]["code"]} - {"land_rank_other_shaking"}
+    borings, depths, layers = (as_declared(tables)[f"liquefaction_{name}"] for name in ("borings", "depths", "layers"))
+    return SimpleNamespace(boring=borings.iloc[0], depths=depths, layers=layers, codes=codes)
 
 
 def values(column):

@@ -12,7 +12,9 @@ from ekijo.loose.files import load_files
 from ekijo.loose.finding_lines import placed_message
 from transforms.base.errors import UsageError
 from transforms.base.findings import join_findings
+from transforms.base.frames import Tables
 from transforms.linking.borings import link_borings
+from transforms.linking.overrides import link_overrides
 from transforms.messages.message import Spelling, say
 from transforms.readers.batch import read_files
 from transforms.readers.files.opened import InputFile
@@ -20,6 +22,7 @@ from transforms.settings.parse import checked
 from transforms.settings.sources.section import SourceSettings
 from transforms.sources.ground.borings import BORINGS
 from transforms.sources.ground.logged import LOGGED_TABLES
+from transforms.sources.ground.overrides import OVERRIDES
 from transforms.sources.ground.soil_tests import SOIL_TESTS
 from transforms.sources.records import RECORD_TABLES
 
@@ -64,12 +67,25 @@ def read_logs(
     return BoringLogs(**{name: linked[name] for name in _PARTS}, findings=found)
 
 
+def read_overrides(inputs: Iterable[Any], logs: BoringLogs) -> Tables:
+    """`overrides` for these logs, and the `findings` of reading and linking them."""
+    files = list(_as_files(inputs, "overrides"))
+    read = read_files(OVERRIDES, files, SourceSettings())
+    if not (read["readings"]["status"] == "read").any():
+        rejected = read["findings"][read["findings"]["severity"] == "rejected"]
+        if rejected.empty:
+            raise UsageError(say("no_override_read"))
+        raise UsageError(say("no_override_read.rejected", finding=placed_message(rejected.iloc[0].to_dict())))
+    linked = link_overrides(read["override_records"], logs.sites, logs.tests)
+    return {"overrides": linked["overrides"], "findings": join_findings([read["findings"], linked["findings"]])}
+
+
 def check_edits(logs: BoringLogs) -> None:
     """The frames may have been edited since they were read."""
     if not isinstance(logs, BoringLogs):
         raise UsageError(say("wrong_argument.logs"))
     for part in _PARTS:
-        if lost := [column.name for column in RECORD_TABLES[part] if column.name not in getattr(logs, part)]:
+        if lost := [column.name for column in RECORD_TABLES[part] if column.name not in {*getattr(logs, part), "age"}]:
             raise UsageError(say("wrong_edit.column", part=part, column=lost[0]))
         for column in (column for column in RECORD_TABLES[part] if column.type == "float"):
             values = getattr(logs, part)[column.name]

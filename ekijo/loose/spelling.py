@@ -3,7 +3,14 @@
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
 
-_FLAGS = {"pga_gal": "--pga", "default_water_table_m": "--water", "judge_silt": "--silt/--no-silt"}
+_FLAGS = {
+    "pga_gal": "--pga",
+    "default_water_table_m": "--water",
+    "judge_silt": "--silt/--no-silt",
+    "water_table_m": "--water-table",
+    "water_table_change_m": "--lower-water",
+    "skip_ages": "--skip-age",
+}
 _KEYWORDS = {"depths": "depths=True", "crs": "crs=...", "soil_tests": "soil_tests=..."}
 
 

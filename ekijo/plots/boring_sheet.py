@@ -66,6 +66,8 @@ def _draw(result: Any, layers: pd.DataFrame, sheet: pd.DataFrame, lang: str, fig
     for axes in (n_axes, fl_axes):
         axes.axhline(result.water_table_m, color=BLUE, linewidth=1, linestyle="--")
     assumed = f" ({say('plot_assumed').text(lang)})" * (result.water_table_source == "default")
+    if result.water_table_source == "setting" or pd.notna(result.water_table_change_m):
+        assumed += f" ({say('plot_own_value').text(lang)})"
     handles = [*fl_axes.get_legend_handles_labels()[0], n_axes.lines[-1]]
     handles[-1].set_label(f"{say('plot_water_table').text(lang)} {result.water_table_m:.2f} m{assumed}")
     if result.water_table_m < deepest_m:
@@ -78,6 +80,12 @@ def _title(result: Any, lang: str) -> str:
     settings = [f"{result.method}", f"{result.pga_gal:g} gal"]
     labels = {"magnitude": "M", "motion_type": f"{say('plot_motion_type').text(lang)} ", "cw": "cw "}
     settings += [f"{label}{value}" for key, label in labels.items() if pd.notna(value := getattr(result, key))]
+    if pd.notna(result.design_motion):
+        doubt = f" ({say('plot_assumed').text(lang)})" * (result.ground_type_source == "assumed")
+        ground = f"{say('plot_ground_type').text(lang)} {result.ground_type}{doubt}"
+        settings[1:] = [f"{result.design_motion} {result.zone}", ground, f"khgL {result.khgl:g}"]
+    settings += [f"N × {result.n_factor:g}"] * pd.notna(result.n_factor)
+    settings += [f"{say('plot_overridden').text(lang)} {result.overridden_tests}"] * bool(result.overridden_tests)
     survey = _cut(result.survey, 36) if pd.notna(result.survey) else ""
     return "\n".join([f"{_cut(name, 40)}   {survey}", ", ".join(settings), *_figures(result, lang)])
 

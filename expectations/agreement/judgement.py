@@ -19,6 +19,18 @@ def _of_depths(tables: Tables, _: Settings) -> Rules:
         "null_has_a_reason": depths["fl"].isna() == depths["skip_reason"].notna(),
         "fl_is_r_over_l": is_close(depths["fl"], depths["resistance_ratio"] / depths["stress_ratio"]),
         "increment_follows_fl": is_close(depths["pl_increment"], _pl_increment(depths)),
+        "de_follows_fl": is_close(
+            depths["de"], _de(depths, "fl", "resistance_ratio", "depth_m").where(depths["de"].notna())
+        ),
+    }
+
+
+def _of_layers(tables: Tables, _: Settings) -> Rules:
+    layers = tables["liquefaction_layers"]
+    de = _de(layers, "mean_fl", "mean_resistance_ratio", "bottom_m")
+    return {
+        "null_has_a_reason": layers["de"].isna() == layers["no_de_reason"].notna(),
+        "de_follows_fl": is_close(layers["de"], de.where(layers["de"].notna())),
     }
 
 
@@ -28,7 +40,11 @@ def _of_borings(tables: Tables, settings: Settings) -> Rules:
     reason, has_result = borings["skip_reason"], borings["skip_reason"].isna()
     gives_dcy = borings["method"].isin([name for name, method in METHODS.items() if method.gives_dcy])
     pga_is_set = borings["scenario"].isin(
-        [scenario.name for scenario in settings.scenario if all(one.pga_gal for one in scenario.judgements())]
+        [
+            scenario.name
+            for scenario in settings.scenario
+            if all(one.pga_gal or one.design_motion for one in scenario.judgements())
+        ]
     )
     tests_to_judge = tests.loc[tests["depth_m"] <= JUDGED_DEPTH_M, "boring_id"].value_counts()
     reason_is_true = (
@@ -41,6 +57,9 @@ def _of_borings(tables: Tables, settings: Settings) -> Rules:
         "null_has_a_reason": results.notna().eq(has_result, axis="index").all(axis="columns"),
         "reason_is_true": has_result | (reason_is_true & sums["min_fl"].isna()),
         "each_test_has_a_row": sums["rows"] >= look_up(borings["boring_id"], tests_to_judge).fillna(0),
+        "pga_follows_khgl": is_close(
+            borings["khgl"], (borings["pga_gal"] / 980).where(borings["design_motion"].notna())
+        ),
         "pl_is_the_sum": is_close(borings["pl"], sums["pl"].clip(upper=GREATEST_PL).where(has_result)),
         "dcy_is_the_sum": is_close(borings["dcy_cm"], sums["dcy_cm"].where(has_result & gives_dcy)),
         "min_fl_is_the_least": is_close(borings["min_fl"], sums["min_fl"]),
@@ -58,6 +77,19 @@ def _of_cells(tables: Tables, _: Settings) -> Rules:
 
 def _pl_increment(depths: pd.DataFrame) -> pd.Series:
     return (1 - depths["fl"]).clip(lower=0) * (10 - 0.5 * depths["depth_m"]) * (depths["bottom_m"] - depths["top_m"])
+
+
+def _de(rows: pd.DataFrame, fl: str, resistance_ratio: str, depth_m: str) -> pd.Series:
+    """The table of DE, in sixths."""
+    is_deep, is_strong = rows[depth_m] > 10, rows[resistance_ratio] - 1e-12 > 0.3
+    under = [rows[fl] - 1e-12 <= limit for limit in (1 / 3, 2 / 3, 1, np.inf)]
+    sixths = [
+        np.where(is_deep, 2, is_strong),
+        np.where(is_deep | is_strong, 4, 2),
+        np.where(is_deep | is_strong, 6, 4),
+        6,
+    ]
+    return pd.Series(np.select(under, sixths, np.nan) / 6, rows.index)
 
 
 def _sums_over_depths(borings: pd.DataFrame, depths: pd.DataFrame) -> pd.DataFrame:
@@ -91,7 +123,7 @@ AUDITS = (
     Audit(
         "liquefaction_depths",
         "boring_id",
-        {"liquefaction_depths": [*_SLICE, "skip_reason", "resistance_ratio", "stress_ratio", "pl_increment"]},
+        {"liquefaction_depths": [*_SLICE, "skip_reason", "resistance_ratio", "stress_ratio", "pl_increment", "de"]},
         _of_depths,
     ),
     Audit(
@@ -101,13 +133,19 @@ AUDITS = (
             "liquefaction_borings": [
                 *("scenario", "boring_id", "boring", "method", "pga_gal", "skip_reason", "untested_m", "min_fl"),
                 *("pl", "pl_is_lower_bound", "pl_class", "h1_m", "h1_is_lower_bound", "dcy_cm", "dcy_grade"),
-                *("land_rank", "no_rank_reason"),
+                *("land_rank", "no_rank_reason", "design_motion", "khgl"),
             ],
             "liquefaction_depths": ["scenario", *_SLICE, "cyclic_strain_pct"],
             "soil_layers": ["boring_id"],
             "spt_tests": ["boring_id", "depth_m"],
         },
         _of_borings,
+    ),
+    Audit(
+        "liquefaction_layers",
+        "boring_id",
+        {"liquefaction_layers": ["boring_id", "bottom_m", "mean_fl", "mean_resistance_ratio", "de", "no_de_reason"]},
+        _of_layers,
     ),
     Audit("mesh_hazard", "mesh_code", {"mesh_hazard": ["mesh_code", "pl", "pl_class"]}, _of_cells),
 )

@@ -48,10 +48,29 @@ JUDGED |= {"land_rank": "B2", "pl_is_lower_bound": False, "h1_is_lower_bound": F
         (LOOSE | {"skip_reason": "plastic"}, "null_has_a_reason"),
         (DENSE | {"fl": 1.501}, "fl_is_r_over_l"),
         (LOOSE | {"pl_increment": 5.62}, "increment_follows_fl"),
+        (LOOSE | {"de": 2 / 3}, ""),
+        (LOOSE | {"de": 1}, "de_follows_fl"),
+        (CLAY | {"de": 1}, "de_follows_fl"),
     ],
 )
 def test_depths(row, checks):
     assert failed("liquefaction_depths_of_depths", liquefaction_depths=[LOOSE, row]) == set(checks.split())
+
+
+@pytest.mark.parametrize(
+    ("changes", "checks"),
+    [
+        ({}, ""),
+        ({"bottom_m": 12, "de": 1 / 3}, ""),
+        ({"de": None, "no_de_reason": "untested"}, ""),
+        ({"de": None}, "null_has_a_reason"),
+        ({"mean_resistance_ratio": 0.31}, "de_follows_fl"),
+        ({"mean_fl": None, "de": 1}, "de_follows_fl"),
+    ],
+)
+def test_layers(changes, checks):
+    layer = BORING | {"bottom_m": 10, "mean_fl": 1 / 3, "mean_resistance_ratio": 0.3, "de": 0} | changes
+    assert failed("liquefaction_layers_of_layers", liquefaction_layers=[layer]) == set(checks.split())
 
 
 def of_boring(boring, depths=(DENSE, LOOSE, CLAY), layers=(BORING,), tests=()):
@@ -70,6 +89,8 @@ def of_boring(boring, depths=(DENSE, LOOSE, CLAY), layers=(BORING,), tests=()):
     [
         ({}, ""),
         ({"method": "jra2012", "dcy_cm": None, "dcy_grade": None}, ""),
+        ({"design_motion": "2-I", "khgl": 0.5, "pga_gal": 490}, ""),
+        ({"design_motion": "2-I", "khgl": 0.5}, "pga_follows_khgl"),
         ({"land_rank": None, "no_rank_reason": "untested_crust"}, ""),
         ({"h1_m": 2, "land_rank": "C"}, ""),  # soft fill ends a crust too
         ({"h1_m": 3.500001}, ""),

@@ -36,6 +36,7 @@ def run_designs(
     ground_settings: GroundSettings,
     read_raw: ReadRaw,
     once_each: OnceEach,
+    overrides: pd.DataFrame | None = None,
 ) -> Tables:
     jobs: dict[Any, Job] = {}
     faults: dict[Any, Message | str] = {}
@@ -46,6 +47,11 @@ def run_designs(
             if design.boring is not None:
                 logs = logs_of(named_boring(design, borings), soil_layers, spt_tests, soil_tests)
                 design, doubts[row.Index] = _on_boring(design, logs, ground_settings, design_records.loc[[row.Index]])
+                if overrides is not None and overrides["boring_id"].isin(logs.borings["boring_id"]).any():
+                    unused = findings_for(
+                        design_records.loc[[row.Index]], say("override_not_used.design"), design.boring
+                    )
+                    doubts[row.Index] = join_findings([doubts[row.Index], unused])
             named = {one.record: named_record(one.record, row.source_file, motion_records) for one in design.motion}
             records = {name: load_motion(record, editions, read_raw) for name, record in named.items()}
             job = Job(design_name(row.source_file), design, records)

@@ -7,6 +7,7 @@ import pandas as pd
 from transforms.base.frames import Booleans
 from transforms.ground.layers import by_name, describe_layers
 from transforms.ground.logs import Logs
+from transforms.ground.own_values import with_own_values
 from transforms.settings.ground import GroundSettings, setting_key
 from transforms.settings.scenario import Judgement, Scenario
 
@@ -20,10 +21,10 @@ def district_groups(borings: pd.DataFrame, scenario: Scenario) -> Iterator[tuple
         yield own_settings == number, scenario.judgement_in(district), district
 
 
-def under_settings(logs: Logs, ground: GroundSettings, study_ground: GroundSettings) -> Logs:
-    """Logs that were described under the study's settings, as a district's own make them."""
+def under_settings(logs: Logs, judgement: Judgement, ground: GroundSettings, study_ground: GroundSettings) -> Logs:
+    """Logs that were described under the study's settings, as those of a scenario or a district make them."""
     borings, layers = logs.borings, logs.layers
     if (ground.soil_names, ground.strata) != (study_ground.soil_names, study_ground.strata):
         layers = describe_layers(layers, logs.samples, ground)
     water_m = borings["water_table_m"].where(borings["water_table_source"] == "measured", ground.default_water_table_m)
-    return logs._replace(borings=borings.assign(water_table_m=water_m), layers=layers)
+    return with_own_values(logs._replace(borings=borings.assign(water_table_m=water_m), layers=layers), judgement)

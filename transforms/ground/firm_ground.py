@@ -28,7 +28,7 @@ def _ends_with_firm_tests(count: int, layers: pd.DataFrame, tests: pd.DataFrame,
         for name in ("top_m", "bottom_m")
     )
     layer = layer_at(layers, log, np.minimum(depth_m, length_m[log]))  # a test below the log goes with its last layer
-    natural = np.append(~_is_cover(layers), False)[layer]
+    natural = np.append(~is_cover(layers), False)[layer]
     has_run = np.bincount(log[natural], minlength=count) == ground.firm_ground_tests
 
     # A run says nothing of other layers that were logged, untested, well below it.
@@ -36,7 +36,7 @@ def _ends_with_firm_tests(count: int, layers: pd.DataFrame, tests: pd.DataFrame,
     return has_run & ((deepest_m > last_top_m) | (per_log.tidy(length_m - deepest_m) <= ground.test_reach_m))
 
 
-def _is_cover(layers: pd.DataFrame) -> Booleans:
+def is_cover(layers: pd.DataFrame) -> Booleans:
     """Fill, topsoil and paving, which can lie on any ground."""
     by_class = layers["soil_class"].isin(["topsoil", "hand_dug"]).to_numpy()
     return layers["is_fill"].to_numpy(bool) | by_class | by_name(layers["soil"], says_topsoil, False)

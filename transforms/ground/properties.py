@@ -15,6 +15,8 @@ def grading_at(points: pd.DataFrame, settings: GroundSettings) -> dict[str, Floa
     n1, regressed = _regression(points, settings)
     default_fines, default_d50 = (class_default(points["soil_class"], name) for name in ("fines_pct", "d50_mm"))
     fines_sources = {"measured": fines, "regression": regressed, "default": default_fines}
+    if "override_fines_pct" in points:
+        fines_sources = {"override": points["override_fines_pct"].to_numpy()} | fines_sources
     return {
         "fines_pct": _first_known(fines_sources),
         "property_source": first_label({source: ~np.isnan(values) for source, values in fines_sources.items()}),

@@ -19,7 +19,7 @@ from transforms.messages.message import say
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
 from transforms.shaking.columns import PGA, SCENARIO
-from transforms.shaking.stage import pga_at, under_bedrock_record
+from transforms.shaking.stage import pga_at, shaken_as_borings
 from transforms.sources import columns as c
 from transforms.sources.ground.landforms import LANDFORM
 from transforms.sources.mesh_fields import MESH_CODE
@@ -38,7 +38,7 @@ CELL_COLUMNS = (
 )
 CELL_SHAKING_COLUMNS = (
     *(SCENARIO, MESH_CODE, PGA),
-    Column("under_bedrock_record", "boolean", "Whether its shaking is given at the base.", "基盤で地震動を与えるか"),
+    Column("shaken_as_borings", "boolean", "Whether its shaking needs a log.", "地震動の算定に柱状図が必要か"),
 )
 
 
@@ -64,7 +64,7 @@ def lay_out_mesh(
         cells[["mesh_code"]].assign(
             scenario=scenario.name,
             pga_gal=np.fmax.reduce([pga_at(part, scenario, motion_records, mesh_pga_records) for part in quarters]),
-            under_bedrock_record=under_bedrock_record(cells, scenario),
+            shaken_as_borings=shaken_as_borings(cells, scenario),
         )
         for scenario in scenario_settings
     ]

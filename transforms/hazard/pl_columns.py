@@ -40,8 +40,8 @@ HAZARD_COLUMNS = (
     Column(
         "borings_pga_gal",
         "float",
-        "The shaking for which pl holds: pga_gal, or under a bedrock_record the borings' own, with the weights of pl.",
-        "pl が前提とする地表面最大加速度（pga_gal。bedrock_record の場合は pl と同じ重みで平均したボーリングの値）",
+        "The shaking for which pl holds: pga_gal, or where each log sets it the borings' own, with the weights of pl.",
+        "pl が前提とする地表面最大加速度（pga_gal。柱状図ごとに定まる場合は pl と同じ重みで平均したボーリングの値）",
         "gal",
         minimum=0,
     ),
@@ -102,7 +102,7 @@ VARIOGRAM_COLUMNS = (
         values=get_args(Fallback),
     ),
     PGA.described(
-        "The shaking under which the variogram holds: that of the most shaken cell. NULL under a bedrock_record.",
-        "バリオグラムの前提とする加速度（最も強く揺れるメッシュの値。bedrock_record の場合は NULL）",
+        "The shaking under which the variogram holds: that of the most shaken cell. NULL if each log sets it.",
+        "バリオグラムの前提とする加速度（最も強く揺れるメッシュの値。柱状図ごとに定まる場合は NULL）",
     ),
 )

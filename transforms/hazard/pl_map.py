@@ -89,7 +89,7 @@ def _under_own_pga(
 ) -> tuple[dict[str, Floats], Variogram, float]:
     """Each cell kriges the PL that the borings have under its PGA."""
     assessed, own_gal = cells["assessed"].to_numpy(bool), cells["pga_gal"].to_numpy()
-    as_judged = assessed & cells["under_bedrock_record"].to_numpy(bool)
+    as_judged = assessed & cells["shaken_as_borings"].to_numpy(bool)
     shaken = assessed & np.isfinite(own_gal)
     pl, pl_sd, pga_gal = np.full((3, len(cells)), np.nan)
 

@@ -22,22 +22,23 @@ def link_borings(
     logged_water_levels: pd.DataFrame,
     logged_formations: pd.DataFrame,
     logged_velocities: pd.DataFrame,
+    logged_ages: pd.DataFrame,
 ) -> Tables:
     """Sites, layers, tests and samples by `boring_id`. Of two records, the later row is the later one.
 
     For each file, rows in = rows out + "absorbed_records" + the records of its findings.
     """
     ledger = Ledger()
-    parts = (logged_layers, logged_tests, logged_water_levels, logged_formations, logged_velocities)
+    parts = (logged_layers, logged_tests, logged_water_levels, logged_formations, logged_velocities, logged_ages)
     logs = logged_sites.assign(boring_id=boring_ids(logged_sites))
     sites = current_sites(logs, (*parts, logged_samples), ledger)
     # From here on a site's label is its rank by boring_id, so sorting by `site` sorts by id.
     sites = sites.sort_values("boring_id", ignore_index=True)
-    layers, tests, water_levels, formations, velocities = (attach(part, sites, ledger) for part in parts)
-    for merged in (water_levels, formations, velocities):
+    layers, tests, water_levels, formations, velocities, ages = (attach(part, sites, ledger) for part in parts)
+    for merged in (water_levels, formations, velocities, ages):
         ledger.absorb(merged, replaced=False)
 
-    layers = stack_layers(layers, formations, velocities, ledger)
+    layers = stack_layers(layers, formations, velocities, ages, ledger)
     tests = settle_tests(tests, ledger)
     samples = attach_samples(logged_samples, logs, sites, ledger)
 

@@ -1,13 +1,15 @@
-"""A boring's layers: in order from the surface, each with its top, its stratum and its Vs."""
+"""A boring's layers: in order from the surface, each with its top, its stratum, its age and its Vs."""
 
 import pandas as pd
 
 from transforms.linking.dropped import Ledger
 from transforms.messages.message import say
 
+MOST_UNDATED_M = 0.005
+
 
 def stack_layers(
-    layers: pd.DataFrame, formations: pd.DataFrame, velocities: pd.DataFrame, ledger: Ledger
+    layers: pd.DataFrame, formations: pd.DataFrame, velocities: pd.DataFrame, ages: pd.DataFrame, ledger: Ledger
 ) -> pd.DataFrame:
     layers = _in_depth_order(_latest_log(layers, ledger))
     deepest_above = layers.groupby("site")["bottom_m"].cummax().groupby(layers["site"]).shift(fill_value=0.0)
@@ -17,6 +19,8 @@ def stack_layers(
     layers = layers.assign(top_m=top_m)
     if len(velocities):
         layers["vs_m_s"] = layers["vs_m_s"].fillna(_mean_velocities(layers, velocities))
+    if len(ages):
+        layers["age"] = layers["age"].fillna(_age_names(layers, ages))
     stratum = layers["stratum"].fillna(_formation_names(layers, formations)) if len(formations) else layers["stratum"]
     return layers.assign(stratum=stratum.fillna(layers["symbol"]))
 
@@ -29,7 +33,7 @@ def _latest_log(layers: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     edition = (spans["min"] <= spans["max"].groupby("site").shift()).groupby("site").cumsum()
     outdated = (edition < edition.groupby("site").transform("max")).rename("outdated")
     replaced = layers.join(outdated, on=["site", "file_id", "source_file"])["outdated"].astype(bool)
-    content = layers[["site", "bottom_m", "soil", "stratum", "unit_weight_kn_m3", "vs_m_s"]]
+    content = layers[["site", "bottom_m", "soil", "stratum", "unit_weight_kn_m3", "vs_m_s", "age"]]
     changed = layers.loc[~content.duplicated(keep=False), "site"]
     first_rows = layers[replaced & layers["site"].isin(changed)].drop_duplicates(["site", "file_id", "source_file"])
     ledger.report(first_rows, say("layers_replaced"), "boring")
@@ -47,6 +51,15 @@ def _formation_names(layers: pd.DataFrame, formations: pd.DataFrame) -> pd.Serie
     """For each layer, the formation that overlaps it most; the first, on a tie."""
     best = _overlaps(layers, formations, "stratum").sort_values("overlap_m", ascending=False, kind="stable")
     return best.drop_duplicates("layer").set_index("layer")["stratum"].reindex(layers.index)
+
+
+def _age_names(layers: pd.DataFrame, ages: pd.DataFrame) -> pd.Series:
+    """Every age in a layer, as 完新世 / 更新世; none where part of it has none, so that it is not skipped."""
+    pairs = _overlaps(layers, ages.drop_duplicates(["site", "top_m", "bottom_m", "age"]), "age")
+    dated_m = pairs.groupby("layer")["overlap_m"].sum().reindex(layers.index)
+    names = pairs.drop_duplicates(["layer", "age"])
+    joined = (names["age"] + " / ").groupby(names["layer"]).sum().astype("str").str.removesuffix(" / ")
+    return joined.reindex(layers.index).where(layers["bottom_m"] - layers["top_m"] - dated_m <= MOST_UNDATED_M)
 
 
 def _mean_velocities(layers: pd.DataFrame, velocities: pd.DataFrame) -> pd.Series:

@@ -6,6 +6,7 @@ from transforms.base.amounts import amount
 from transforms.base.columns import Column
 from transforms.ground import columns as ground
 from transforms.liquefaction.dcy import DCY_GRADES
+from transforms.liquefaction.design_columns import DE, DESIGN_MOTION_COLUMNS, OWN_VALUE_COLUMNS
 from transforms.liquefaction.land_rank import LAND_RANKS, NO_RANK_REASONS
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.shaking.columns import PGA, SCENARIO, SHAKING_SOURCE_COLUMNS
@@ -30,10 +31,11 @@ PL_CLASS = Column(
 # In the order in which they are tried.
 DEPTH_SKIP_REASONS = (
     *("no_layer", "above_water_table", "deep_water_table", "skipped_stratum", "too_coarse", "too_clayey", "plastic"),
-    *("class_not_judged", "silt_not_judged", "unclassed_soil", "no_effective_stress", "no_shaking"),
+    *("class_not_judged", "silt_not_judged", "skipped_age", "overridden"),
+    *("unclassed_soil", "no_effective_stress", "no_shaking"),
 )
 BORING_SKIP_REASONS = ("no_layers", "no_shaking", "no_tests", "no_usable_tests")
-PROPERTY_SOURCES = ("measured", "regression", "default")
+PROPERTY_SOURCES = ("override", "measured", "regression", "default")
 
 
 TERM_COLUMNS = (
@@ -64,7 +66,9 @@ DEPTH_COLUMNS = (
         "Top of the test's slice; NULL above water or in no layer.", "試験が代表する区間の上端深度"
     ),
     c.BOTTOM.or_null().described("Bottom of the test's slice.", "試験が代表する区間の下端深度"),
-    *(c.SOIL, ground.SOIL_CLASS, ground.SOIL_CLASS_SOURCE, c.STRATUM, c.N_VALUE, c.FINES),
+    *(c.SOIL, ground.SOIL_CLASS, ground.SOIL_CLASS_SOURCE, c.STRATUM),
+    c.N_VALUE.described("N as judged: the log's, times any n_factor.", "判定に用いたN値（n_factor を乗じた値）"),
+    c.FINES,
     Column("property_source", "text", "What gave the fines content.", "細粒分含有率の根拠", values=PROPERTY_SOURCES),
     amount("regression_n1", "N √(98 / σ'v), where the regression gave the fines content.", "回帰式に用いた N1"),
     c.D50,
@@ -93,6 +97,30 @@ DEPTH_COLUMNS = (
         nullable=False,
     ),
     Column("skip_reason", "text", "Why the test is not judged.", "判定対象外の理由", values=DEPTH_SKIP_REASONS),
+    DE,
+    replace(c.N_VALUE, name="logged_n_value").described("N as logged.", "柱状図のN値"),
+    Column(
+        "overridden",
+        "text",
+        "Which of judged, fines_pct and resistance_ratio a row of overrides gives; NULL where none applies.",
+        "個別指定（overrides）で与えた項目（指定がない場合は NULL）",
+    ),
+    Column(
+        "logged_skip_reason",
+        "text",
+        "Where overridden: the skip_reason without that.",
+        "個別指定がない場合の判定対象外の理由（個別指定のある試験のみ）",
+        values=DEPTH_SKIP_REASONS,
+    ),
+    replace(c.FINES, name="logged_fines_pct").described(
+        "Where overridden: the fines content without that.",
+        "個別指定がない場合の細粒分含有率（個別指定のある試験のみ）",
+    ),
+    amount(
+        "computed_resistance_ratio",
+        "Where R is overridden: the R that the method's formulas give.",
+        "判定式による R（R を個別指定した試験のみ）",
+    ),
 )
 
 METHOD_SETTING_COLUMNS = (
@@ -206,8 +234,13 @@ BORING_COLUMNS = (
     ),
     Column("skip_reason", "text", "Why the boring has no result.", "判定できない理由", values=BORING_SKIP_REASONS),
     c.WATER_TABLE.not_null().described("Depth of the water table in this scenario.", "判定に用いた地下水位"),
-    ground.WATER_TABLE_SOURCE,
+    replace(ground.WATER_TABLE_SOURCE, values=("measured", "default", "setting")).described(
+        "measured: the log. default: default_water_table_m. setting: water_table_m. Before any water_table_change_m.",
+        "地下水位の根拠（measured は実測、default は既定値、setting はシナリオの指定。低下量を加える前の水位）",
+    ),
     *SHAKING_SOURCE_COLUMNS,
     *METHOD_SETTING_COLUMNS,
     *GROUND_SETTING_COLUMNS,
+    *DESIGN_MOTION_COLUMNS,
+    *OWN_VALUE_COLUMNS,
 )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from transforms.base.findings import findings_for, study_finding
 from transforms.base.frames import Floats, Integers
+from transforms.ground.own_values import logged_ages
 from transforms.liquefaction.land_rank import GUIDELINE_MAGNITUDE, GUIDELINE_PGA_GAL
 from transforms.messages.message import Message, say
 from transforms.settings.ground import URAYASU_FINES, GroundSettings, setting_key
@@ -18,7 +19,7 @@ LOW_STRESS_SHARE = 0.1
 def unmatched_settings(
     borings: pd.DataFrame, layers: pd.DataFrame, ground: GroundSettings, scenarios: tuple[Scenario, ...]
 ) -> Iterator[pd.DataFrame]:
-    """A misspelt district or stratum would otherwise change nothing, in silence."""
+    """A misspelt district, stratum or age would otherwise change nothing, in silence."""
     if borings.empty:
         return
     districts = _keys(borings["district"])
@@ -32,6 +33,11 @@ def unmatched_settings(
                 scenario=scenario.name,
             )
             yield study_finding(message, name)
+        if skipped := dict.fromkeys(age for judgement in scenario.judgements() for age in judgement.skip_ages):
+            ages = logged_ages(layers)
+            yield from (
+                study_finding(say("unknown_age", age=age), age) for age in skipped if setting_key(age) not in ages
+            )
         for district in scenario.districts:
             grounds.append(scenario.ground_in(district, ground))
             if setting_key(district) not in districts:
@@ -60,6 +66,13 @@ def boring_findings(borings: pd.DataFrame, results: pd.DataFrame, sheet: pd.Data
     yield _for_borings(borings, log[afloat & judged], say("low_effective_stress", share=LOW_STRESS_SHARE))
 
     yield _for_borings(borings, np.flatnonzero(results["pl"].to_numpy() == 100), say("pl_held_to_100"))
+
+
+def ground_type_findings(scenario: str, borings: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    if "ground_type_source" in borings:
+        assumed = borings[(borings["ground_type_source"] == "assumed") & borings["tg_s"].notna()]
+        message = say("ground_type_assumed", scenario=scenario, ground_type=assumed["ground_type"])
+        yield findings_for(assumed, message, assumed["boring"])
 
 
 def rank_findings(scenario: str, judgement: Judgement, pga_gal: Floats) -> Iterator[pd.DataFrame]:

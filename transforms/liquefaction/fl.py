@@ -6,19 +6,22 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.frames import Floats
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.properties import grading_at
 from transforms.ground.samples import measured_at
 from transforms.ground.stresses import stresses_at
 from transforms.liquefaction.columns import TERM_COLUMNS
 from transforms.liquefaction.dcy import cyclic_strain_pct
+from transforms.liquefaction.de import reduction_factor
 from transforms.liquefaction.methods.method import Method, Soil
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.overrides import beside_the_log, with_overrides
 from transforms.liquefaction.screening import SOFT_FILL_N, is_clayey_fill, is_screened_out, skip_reasons
 from transforms.liquefaction.slices import cut_slices, sampled_points
+from transforms.settings.design_motions import GRAVITY_GAL, LEVEL_2
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement
 
-GRAVITY_GAL = 980.0
 _FROM_THE_LAYER = ("soil", "soil_class", "soil_class_source", "stratum", "unit_weight_source")
 _RULED_BY = ("soil_class", "stratum")
 
@@ -30,16 +33,23 @@ def describe_slices(
     water_m: Floats,
     method: str,
     ground: GroundSettings,
+    overrides: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """All that is known of each slice before any earthquake. `water_m` is by log."""
-    slices = _screened(cut_slices(layers, tests, water_m), layers, samples, water_m, METHODS[method], ground)
+    """All that is known of each slice before any earthquake. `water_m` is by log, and `overrides` are in log order."""
+
+    def screened(cut: pd.DataFrame, points: int) -> pd.DataFrame:
+        as_logged = _screened(cut, layers, samples, water_m, METHODS[method], ground)
+        if overrides is None or overrides.empty:
+            return as_logged
+        cut = with_overrides(cut, overrides, points)
+        return beside_the_log(_screened(cut, layers, samples, water_m, METHODS[method], ground), as_logged)
+
+    slices = screened(cut_slices(layers, tests, water_m), int((tests["depth_m"].to_numpy() <= JUDGED_DEPTH_M).sum()))
     # One sample can rule its own test out, but not the rest of a layer in which another sample shows soil to judge.
-    sampled = (
-        _screened(sampled_points(layers, samples, water_m), layers, samples, water_m, METHODS[method], ground)
-        if len(samples)
-        else slices[:0]
-    )
+    sampled = screened(sampled_points(layers, samples, water_m), len(samples)) if len(samples) else slices[:0]
     in_mixed_layer = np.isin(slices["layer"], sampled.loc[~sampled["is_screened_out"], "layer"])
+    if "override_judged" in slices:
+        in_mixed_layer &= slices["override_judged"].to_numpy() != 0
     needs_test = ~slices["is_screened_out"].to_numpy() | (in_mixed_layer & slices["top_m"].notna().to_numpy())
     return _with_columns(slices, needs_test=needs_test)
 
@@ -61,6 +71,10 @@ def _screened(
         **stresses_at(layers, water_m[layers["log"].to_numpy()], layer, depth_m),
         **measured_at(layers, samples, layer, depth_m),
     )
+    if "is_skipped_age" in layers:
+        slices["is_skipped_age"] = np.append(layers["is_skipped_age"].to_numpy(), False)[layer]
+    if "override_fines_pct" in slices:
+        slices["fines_pct"] = slices["override_fines_pct"].fillna(slices["fines_pct"])
     # As codes, names are compared once for each layer and not for each slice.
     coded = slices.assign(**{name: pd.Categorical(layers[name]).take(layer, allow_fill=True) for name in _RULED_BY})
     coded["skip_reason"] = reasons = skip_reasons(coded, method, ground)
@@ -94,6 +108,10 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd
     terms = method.terms(soil, judgement)
     if rd is not None:
         terms["rd"] = rd[judged]
+    if "override_resistance_ratio" in slices:
+        given, computed = slices["override_resistance_ratio"].to_numpy()[judged], terms["resistance_ratio"]
+        terms["resistance_ratio"] = np.where(np.isnan(given), computed, given)
+        terms["computed_resistance_ratio"] = np.where(np.isnan(given), np.nan, computed)
     reduction = terms.get("rn", 1.0) * terms["rd"]
     stress_ratio = reduction * pga_gal[judged] / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
     fl = terms["resistance_ratio"] / stress_ratio
@@ -105,6 +123,9 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd
     if method.gives_dcy:
         strain_pct[fl <= 1] = cyclic_strain_pct(np.asarray(terms["na"])[fl <= 1], stress_ratio[fl <= 1])
     results |= {"stress_ratio": stress_ratio, "fl": fl, "pl_weight": pl_weight, "pl_increment": pl_increment}
+    results["computed_resistance_ratio"] = terms.get("computed_resistance_ratio", np.nan)
+    gives_de = judgement.design_motion in LEVEL_2
+    results["de"] = reduction_factor(fl, np.asarray(terms["resistance_ratio"]), soil.depth_m) if gives_de else np.nan
     unused = np.full(len(slices), np.nan)
     sheet = {name: unused if values is np.nan else unused.copy() for name, values in results.items()}
     for name, values in results.items():

@@ -20,7 +20,7 @@ _NOT_JUDGED_CLASSES = tuple(name for name, defaults in SOIL_CLASSES.items() if n
 
 
 def skip_reasons(slices: pd.DataFrame, method: Method, settings: GroundSettings) -> ExtensionArray:
-    """NULL for soil to judge. Grading and plasticity must be the measured values alone."""
+    """NULL for soil to judge. Grading and plasticity must be measured or overridden values alone."""
     fines, clay, plasticity = (slices[name].to_numpy() for name in ("fines_pct", "clay_pct", "plasticity_index"))
     d50_mm, d10_mm, water_m = (slices[name].to_numpy() for name in ("d50_mm", "d10_mm", "water_table_m"))
     soil_class = slices["soil_class"]
@@ -29,17 +29,26 @@ def skip_reasons(slices: pd.DataFrame, method: Method, settings: GroundSettings)
     # Silt and clay are over half fines by definition, so for them a plasticity test settles it with no sieve.
     too_fine = ~np.isnan(fines) | _is_one_of(soil_class, (*SILTS, *CLAYS))
     skipped = {setting_key(stratum) for stratum in settings.skip_strata}
+    rules = {
+        "deep_water_table": water_m > method.deepest_water_table_m,
+        "skipped_stratum": by_name(slices["stratum"], lambda stratum: setting_key(stratum) in skipped, False),
+        "too_coarse": (d50_mm > method.greatest_d50_mm) | (d10_mm > method.greatest_d10_mm),
+        "too_clayey": clay > method.greatest_clay_pct,
+        "plastic": ~admitted & too_fine & ~np.isnan(plasticity),
+        "class_not_judged": ~admitted & _is_one_of(soil_class, _NOT_JUDGED_CLASSES),
+        "silt_not_judged": ~admitted & _is_one_of(soil_class, () if settings.judge_silt else SILTS),
+    }
+    if "is_skipped_age" in slices:
+        rules["skipped_age"] = slices["is_skipped_age"].to_numpy()
+    if "override_judged" in slices:
+        judged = slices["override_judged"].to_numpy()
+        rules = {reason: holds & (judged != 1) for reason, holds in rules.items()} | {"overridden": judged == 0}
+        admitted = admitted | (judged == 1)
     return first_label(
         {
             "no_layer": slices["layer"].to_numpy() < 0,
             "above_water_table": slices["top_m"].isna().to_numpy(),
-            "deep_water_table": water_m > method.deepest_water_table_m,
-            "skipped_stratum": by_name(slices["stratum"], lambda stratum: setting_key(stratum) in skipped, False),
-            "too_coarse": (d50_mm > method.greatest_d50_mm) | (d10_mm > method.greatest_d10_mm),
-            "too_clayey": clay > method.greatest_clay_pct,
-            "plastic": ~admitted & too_fine & ~np.isnan(plasticity),
-            "class_not_judged": ~admitted & _is_one_of(soil_class, _NOT_JUDGED_CLASSES),
-            "silt_not_judged": ~admitted & _is_one_of(soil_class, () if settings.judge_silt else SILTS),
+            **rules,
             "unclassed_soil": soil_class.isna().to_numpy() & ~(admitted & ~np.isnan(fines)),
             "no_effective_stress": slices["effective_stress_kpa"].to_numpy() < LEAST_EFFECTIVE_STRESS_KPA,
         }

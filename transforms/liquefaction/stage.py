@@ -8,17 +8,29 @@ import pandas as pd
 
 from transforms.base.findings import join_findings
 from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
+from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.district_settings import district_groups, under_settings
-from transforms.ground.logs import Logs, logs_of
+from transforms.ground.logs import Logs, in_log_order, logs_of
+from transforms.linking.overrides import OVERRIDE_COLUMNS
 from transforms.liquefaction.columns import METHOD_SETTING_COLUMNS
-from transforms.liquefaction.findings import boring_findings, rank_findings, unmatched_settings
+from transforms.liquefaction.design_columns import DESIGN_MOTION_COLUMNS
+from transforms.liquefaction.findings import boring_findings, ground_type_findings, rank_findings, unmatched_settings
 from transforms.liquefaction.fl import describe_slices, judge_slices
 from transforms.liquefaction.in_parts import Judged, judge_in_parts
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.overrides import override_findings
 from transforms.liquefaction.pl_h1_h2 import summarise_logs
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
 from transforms.shaking.columns import PGA, SHAKING_SOURCE_COLUMNS
+from transforms.shaking.design_motion import design_shaking
+
+_UNLESS_GIVEN = {
+    **dict.fromkeys(column.name for column in DESIGN_MOTION_COLUMNS),
+    **dict.fromkeys(("overridden", "logged_skip_reason", "logged_fines_pct")),
+    "overridden_tests": 0,
+}
+"""What the tables hold with no design motion and no override."""
 
 
 class _Case(NamedTuple):
@@ -27,6 +39,7 @@ class _Case(NamedTuple):
     scenario: str
     judgement: Judgement
     ground: GroundSettings
+    overrides: pd.DataFrame
 
 
 def judge_borings(
@@ -38,15 +51,17 @@ def judge_borings(
     scenario_settings: tuple[Scenario, ...],
     boring_shaking: pd.DataFrame | None = None,
     boring_stresses: pd.DataFrame | None = None,
+    overrides: pd.DataFrame | None = None,
 ) -> Tables:
     """Rows come by scenario; within one, the borings with its own settings, then those of each district it names."""
+    overridden = empty_frame(OVERRIDE_COLUMNS) if overrides is None else overrides
 
     def groups() -> Iterator[tuple[_Case, Logs]]:
         for scenario in scenario_settings:
             for members, judgement, district in district_groups(borings, scenario):
-                case = _Case(scenario.name, judgement, scenario.ground_in(district, ground_settings))
+                case = _Case(scenario.name, judgement, scenario.ground_in(district, ground_settings), overridden)
                 logs = logs_of(borings[members].reset_index(drop=True), soil_layers, spt_tests, soil_tests)
-                logs = under_settings(logs, case.ground, ground_settings)
+                logs = under_settings(logs, judgement, case.ground, ground_settings)
                 yield case, _with_shaking(logs, case, boring_shaking, boring_stresses)
 
     depths, results, findings = judge_in_parts(_judge, groups())
@@ -60,11 +75,15 @@ def judge_borings(
 
 def _judge(case: _Case, logs: Logs) -> Judged:
     """Cut the logs into slices, find the FL of each slice, and sum each log up."""
-    scenario, judgement, ground = case
+    scenario, judgement, ground, overrides = case
     borings, layers, tests, samples = logs
-    pga_gal = borings["pga_gal"].to_numpy()
+    if judgement.design_motion:
+        borings = borings.assign(**design_shaking(logs, judgement))
+    if len(overrides):
+        overrides = in_log_order(overrides, borings["boring_id"], "bottom_m")
+    pga_gal, water_m = borings["pga_gal"].to_numpy(), borings["water_table_m"].to_numpy()
 
-    slices = describe_slices(layers, tests, samples, borings["water_table_m"].to_numpy(), judgement.method, ground)
+    slices = describe_slices(layers, tests, samples, water_m, judgement.method, ground, overrides)
     sheet = judge_slices(slices, judgement, pga_gal, _computed_rd(slices, tests))
     summary = summarise_logs(pga_gal, sheet, layers, tests, ground, METHODS[judgement.method])
     if judgement.bedrock_record:  # L is not proportional to the PGA
@@ -74,10 +93,18 @@ def _judge(case: _Case, logs: Logs) -> Judged:
     tested = sheet.iloc[: sheet["n_value"].count()]  # slices with no test come last, and get no row
     boring_ids = pd.Series(borings["boring_id"].array.take(tested["log"].to_numpy()))
     ranked_gal = pga_gal[summary["land_rank"].notna()]
+    findings = [*boring_findings(borings, summary, sheet), *rank_findings(scenario, judgement, ranked_gal)]
+    findings += ground_type_findings(scenario, borings)
+    settings = _method_settings(judgement) | _ground_settings(ground) | _own_values(judgement)
+    if len(overrides):
+        overridden = tested.loc[tested["override"] >= 0, "log"]
+        summary["overridden_tests"] = np.bincount(overridden, minlength=len(borings))
+        findings += override_findings(scenario, overrides, sheet)
+    logged_n = pd.Series(tests["logged_n_value"].to_numpy()[tests["depth_m"].to_numpy() <= JUDGED_DEPTH_M], copy=False)
     return Judged(
-        depths={**tested, **labels, "boring_id": boring_ids},
-        borings={**borings, **summary, **labels, **_method_settings(judgement), **_ground_settings(ground)},
-        findings=[*boring_findings(borings, summary, sheet), *rank_findings(scenario, judgement, ranked_gal)],
+        depths={**_UNLESS_GIVEN, **tested, **labels, "boring_id": boring_ids, "logged_n_value": logged_n},
+        borings={**_UNLESS_GIVEN, **borings, **summary, **labels, **settings},
+        findings=findings,
     )
 
 
@@ -107,9 +134,18 @@ def _pga(borings: pd.DataFrame, case: _Case, shaking: pd.DataFrame | None) -> pd
 def _method_settings(judgement: Judgement) -> dict[str, float | str | None]:
     """Only those that entered the calculation."""
     used = judgement.used_settings()
-    return {
+    settings = {
         column.name: getattr(judgement, column.name) if column.name in used else None
         for column in METHOD_SETTING_COLUMNS
+    }
+    return settings | {"motion_type": judgement.used_motion_type()} if judgement.design_motion else settings
+
+
+def _own_values(judgement: Judgement) -> dict[str, float | str | None]:
+    return {
+        "water_table_change_m": judgement.water_table_change_m or None,
+        "n_factor": judgement.n_factor,
+        "skip_ages": ", ".join(judgement.skip_ages) or None,
     }
 
 

@@ -1,21 +1,27 @@
 """A [[scenario]]: one earthquake and one method, with what differs from district to district."""
 
+import unicodedata
 from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from transforms.messages.message import Message, say
-from transforms.settings.ground import GroundSettings, distinct_names
+from transforms.settings.design_motions import DESIGN_METHODS, DESIGN_MOTIONS, GROUND_TYPES
+from transforms.settings.ground import GroundSettings, Names, distinct_names
 from transforms.settings.methods import METHOD_SETTINGS
 from transforms.settings.record_names import NEAREST
 from transforms.settings.section import Section
 
 LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000
 LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
-SHAKING_SETTINGS = ("pga_gal", "pga_record", "pga_mesh", "bedrock_record")
+SHAKING_FILE_SETTINGS = ("pga_record", "pga_mesh", "bedrock_record")
+SHAKING_SETTINGS = ("pga_gal", *SHAKING_FILE_SETTINGS, "design_motion")
 """A group of borings has exactly one of these."""
-_OF_A_BEDROCK_RECORD = ("bedrock_pga_gal", "bedrock_vs_m_s")
+_ONLY_WITH = {
+    **dict.fromkeys(("bedrock_pga_gal", "bedrock_vs_m_s"), "bedrock_record"),
+    **dict.fromkeys(("zone", "ground_type"), "design_motion"),
+}
 _OF_ANY_METHOD = {name for names in METHOD_SETTINGS.values() for name in names}
 
 
@@ -59,6 +65,11 @@ def _roman(motion_type: Any) -> Any:
     return spellings.get(str(motion_type), motion_type)
 
 
+def _plain_code(code: Any) -> Any:
+    """2-Ⅱ and a2 as 2-II and A2, and the number 1 as text."""
+    return unicodedata.normalize("NFKC", str(code)).strip().upper() if isinstance(code, str | int) else code
+
+
 def _not_blank(name: str) -> str:
     if not name.strip():
         raise ValueError(say("wrong_scenario.blank_name"))
@@ -98,6 +109,17 @@ class Judgement(Section):
     bedrock_vs_m_s: float = Field(
         default=400, ge=100, le=4000, description="For `bedrock_record`: Vs of the base below each log."
     )
+    design_motion: Annotated[Literal["1", "2-I", "2-II"] | None, BeforeValidator(_plain_code)] = Field(
+        default=None,
+        description="In place of a PGA, for the JRA methods: `1`, `2-I` or `2-II` of the bridge specifications. Each "
+        "boring's shaking then follows from its ground type and `zone`, and cw from the motion.",
+    )
+    zone: Annotated[Literal["A1", "A2", "B1", "B2", "C"] | None, BeforeValidator(_plain_code)] = Field(
+        default=None, description="For `design_motion`, which needs it: the seismic zone, A1, A2, B1, B2 or C."
+    )
+    ground_type: Annotated[Literal["I", "II", "III"] | None, BeforeValidator(_plain_code)] = Field(
+        default=None, description="For `design_motion`: I, II or III, in place of each boring's own."
+    )
     record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
     magnitude: Annotated[float | None, AfterValidator(plausible_magnitude)] = Field(
         default=None,
@@ -118,9 +140,39 @@ class Judgement(Section):
     energy_factor: float = Field(
         default=1.2, ge=0.3, le=2, description="For bi2014: N60 / N, the hammer's energy over 60%."
     )
+    water_table_m: float | None = Field(
+        default=None, ge=0, le=99, description="Depth of the water table in every boring, whatever its log says."
+    )
+    water_table_change_m: float | None = Field(
+        default=None,
+        ge=-20,
+        le=20,
+        description="Lower the water table by this much, be it logged, default or set. A negative value raises it.",
+    )
+    n_factor: float | None = Field(
+        default=None, ge=0.3, le=2, description="Multiply every N by this, such as 0.9 for a rope and pulley."
+    )
+    skip_ages: Names = Field(
+        default=(), description='Geological ages that are not judged, such as `["更新世"]`. Soil of unknown age is.'
+    )
+
+    def stated_pga_gal(self) -> float | None:
+        """The PGA of every place, where the settings alone give it."""
+        if self.design_motion and self.zone and self.ground_type:
+            return DESIGN_MOTIONS[self.design_motion].pga_gal(self.zone)[GROUND_TYPES.index(self.ground_type)]
+        return self.pga_gal
+
+    def shaking_needs_a_log(self) -> bool:
+        """Whether it follows from each boring's own ground, so that a place between the borings has no PGA."""
+        return bool(self.bedrock_record or (self.design_motion and not self.ground_type))
+
+    def used_motion_type(self) -> str:
+        return DESIGN_MOTIONS[self.design_motion].motion_type if self.design_motion else self.motion_type
 
     def used_settings(self) -> set[str]:
         """Those of the methods' settings that enter the calculation."""
+        if self.design_motion:  # it has its own cw
+            return set(METHOD_SETTINGS[self.method]) - {"motion_type", "cw"}
         return set(METHOD_SETTINGS[self.method]) - ({"motion_type"} if self.cw is not None else set())
 
     def idle_settings(self) -> list[str]:
@@ -195,22 +247,32 @@ class Scenario(Judgement):
                 raise ValueError(say("wrong_scenario.no_shaking", place=_place(district)))
             if len(given) > 1:
                 raise ValueError(say("wrong_scenario.two_shakings", names=given, place=_place(district)))
+            if judgement.design_motion and judgement.method not in DESIGN_METHODS:
+                known, method = list(DESIGN_METHODS), judgement.method
+                raise ValueError(
+                    say("wrong_scenario.design_method", method=method, known=known, place=_place(district))
+                )
+            if judgement.design_motion and not judgement.zone:
+                raise ValueError(say("wrong_scenario.no_zone", place=_place(district)))
             if judgement.magnitude is None and "magnitude" in METHOD_SETTINGS[judgement.method]:
                 raise ValueError(say("wrong_scenario.no_magnitude", method=judgement.method, place=_place(district)))
         return self
 
     @model_validator(mode="after")
-    def _sets_no_bedrock_in_vain(self) -> Self:
-        has_record = any(judgement.bedrock_record for judgement in self.judgements())
-        for name in _OF_A_BEDROCK_RECORD:
+    def _sets_nothing_in_vain(self) -> Self:
+        judgements = self.judgements()
+        for name, needed in _ONLY_WITH.items():
+            is_used = any(getattr(judgement, needed) for judgement in judgements)
             idle: list[str | None] = [None] * (
-                getattr(self, name) != Judgement.model_fields[name].default and not has_record
+                getattr(self, name) != Judgement.model_fields[name].default and not is_used
             )
             idle += [
                 district
                 for district, changes in self.districts.items()
-                if getattr(changes, name) is not None and not self.judgement_in(district).bedrock_record
+                if getattr(changes, name) is not None and not getattr(self.judgement_in(district), needed)
             ]
+            if idle and needed == "design_motion":
+                raise ValueError(say("wrong_scenario.no_design_motion", name=name, place=_place(idle[0])))
             if idle:
                 raise ValueError(say("wrong_scenario.no_bedrock_record", name=name, place=_place(idle[0])))
         return self

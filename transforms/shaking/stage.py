@@ -16,7 +16,7 @@ from transforms.ground.district_settings import district_groups
 from transforms.ground.layers import by_name
 from transforms.messages.message import Message, say
 from transforms.settings.record_names import NEAREST, names_record
-from transforms.settings.scenario import SHAKING_SETTINGS, Judgement, Scenario
+from transforms.settings.scenario import SHAKING_FILE_SETTINGS, Judgement, Scenario
 from transforms.shaking.columns import PGA, SCENARIO, SHAKING_SOURCE_COLUMNS
 from transforms.sources.columns import BORING_ID
 
@@ -56,23 +56,26 @@ def pga_at(points: pd.DataFrame, scenario: Scenario, records: pd.DataFrame, mesh
     pga_gal = np.full(len(points), np.nan)
     for members, judgement, _ in district_groups(points, scenario):
         shaking, _ = _from_files(points[members], scenario.name, judgement, records, mesh_records)
-        pga_gal[members] = judgement.pga_gal or np.nan if shaking is None else shaking["pga_gal"]
+        pga_gal[members] = judgement.stated_pga_gal() or np.nan if shaking is None else shaking["pga_gal"]
     return pga_gal
 
 
 def shaking_varies(scenario: Scenario) -> bool:
     """Whether the PGA can differ from place to place: by mesh, by station or by district."""
     judgements = scenario.judgements()
-    if all(judgement.bedrock_record for judgement in judgements):
+    if all(judgement.shaking_needs_a_log() for judgement in judgements):
         return False
-    given = {tuple(getattr(one, name) for name in (*SHAKING_SETTINGS, "record_date")) for one in judgements}
+    given = {
+        (one.stated_pga_gal(), one.record_date, *(getattr(one, name) for name in SHAKING_FILE_SETTINGS))
+        for one in judgements
+    }
     return len(given) > 1 or scenario.pga_mesh is not None or scenario.pga_record == NEAREST
 
 
-def under_bedrock_record(points: pd.DataFrame, scenario: Scenario) -> Booleans:
-    """The points whose shaking is known at the base of the ground, and so has no PGA without a log."""
+def shaken_as_borings(points: pd.DataFrame, scenario: Scenario) -> Booleans:
+    """The points whose shaking needs a log, and so is taken to be that of the borings around."""
     groups = district_groups(points, scenario)
-    return np.asarray(np.any([members & bool(judgement.bedrock_record) for members, judgement, _ in groups], axis=0))
+    return np.asarray(np.any([members & judgement.shaking_needs_a_log() for members, judgement, _ in groups], axis=0))
 
 
 def on_record_date(records: pd.DataFrame, judgement: Judgement) -> pd.DataFrame:

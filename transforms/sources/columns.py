@@ -18,6 +18,7 @@ TOP = Column("top_m", "float", "Depth of the top.", "上端深度", "m", 0, 5000
 BOTTOM = Column("bottom_m", "float", "Depth of the bottom.", "下端深度", "m", 0, 5000, nullable=False)
 SOIL = Column("soil", "text", "Soil name as logged.", "土質名")
 STRATUM = Column("stratum", "text", "Stratum, such as Fs or As1.", "地層名")
+AGE = Column("age", "text", "Geological age as logged; NULL unless it is known for the whole layer.", "地質時代")
 UNIT_WEIGHT = Column("unit_weight_kn_m3", "float", "Unit weight given for the layer.", "単位体積重量", "kN/m3", 9, 30)
 VS = Column(
     "vs_m_s",

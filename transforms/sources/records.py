@@ -6,6 +6,7 @@ from transforms.sources import columns as c
 from transforms.sources.designs import DESIGN_SETTINGS
 from transforms.sources.ground.landforms import LANDFORM
 from transforms.sources.ground.motions import MESH_PGA, MOTION_COLUMNS
+from transforms.sources.ground.overrides import JUDGED, REASON, RESISTANCE_RATIO
 from transforms.sources.mesh_fields import MESH_CODE
 
 _CHAINAGE = (c.FROM, c.TO, c.BY_POST)
@@ -14,9 +15,10 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     # water_table_m is the measured level, or NULL; total_depth_m is NULL only for a log with no depth at all.
     "sites": (c.BORING_ID, c.BORING, c.SURVEY, c.DISTRICT, c.LON, c.LAT, c.ELEVATION, c.TOTAL_DEPTH, c.WATER_TABLE),
     # Layers and tests come sorted by boring_id and depth; a boring's layers run on from 0 with no gap.
-    "layers": (c.BORING_ID, c.TOP, c.BOTTOM, c.SOIL, c.STRATUM, c.UNIT_WEIGHT, c.VS),
+    "layers": (c.BORING_ID, c.TOP, c.BOTTOM, c.SOIL, c.STRATUM, c.UNIT_WEIGHT, c.VS, c.AGE),
     "tests": (c.BORING_ID, c.START_DEPTH, c.TEST_DEPTH, c.BLOWS, c.PENETRATION, c.N_VALUE),
     "samples": (c.BORING_ID, c.TOP, c.BOTTOM, c.FINES, c.CLAY, c.D50, c.D10, c.PLASTICITY, c.WET_DENSITY),
+    "override_records": (c.BORING, c.SURVEY, c.TOP, c.BOTTOM, JUDGED, c.FINES, RESISTANCE_RATIO, REASON),
     # A line with no name has a NULL route here, and is named when it is cut.
     "road_lines": (c.ROUTE.or_null(), c.DISTRICT, c.SURVEYED, c.GEOMETRY),
     "post_records": (c.ROUTE, c.POST, c.LON, c.LAT),

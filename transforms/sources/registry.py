@@ -6,6 +6,7 @@ from transforms.sources.ground.borings import BORINGS
 from transforms.sources.ground.landfill import LANDFILL
 from transforms.sources.ground.landforms import LANDFORMS
 from transforms.sources.ground.motions import MOTIONS
+from transforms.sources.ground.overrides import OVERRIDES
 from transforms.sources.ground.soil_tests import SOIL_TESTS
 from transforms.sources.roads.centre_lines import ROADS
 from transforms.sources.roads.damage import DAMAGE
@@ -22,6 +23,7 @@ SOURCES: dict[str, Source] = {
     for source in (
         BORINGS,
         SOIL_TESTS,
+        OVERRIDES,
         ROADS,
         POSTS,
         PAVEMENT,

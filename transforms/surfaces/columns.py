@@ -34,8 +34,8 @@ NEAREST_BORING = Column(
     minimum=0,
 )
 OWN_PGA = PGA.described(
-    "The scenario's peak acceleration here, for which PL, H1 and H2 hold. NULL if unknown, or under a bedrock_record.",
-    "この地点の地表面最大加速度（PL、H1、H2 の前提。不明な場合と bedrock_record の場合は NULL）",
+    "The scenario's peak acceleration here, for which PL, H1 and H2 hold. NULL if unknown, or set by each log.",
+    "この地点の地表面最大加速度（PL、H1、H2 の前提。不明な場合と、柱状図ごとに定まる場合は NULL）",
 )
 AREA = Column(
     "area",

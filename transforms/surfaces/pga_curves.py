@@ -20,7 +20,7 @@ from transforms.sources.columns import BORING_ID
 from transforms.surfaces.scales import LINEAR_H1, to_scale
 
 AS_JUDGED = -1.0
-"""In place of a PGA: each boring's own result. For a place under a bedrock record, which has no PGA of its own."""
+"""In place of a PGA: each boring's own result. For a place whose shaking needs a log, and which so has no PGA."""
 LEAST_SHAKING_GAL = 1e-9  # soil with no resistance at all still needs some shaking
 MOST_PL = 100.0
 CURVE_COLUMNS = (

@@ -30,11 +30,13 @@ def usable_values(judged: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     )
     measured = (judged["water_table_source"] == "measured") & judged["water_table_m"].notna()
     area_is_measured = measured.groupby([judged["scenario"], judged["area"]]).transform("any").astype(bool)
-    water_code = np.where(area_is_measured & ~measured, "surface_default_water", "")
+    is_default = ~measured & (judged["water_table_source"] != "setting")
+    area_has_default = is_default.groupby([judged["scenario"], judged["area"]]).transform("any").astype(bool)
+    water_code = np.where(area_is_measured & is_default, "surface_default_water", "")
     usable = judged.assign(
         **{quantity: judged[quantity].where(ground_code == "") for quantity in ("pl", "h1_m", "h2_m")},
         water_table_m=judged["water_table_m"].where(water_code == ""),
-        uses_default_water=~area_is_measured,
+        uses_default_water=area_has_default & ~area_is_measured,
     )
     messages = (
         say("surface_not_judged", scenarios=None),

@@ -17,7 +17,7 @@ from transforms.ground.properties import first_label
 from transforms.messages.message import say
 from transforms.settings.scenario import Scenario
 from transforms.settings.study import SurfaceSettings
-from transforms.shaking.stage import pga_at, shaking_varies, under_bedrock_record
+from transforms.shaking.stage import pga_at, shaken_as_borings, shaking_varies
 from transforms.surfaces.columns import GRID_COLUMNS, QUANTITIES, SEGMENT_GROUND_COLUMNS
 from transforms.surfaces.fits import describe_fits
 from transforms.surfaces.neighbours import chained_groups
@@ -73,7 +73,7 @@ def fit_surfaces(
         observed[name, LINEAR_H1] = observed[name, "h1_m"]
         if shaking_varies(scenario):
             pga_gal[name] = pga_at(places, scenario, motion_records, mesh_pga_records)
-            targets_gal = np.where(under_bedrock_record(places, scenario), AS_JUDGED, pga_gal[name])
+            targets_gal = np.where(shaken_as_borings(places, scenario), AS_JUDGED, pga_gal[name])
             varying[name] = VaryingShaking(boring_curves, rows["pga_gal"].to_numpy(float), targets_gal)
         else:
             pga_gal[name] = pga_at(places[:1], scenario, motion_records, mesh_pga_records).repeat(len(places))

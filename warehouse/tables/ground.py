@@ -1,6 +1,7 @@
 """The boring logs, as they were understood."""
 
 from transforms.ground import columns
+from transforms.linking.overrides import OVERRIDE_COLUMNS
 from warehouse.tables.table import Reference, Table
 
 _OF_A_BORING = (Reference(("boring_id",), "borings"),)
@@ -29,6 +30,14 @@ TABLES: tuple[Table, ...] = (
         "室内土質試験（1 試料 1 行）",
         (),  # samples may share a depth
         columns.SAMPLE_COLUMNS,
+        _OF_A_BORING,
+    ),
+    Table(
+        "overrides",
+        "One row per range of depth in a boring for which the engineer's own values hold.",
+        "技術者が値を個別に指定した深度範囲（1 範囲 1 行）",
+        ("boring_id", "top_m"),
+        OVERRIDE_COLUMNS,
         _OF_A_BORING,
     ),
 )

@@ -1,6 +1,6 @@
 """The judgement of liquefaction."""
 
-from transforms.liquefaction import columns
+from transforms.liquefaction import columns, design_columns
 from transforms.liquefaction import stratum_statistics as strata
 from warehouse.tables.table import Reference, Table
 
@@ -23,6 +23,14 @@ TABLES: tuple[Table, ...] = (
         ("scenario", "boring_id"),
         columns.BORING_COLUMNS,
         (Reference(("boring_id",), "borings"),),
+    ),
+    Table(
+        "liquefaction_layers",
+        "One row per scenario and layer between the water table and 20 m, split at 10 m: means of FL and R, and DE.",
+        "土層ごとの FL・R の平均値と低減係数 DE（シナリオ・土層ごとに 1 行。地下水位から深さ 20 m まで、10 m で分割）",
+        ("scenario", "boring_id", "top_m"),
+        design_columns.LAYER_COLUMNS,
+        (Reference(("scenario", "boring_id"), "liquefaction_borings"),),
     ),
     Table(
         "stratum_statistics",

@@ -9,9 +9,10 @@ from pydantic import ValidationError
 from transforms.base.errors import UsageError
 from transforms.base.frames import Floats
 from transforms.ground.columns import JUDGED_DEPTH_M
-from transforms.ground.layers import GRAVITY_M_S2, class_default
+from transforms.ground.layers import GRAVITY_M_S2
 from transforms.ground.logs import Logs
 from transforms.ground.stresses import WATER_KN_M3
+from transforms.ground.velocities import is_clayey, vs_from_n
 from transforms.liquefaction.fl import describe_slices
 from transforms.liquefaction.screening import UNJUDGEABLE
 from transforms.liquefaction.untested import untested_spans
@@ -23,7 +24,6 @@ LAYER_INPUTS = (
     *("bottom_m", "stratum", "soil_class", "vs_m_s"),
     *("unit_weight_above_water_kn_m3", "unit_weight_below_water_kn_m3"),
 )
-LEAST_VS_M_S = 50
 UNTESTED_ROCK_N = 50
 SAND_STRAIN_PCT, CLAY_STRAIN_PCT = 0.1, 0.2
 LEAST_STRENGTH_RATIO = 0.3
@@ -70,10 +70,6 @@ def layers_for_waves(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float) 
     return _as_layers(_pieces(layers, tests, water_m, np.empty(0)))
 
 
-def vs_from_n(n_value: Floats, is_clay: np.ndarray) -> Floats:
-    return np.maximum(np.where(is_clay, 100, 80) * np.cbrt(n_value), LEAST_VS_M_S)
-
-
 def _slices(logs: Logs, ground: GroundSettings) -> pd.DataFrame:
     water_m = logs.borings["water_table_m"].to_numpy()
     return describe_slices(logs.layers, logs.tests, logs.samples, water_m, "aij2001", ground)
@@ -99,7 +95,7 @@ def _pieces(layers: pd.DataFrame, tests: pd.DataFrame, water_m: float, cuts_m: F
         near_n = tests["n_value"].to_numpy()[distance_m.argmin(axis=1)]
     is_rock = (layers["soil_class"] == "bedrock").to_numpy()[layer]
     near_n = np.where(is_rock & ~in_own_layer.any(axis=1), UNTESTED_ROCK_N, near_n)
-    is_clay = class_default(layers["soil_class"], "fines_pct")[layer] > 50
+    is_clay = is_clayey(layers["soil_class"])[layer]
     logged_m_s = layers["vs_m_s"].to_numpy()[layer]
     vs_m_s = np.where(np.isnan(logged_m_s), vs_from_n(near_n, is_clay), logged_m_s)
     if np.isnan(vs_m_s).any():

@@ -61,7 +61,7 @@ def shake_from_bedrock(
                 continue
             ground = scenario.ground_in(district, ground_settings)
             logs = logs_of(borings[members].reset_index(drop=True), soil_layers, spt_tests, soil_tests)
-            logs = under_settings(logs, ground, ground_settings)
+            logs = under_settings(logs, judgement, ground, ground_settings)
             batches = batches_of(logs, judgement, load_motion(records.iloc[0], editions, read_raw))
             results = once_each(respond_in_batch, {batch.digest(): batch for batch in batches})
             peaks, rd = (pd.concat([part[name] for part in results]) for name in ("peaks", "stresses"))

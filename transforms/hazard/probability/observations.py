@@ -8,7 +8,7 @@ import pandas as pd
 from transforms.base.frames import Booleans, Floats
 from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.district_settings import district_groups, under_settings
-from transforms.ground.logs import logs_of
+from transforms.ground.logs import in_log_order, logs_of
 from transforms.hazard.probability.beds import bed_names, consistent_strata
 from transforms.liquefaction.fl import describe_slices
 from transforms.liquefaction.screening import UNJUDGEABLE
@@ -51,19 +51,22 @@ def observe(
     liquefaction_depths: pd.DataFrame,
     study_ground: GroundSettings,
     scenario: Scenario,
+    overrides: pd.DataFrame | None = None,
 ) -> Observations:
     """Each boring is screened under its own district's settings, as in the judgement."""
     ids = borings["boring_id"].array
     probes = pd.DataFrame({"boring_id": ids.repeat(len(DEPTHS_M)), "depth_m": np.tile(DEPTHS_M, len(ids))})
     water_m, parts, layers = np.empty(len(ids)), [], []
+    source = np.empty(len(ids), object)
     for members, judgement, district in district_groups(borings, scenario):
         if not members.any():
             continue
         ground = scenario.ground_in(district, study_ground)
         logs = logs_of(borings[members].reset_index(drop=True), soil_layers, probes.assign(n_value=np.nan), soil_tests)
-        logs = under_settings(logs, ground, study_ground)
-        water_m[members] = logs.borings["water_table_m"]
-        slices = describe_slices(logs.layers, logs.tests, logs.samples, water_m[members], judgement.method, ground)
+        logs = under_settings(logs, judgement, ground, study_ground)
+        water_m[members], source[members] = logs.borings["water_table_m"], logs.borings["water_table_source"]
+        own = None if overrides is None else in_log_order(overrides, logs.borings["boring_id"], "bottom_m")
+        slices = describe_slices(logs.layers, logs.tests, logs.samples, water_m[members], judgement.method, ground, own)
         part = _continue_rock(slices.iloc[: len(logs.tests)][_OF_A_METRE], logs.layers)
         parts.append(part.assign(log=np.flatnonzero(members)[part["log"]]))
         layers.append(logs.layers)
@@ -77,8 +80,7 @@ def observe(
     sheet = sheet[(sheet["skip_reason"].fillna("no_shaking") == "no_shaking") & sheet["boring_id"].isin(ids)]
     tests = sheet[_OF_A_TEST].assign(log=pd.Index(ids).get_indexer(sheet["boring_id"]), bed=bed_names(sheet, strata))
 
-    measured = (borings["water_table_source"] == "measured").to_numpy()
-    water_m[~measured & measured.any()] = np.nan
+    water_m[(source == "default") & (source == "measured").any()] = np.nan
     return Observations(points_m, water_m, metres, tests.sort_values(["log", "depth_m"], ignore_index=True))
 
 

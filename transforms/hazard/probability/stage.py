@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import join_findings, study_finding
+from transforms.base.findings import findings_for, join_findings, study_finding
 from transforms.base.frames import Floats, Tables, empty_frame, look_up, typed_frame
 from transforms.geo.coordinates import to_metres
 from transforms.ground.district_settings import district_groups
@@ -14,6 +14,7 @@ from transforms.hazard.probability.columns import GROUND_COLUMNS, LAW_COLUMNS, P
 from transforms.hazard.probability.ground_model import FEWEST_SITES, Columns, GroundModel, columns_at, fit_ground
 from transforms.hazard.probability.observations import DEPTHS_M, observe
 from transforms.messages.message import say
+from transforms.settings.design_motions import DESIGN_MOTIONS
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
@@ -33,6 +34,7 @@ def estimate_probability(
     scenario_settings: tuple[Scenario, ...],
     hazard_settings: HazardSettings | None,
     crs: str,
+    overrides: pd.DataFrame | None = None,
 ) -> Tables:
     parts = {name: [empty_frame(columns)] for name, columns in _TABLES.items()}
     findings = []
@@ -40,12 +42,21 @@ def estimate_probability(
         points_m = to_metres(borings["lon"], borings["lat"], crs)
         placed = np.isfinite(points_m).all(axis=1)
         logs = borings[placed], points_m[placed], soil_layers, soil_tests, liquefaction_depths
+        if overrides is not None:
+            unused = overrides[overrides["resistance_ratio"].notna()]
+            findings.append(findings_for(unused, say("override_not_used"), unused["boring_id"]))
         for scenario in sorted(scenario_settings, key=lambda scenario: scenario.name):
-            model = fit_ground(observe(*logs, ground_settings, scenario))
+            model = fit_ground(observe(*logs, ground_settings, scenario, overrides))
             findings += _report(model, scenario.name)
             parts["bed_laws"].append(typed_frame(model.laws.assign(scenario=scenario.name), LAW_COLUMNS))
             shaking = mesh_shaking[mesh_shaking["scenario"] == scenario.name].set_index("mesh_code")["pga_gal"]
             cells = mesh_cells.assign(pga_gal=look_up(mesh_cells["mesh_code"], shaking))
+            for members, judgement, _ in district_groups(cells, scenario):
+                if judgement.design_motion and not judgement.ground_type and members.any():
+                    gravest_gal = max(DESIGN_MOTIONS[judgement.design_motion].pga_gal(str(judgement.zone)))
+                    cells.loc[members, "pga_gal"] = gravest_gal
+                    message = say("ground_type_assumed.of_cells", scenario=scenario.name, pga_gal=gravest_gal)
+                    findings.append(study_finding(message, f"{members.sum()}"))
             for start in range(0, len(cells), CELLS_AT_A_TIME):
                 batch = cells.iloc[start : start + CELLS_AT_A_TIME]
                 for name, rows in _of_cells(batch, model, scenario, hazard_settings).items():

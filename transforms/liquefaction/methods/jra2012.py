@@ -41,9 +41,9 @@ def triaxial_strength(na: Floats) -> Floats:
 
 def motion_factor(rl: Floats, judgement: Judgement) -> Floats | float:
     """cw"""
-    if judgement.cw is not None:
+    if judgement.cw is not None and not judgement.design_motion:
         return judgement.cw
-    if judgement.motion_type == "I":
+    if judgement.used_motion_type() == "I":
         return 1.0
     return np.select([rl <= 0.1, rl <= 0.4], [1.0, 3.3 * rl + 0.67], 2.0)
 

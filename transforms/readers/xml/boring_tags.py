@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from transforms.sources.ground.borings import XML_FORMATIONS, XML_LAYERS, XML_TESTS, XML_VELOCITIES, XML_WATER
+from transforms.sources.ground.borings import XML_AGES, XML_FORMATIONS, XML_LAYERS, XML_TESTS, XML_VELOCITIES, XML_WATER
 from transforms.sources.source import Form
 
 HEADER = {
@@ -49,6 +49,10 @@ def _formations(tag: str, name: str) -> RowTags:
     return RowTags(XML_FORMATIONS, tag, {"top_m": "上端深度", "bottom_m": "下端深度", "stratum": name})
 
 
+def _ages(name: str) -> RowTags:
+    return RowTags(XML_AGES, "地質時代", {"top_m": "上端深度", "bottom_m": "下端深度", "age": name})
+
+
 _TESTS = RowTags(
     XML_TESTS,
     "標準貫入試験",
@@ -61,11 +65,16 @@ _WATER = RowTags(
 )
 _VELOCITIES = RowTags(XML_VELOCITIES, "S波試験", {"top_m": "上端深度", "bottom_m": "下端深度", "vs_m_s": "速度"})
 _SINCE_2 = (_TESTS, _WATER, _formations("地層岩体区分", "地層岩体名"), _VELOCITIES)
+_SINCE_3 = (*_SINCE_2, _ages("地質時代名"))
 _LAYER_4 = "工学的地質区分名現場土質名"
 _VERSION_2 = Version(
-    (_layers("土質岩種区分", soil="土質岩種区分1", second="土質岩種区分2", symbol="土質岩種記号1"), *_SINCE_2)
+    (
+        _layers("土質岩種区分", soil="土質岩種区分1", second="土質岩種区分2", symbol="土質岩種記号1"),
+        *_SINCE_2,
+        _ages("時代名"),
+    )
 )
-_VERSION_4 = Version((_layers(_LAYER_4, soil=_LAYER_4, symbol=f"{_LAYER_4}記号"), *_SINCE_2), penetration_to_cm=0.1)
+_VERSION_4 = Version((_layers(_LAYER_4, soil=_LAYER_4, symbol=f"{_LAYER_4}記号"), *_SINCE_3), penetration_to_cm=0.1)
 VERSIONS = {
     "1.10": Version(
         (
@@ -74,12 +83,13 @@ VERSIONS = {
             RowTags(XML_WATER, "孔内水位", {"level_m": "孔内水位", "dated": "測定年", "kind": "水位種別"}),
             _formations("地層区分", "地層名"),
             _VELOCITIES,
+            _ages("時代名"),
         )
     ),
     "2.00": _VERSION_2,
     "2.01": _VERSION_2,
     "2.10": _VERSION_2,
-    "3.00": Version((_layers("岩石土区分", soil="岩石土名", symbol="岩石土記号"), *_SINCE_2)),
+    "3.00": Version((_layers("岩石土区分", soil="岩石土名", symbol="岩石土記号"), *_SINCE_3)),
     "4.00": _VERSION_4,
     "5.00": _VERSION_4,
 }

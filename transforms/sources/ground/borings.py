@@ -13,6 +13,7 @@ _TOTAL_DEPTH = Field(c.TOTAL_DEPTH, "総掘進長 掘進長 総削孔長 削孔�
 _WATER_TABLE = Field(logged.STATED_WATER_TABLE, "地下水位 孔内水位 水位 water_level groundwater_level")
 _SOIL = Field(c.SOIL, "土質 土質名 土質区分 現場土質名 soil_name")
 _STRATUM = Field(c.STRATUM, "地層 地層名 地層区分 地層記号")
+_AGE = Field(c.AGE, "地質時代 地質時代名 地質年代 geological_age")
 _UNIT_WEIGHT = Field(c.UNIT_WEIGHT, "単位体積重量 湿潤単位体積重量")
 _VS = Field(c.VS, "S波速度 せん断波速度 vs")
 _START_DEPTH = Field(c.START_DEPTH, "開始深度 試験開始深度 貫入開始深度")
@@ -53,8 +54,10 @@ LAYERS = Form(
         _UNIT_WEIGHT,
         Field(c.TOP.or_null(), f.TOP.aliases, strict=True),
         _VS,
+        _AGE,
     ),
     needs=("boring", "bottom_m", "soil"),
+    seldom=("age",),
     ordered=(("top_m", "bottom_m"),),
 )
 TESTS = Form(
@@ -100,6 +103,7 @@ XML_FORMATIONS = Form(
     (*_INTERVAL, _STRATUM),
     ordered=(("top_m", "bottom_m"),),
 )
+XML_AGES = Form("age", "logged_ages", "xml", (*_INTERVAL, _AGE), ordered=(("top_m", "bottom_m"),))
 XML_VELOCITIES = Form(
     "S-wave interval",
     "logged_velocities",
@@ -108,5 +112,5 @@ XML_VELOCITIES = Form(
     ordered=(("top_m", "bottom_m"),),
 )
 
-_XML_FORMS = (XML_SITE, XML_LAYERS, XML_TESTS, XML_WATER, XML_FORMATIONS, XML_VELOCITIES, XML_SAMPLES)
+_XML_FORMS = (XML_SITE, XML_LAYERS, XML_TESTS, XML_WATER, XML_FORMATIONS, XML_AGES, XML_VELOCITIES, XML_SAMPLES)
 BORINGS = Source("borings", (SITES, LAYERS, TESTS, *_XML_FORMS))

@@ -30,7 +30,7 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
         *(*_NAMED, c.DISTRICT, c.LON, c.LAT, LOGGED_EAST, LOGGED_NORTH),
         *(c.ELEVATION, c.TOTAL_DEPTH, STATED_WATER_TABLE, INCLINATION),
     ),
-    "logged_layers": (*_NAMED, c.TOP.or_null(), c.BOTTOM, c.SOIL, SYMBOL, c.STRATUM, c.UNIT_WEIGHT, c.VS),
+    "logged_layers": (*_NAMED, c.TOP.or_null(), c.BOTTOM, c.SOIL, SYMBOL, c.STRATUM, c.UNIT_WEIGHT, c.VS, c.AGE),
     "logged_tests": (*_NAMED, c.START_DEPTH, STATED_N_VALUE, c.BLOWS, c.PENETRATION, OUTCOME),
     "logged_samples": (
         *(*_NAMED, FOLDER, LOGGED_EAST, LOGGED_NORTH, c.TOP, c.BOTTOM),
@@ -38,6 +38,7 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     ),
     "logged_water_levels": (WATER_LEVEL, WATER_KIND, WATER_DATED),
     "logged_formations": (c.TOP.or_null(), c.BOTTOM.or_null(), c.STRATUM),
+    "logged_ages": (c.TOP.or_null(), c.BOTTOM.or_null(), c.AGE),
     "logged_velocities": (c.TOP.or_null(), c.BOTTOM.or_null(), c.VS),
 }
 
