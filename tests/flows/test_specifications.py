@@ -11,17 +11,18 @@ from tests.studies import FILES, make_study, night, point, rows
 SCENARIOS = {
     "as-is": "pga_gal = 300",
     "drained": "pga_gal = 300\nwater_table_change_m = 2",
-    "set": "pga_gal = 300\nwater_table_m = 2.5",
     "design": 'design_motion = "2-I"\nzone = "A2"',
     "typed": 'design_motion = "2-I"\nzone = "A2"\nground_type = "II"',
     "441": "pga_gal = 441",
     "490": "pga_gal = 490",
-    "mixed": 'pga_gal = 300\ndistricts.east = { design_motion = "2-I", zone = "A2" }',
+    "mixed": 'pga_gal = 300\nwater_table_m = 2.5\ndistricts.east = { design_motion = "2-I", zone = "A2" }',
 }
 NUMBERS = range(12)
 LOGS = {
     "sites": "boring,lon,lat,water_table_m,district\n"
-    + "".join(f"B-{at},{point(at * 110 - 500, at % 3 * 120)},1,{'east' if at > 5 else 'west'}\n" for at in NUMBERS),
+    + "".join(
+        f"B-{at},{point(at // 3 * 300 - 300, at % 3 * 300 - 290)},1,{'east' if at > 5 else 'west'}\n" for at in NUMBERS
+    ),
     "layers": "boring,bottom_m,soil\n" + "".join(f"B-{at},8,中砂\nB-{at},20,砂岩\n" for at in NUMBERS),
     "tests": "boring,start_depth_m,n_value\n"
     + "".join(f"B-{at},{start},{8 + (at + start) % 3 - 3}\n" for at in NUMBERS for start in range(1, 8)),
@@ -31,7 +32,7 @@ LOGS = {
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
     """Mean N is about 6 over 8 m of sand on rock: TG is 0.22 s, and the type II."""
-    settings = '[study]\nname = "s"\n[hazard]\n' + "".join(
+    settings = '[study]\nname = "s"\n[hazard]\nreach_m = 200\n[surfaces]\ncell_m = 100\n' + "".join(
         f'[[scenario]]\nname = "{name}"\nmethod = "jra2012"\n{lines}\n' for name, lines in SCENARIOS.items()
     )
     files = FILES | {f"borings/2011-03-01/{name}.csv": text for name, text in LOGS.items()}
@@ -65,7 +66,7 @@ def test_only_a_set_type_gives_a_place_its_pga(study):
 
 def test_the_water_table_follows_the_scenario(study):
     for table in ("segment_overlay", "mesh_columns"):
-        for scenario, depth_m in (("as-is", 1), ("drained", 3), ("set", 2.5)):
+        for scenario, depth_m in (("as-is", 1), ("drained", 3), ("mixed", 2.5)):
             known = [value for value in of(study, table, "water_table_m", scenario) if value is not None]
             assert (min(known), max(known)) == approx((depth_m, depth_m))
 
