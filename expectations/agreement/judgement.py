@@ -83,11 +83,11 @@ def _de(rows: pd.DataFrame, fl: str, resistance_ratio: str, depth_m: str) -> pd.
     """The table of DE, in sixths."""
     is_deep, is_strong = rows[depth_m] > 10, rows[resistance_ratio] - 1e-12 > 0.3
     under = [rows[fl] - 1e-12 <= limit for limit in (1 / 3, 2 / 3, 1, np.inf)]
-    sixths = [
+    sixths: list[Integers] = [
         np.where(is_deep, 2, is_strong),
         np.where(is_deep | is_strong, 4, 2),
         np.where(is_deep | is_strong, 6, 4),
-        6,
+        np.full(len(rows), 6),
     ]
     return pd.Series(np.select(under, sixths, np.nan) / 6, rows.index)
 

@@ -15,6 +15,7 @@ _PLACES: dict[str, Callable[..., Message]] = {
     r"sample (\d+)": lambda number: say("place_sample", number=number),
     r"water level (\d+)": lambda number: say("place_water_level", number=number),
     r"formation (\d+)": lambda number: say("place_formation", number=number),
+    r"age (\d+)": lambda number: say("place_age", number=number),
     r"S-wave interval (\d+)": lambda number: say("place_s_wave_interval", number=number),
     r"header": lambda: say("place_header"),
     r"record": lambda: say("place_record"),

@@ -16,7 +16,7 @@ JUDGE = "judge a.xml --method jra2012"
     ("call", "english", "japanese"),
     [
         ("run", "Missing argument 'STUDY'.", "引数 STUDY がありません"),
-        (JUDGE, "Missing option '--pga'.", "オプション --pga がありません"),
+        ("judge a.xml", "Missing option '--method'.", "オプション --method がありません"),
         ("--", "Missing command.", "コマンドが指定されていません"),
         ("jugde", "Did you mean judge?", "judge の誤り"),
         ("xyz", "No such command 'xyz'.", "コマンド xyz はありません"),
