@@ -29,20 +29,25 @@ def captured(study):
     return [(entry.path, entry.sha256 and read_raw(study, entry.sha256)) for entry in load_ledger(study)]
 
 
+def respell(path, name):
+    """In two steps, since Wine ignores a renaming that changes only the case."""
+    return path.rename(path.with_name("between")).rename(path.with_name(name))
+
+
 def test_a_file_saved_again_in_another_case_is_the_same_file(empty):
     (first := empty.inbox / "damage/Steps.csv").write_bytes(b"1")
     captured(empty)
-    second = first.rename(first.with_name("STEPS.CSV"))
+    second = respell(first, "STEPS.CSV")
     assert captured(empty) == [("damage/Steps.csv", b"1")]
     second.write_bytes(b"2")
     assert captured(empty) == [("damage/Steps.csv", b"1"), ("damage/Steps.csv", b"2")]
 
 
 def test_a_folder_whose_case_is_mended_is_taken(empty):
-    wrong = (empty.inbox / "damage").rename(empty.inbox / "Damage")
+    wrong = respell(empty.inbox / "damage", "Damage")
     (wrong / "a.csv").write_bytes(b"1")
     assert captured(empty) == [("Damage/a.csv", None)]
-    wrong.rename(empty.inbox / "damage")
+    respell(wrong, "damage")
     assert captured(empty) == [("damage/a.csv", b"1")]
 
 
