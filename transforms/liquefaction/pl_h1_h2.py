@@ -112,9 +112,9 @@ def pl_class(pl: Floats) -> ExtensionArray:
 def _pl(count: int, sheet: pd.DataFrame, liquefied: Booleans) -> tuple[Floats, Floats]:
     """PL, and the share of it from slices whose fines content was neither measured nor given."""
     log, increment = sheet["log"].to_numpy()[liquefied], sheet["pl_increment"].to_numpy()[liquefied]
-    assumed = ((sheet["property_source"] != "measured") & (sheet["property_source"] != "override")).to_numpy()[
-        liquefied
-    ]
+    assumed = (sheet["property_source"] != "measured").to_numpy()[liquefied]
+    if "override_fines_pct" in sheet:
+        assumed &= sheet["override_fines_pct"].isna().to_numpy()[liquefied]
     pl = per_log.total(count, log, increment)
     share = per_log.total(count, log[assumed], increment[assumed]) / np.where(pl > 0, pl, np.nan)
     # A shallow test that stands for a thick slice carries its large weight all the way down, and can pass 100.
