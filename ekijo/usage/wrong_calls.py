@@ -22,7 +22,8 @@ def wrong_call(error: Any, context: Any) -> Message:
         case "BadParameter" if error.param is not None:
             return _bad_value(context.command, error.param)
         case "NoSuchOption" if error.possibilities:
-            return say("wrong_call.near_option", name=error.option_name, near=sorted(error.possibilities))
+            near = get_close_matches(error.option_name, error.possibilities, n=1, cutoff=0)
+            return say("wrong_call.near_option", name=error.option_name, near=near)
         case "NoSuchOption":
             return say("wrong_call.no_option", name=error.option_name, command=command)
         case "BadOptionUsage":

@@ -70,7 +70,22 @@ def _basis(scenario: str, judged: pd.DataFrame, words: Words) -> str:
         return ""
     methods = words["comma"].join(words["methods"].get(name, name) for name in sorted(shaken["method"].unique()))
     pga = words["dash"].join(dict.fromkeys(number(value) for value in shaken["pga_gal"].agg(["min", "max"])))
-    return str(words["basis"].format(scenario=scenario, methods=methods, pga=pga))
+    basis = words["basis"].format(scenario=scenario, methods=methods, pga=pga)
+    return str(basis + "".join(stated_conditions(judged, words)))
+
+
+def stated_conditions(judged: pd.DataFrame, words: Words) -> list[str]:
+    """What the engineer chose, lest it pass for what the logs say."""
+    known = judged.reindex(
+        columns=["design_motion", "water_table_change_m", "n_factor", "skip_ages", "overridden_tests"]
+    )
+    is_own = known[["water_table_change_m", "n_factor", "skip_ages"]].notna().any(axis=1)
+    is_own |= known["overridden_tests"].fillna(0).gt(0) | judged["water_table_source"].eq("setting")
+    motions = words["comma"].join(sorted(known["design_motion"].dropna().unique()))
+    return [
+        *[words["design_motion"].format(motions=motions)] * bool(motions),
+        *[words["own_values"].format(count=number(is_own.sum()))] * bool(is_own.any()),
+    ]
 
 
 def _relations(release: Release, scenario: str, words: Words) -> list[Statement]:

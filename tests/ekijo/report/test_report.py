@@ -14,7 +14,7 @@ from benchmarks.report import in_memory
 from ekijo.report import page
 from ekijo.report.page import render_report
 from ekijo.report.parts.attention import most_damaged
-from ekijo.report.parts.findings import relation_statements
+from ekijo.report.parts.findings import relation_statements, stated_conditions
 from ekijo.report.scales import grades
 from ekijo.report.wording import load_words, percent
 from flows.operate.rollback import roll_back
@@ -81,6 +81,14 @@ def test_a_relation_is_stated_only_where_its_interval_excludes_zero():
     assert pavement.lead == "There was a little more damage where the pavement is thicker."
     assert not pavement.text  # its end classes run against the trend
     assert rest.text.startswith("The data show no clear relation with: PL (80 segments).")
+
+
+def test_the_engineers_own_values_and_design_motions_are_named():
+    words = {"comma": ", ", "design_motion": "motion {motions}", "own_values": "own {count}"}
+    judged = pd.DataFrame({"water_table_source": ["measured", "setting", "default", "measured"]})
+    assert stated_conditions(judged.drop(1), words) == []
+    judged = judged.assign(design_motion="2-I", overridden_tests=[2, 0, 0, 0], n_factor=[None, 0.9, 0.9, None])
+    assert stated_conditions(judged, words) == ["motion 2-I", "own 3"]
 
 
 def test_classes_and_shares_at_their_limits():

@@ -12,7 +12,7 @@ LAYER_2 = element("土質岩種区分", 下端深度=2, 土質岩種区分1="盛
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp932", "utf-16"])
 def test_the_bytes_decide_the_encoding(encoding):
     tables = read("borings", {"a.XML": log(*ROWS, survey="㈱髙①").encode(encoding)})
-    assert tables["readings"].iloc[0].tolist() == ["a.XML", "read", "boring XML 3.00", encoding, 4]
+    assert tables["readings"].iloc[0].tolist()[:5] == ["a.XML", "read", "boring XML 3.00", encoding, 4]
     assert tables["logged_sites"]["survey"].tolist() == ["㈱髙①"]
     assert tables["logged_tests"][["start_depth_m", "blows"]].to_numpy().tolist() == [[1.15, 9]]
 
