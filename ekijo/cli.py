@@ -4,7 +4,6 @@ This is the door to the commands: only the one that is named is imported, with t
 """
 
 import gc
-import io
 import logging
 import os
 import sys
@@ -15,7 +14,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from ekijo.flows import take_plain_name_if_free
-from ekijo.output import printable
+from ekijo.output import printable, write_utf8
 from ekijo.usage.failures import os_failure
 from ekijo.usage.help_pages import Command, Group
 from transforms.base.errors import EkijoError, UsageError
@@ -78,8 +77,7 @@ def _ekijo(
 def main() -> None:
     gc.set_threshold(100_000)  # collecting while libraries are imported, and at exit, is a third of a short command
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it searches every installed package for them
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no Japanese name is lost
+    write_utf8()
     take_plain_name_if_free()
     progress = logging.getLogger("ekijo")
     progress.addHandler(logging.StreamHandler())

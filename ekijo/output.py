@@ -1,6 +1,7 @@
 """Rows on standard output, as an aligned table, CSV or JSON. Nothing is ever cut short."""
 
 import csv
+import io
 import json
 import math
 import re
@@ -25,6 +26,16 @@ class Format(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
+
+
+def write_utf8() -> None:
+    """The same bytes on every system, so that no name is lost to a code page and no cell gains a carriage return.
+
+    A Windows console is not affected: Python hands it Unicode, whatever its code page.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def printable(text: Message | str) -> str:

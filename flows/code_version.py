@@ -10,6 +10,7 @@ from transforms.settings.sources.section import SourceSettings
 from warehouse.store.sealed import digest
 
 _ROOT = Path(__file__).parent.parent
+_CODE = (".py", ".toml")
 _READER_LIBRARIES = ("lxml", "numpy", "pandas", "pyarrow", "pyogrio", "pyproj", "python-calamine", "shapely")
 _STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
 
@@ -36,6 +37,7 @@ def code_version() -> str:
 def _digest(patterns: Iterable[str], libraries: Iterable[str]) -> str:
     state = hashlib.sha256(" ".join(version(library) for library in libraries).encode())
     for pattern in patterns:
-        for path in sorted(path for path in _ROOT.glob(pattern) if path.suffix in (".py", ".toml")):
-            state.update(path.relative_to(_ROOT).as_posix().encode() + b"\0" + path.read_bytes())
+        # The same on every system: Windows would sort paths without regard to case, and Git may give it CRLF.
+        for parts in sorted(path.relative_to(_ROOT).parts for path in _ROOT.glob(pattern) if path.suffix in _CODE):
+            state.update("/".join(parts).encode() + b"\0" + _ROOT.joinpath(*parts).read_bytes().replace(b"\r\n", b"\n"))
     return state.hexdigest()[:12]

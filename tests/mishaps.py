@@ -9,7 +9,6 @@ import itertools
 import json
 import os
 import random
-import resource
 import shutil
 import signal
 import subprocess
@@ -223,6 +222,8 @@ def fill_the_disk(folder):
 
 
 def limit_file_size(folder):
+    import resource  # which Windows lacks
+
     night, failures = Night(folder, warm=True), []
     for size_bytes in (0, 200_000):
         study = night.copy(folder)

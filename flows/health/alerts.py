@@ -8,13 +8,13 @@ import json
 import os
 import re
 import subprocess
-import sys
 import tomllib
 from collections.abc import Sequence
 from contextlib import suppress
 
 from flows.health.reason import Reason, health_of
 from flows.health.wording import describe_health, headline
+from transforms.base.children import child_command
 from transforms.base.errors import UsageError
 from transforms.messages.message import Message, say
 from transforms.settings.health import VARIABLE_NAME
@@ -77,8 +77,7 @@ def _send(study: Study, addresses: dict[int, tuple[str, Json | None]], reasons: 
         }
         for at, (url, last) in addresses.items()
     ]
-    # -P keeps the working folder's modules out of the child.
-    command = [sys.executable, "-P", "-m", f"{__package__}.apprise_child"]
+    command = child_command(f"{__package__}.apprise_child")
     try:
         output = subprocess.run(
             command, input=json.dumps(alerts).encode(), capture_output=True, timeout=PATIENCE_S

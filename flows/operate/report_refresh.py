@@ -1,10 +1,10 @@
 """Keeping report.html that of the current release, in a study that asks for it."""
 
 import subprocess
-import sys
 from pathlib import Path
 
 from flows.steps import Step, call_directly
+from transforms.base.children import child_command
 from transforms.messages.message import Message, say
 from transforms.settings.study import ReportSettings
 from warehouse.release.history import load_history
@@ -39,8 +39,8 @@ def shows_release(study: Study, release_id: str, lang: str) -> bool:
 
 
 def _write_report(study: Study, lang: str) -> list[Message]:
-    # The report belongs to the package above this one. -P keeps the working folder's modules out of the child.
-    command = [sys.executable, "-P", "-m", "ekijo", "report", str(study.root), "--lang", lang]
+    # The report belongs to the package above this one.
+    command = child_command("ekijo", "report", str(study.root), "--lang", lang)
     try:
         done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", timeout=_PATIENCE_S)
     except (OSError, subprocess.TimeoutExpired) as error:

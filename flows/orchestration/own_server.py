@@ -6,7 +6,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
@@ -16,6 +15,7 @@ from pathlib import Path
 from flows.orchestration.redaction import without_secrets
 from flows.orchestration.user_settings import API_KEY, API_URL, CLIENT_PASSWORD, SERVER_PASSWORD
 from flows.prefect_environment import HOST, QUIET_PREFECT, quiet_prefect
+from transforms.base.children import OWN_GROUP, child_command, kill_group
 from transforms.base.errors import EkijoError
 from transforms.messages.message import say
 
@@ -67,7 +67,9 @@ class Server:
 @contextmanager
 def temporary_server() -> Iterator[Server]:
     """For one run: no UI, no scheduler, nothing kept, and none of the user's settings."""
-    with tempfile.TemporaryDirectory(prefix="ekijo-prefect-") as home, start_server(Path(home), full=False) as server:
+    # On Windows a virus scanner may still hold a file there, which must not fail the run.
+    folder = tempfile.TemporaryDirectory(prefix="ekijo-prefect-", ignore_cleanup_errors=True)
+    with folder as home, start_server(Path(home), full=False) as server:
         yield server
 
 
@@ -80,26 +82,25 @@ def start_server(
     with socket.create_server((HOST, port)) as probe:
         port = probe.getsockname()[1]
     environment = _environment(home, port, settings or {})
-    # -P keeps the working folder, which may have a flows/ of its own, off the child's path.
-    command = [sys.executable, "-P", "-m", __name__, str(port), "full" if full else "temporary"]
+    command = child_command(__name__, str(port), "full" if full else "temporary")
     with (home / "server.log").open("wb") as log_file:
         process = subprocess.Popen(
             command,
-            stdin=subprocess.PIPE,
+            stdin=subprocess.DEVNULL,
             stdout=log_file,
             stderr=log_file,
             env=environment,
             cwd=home,
-            start_new_session=True,  # Ctrl-C is for the parent, which still has to report to the server
+            **OWN_GROUP,  # Ctrl-C is for the parent, which still has to report to the server
         )
     try:
         yield Server(process, port, home / "server.log", is_temporary=not full, environment=environment)
     finally:
-        process.communicate()  # closes its input, which ends it
+        kill_group(process)  # SQLite is safe against this, and an orderly stop logs tracebacks for seconds
 
 
 def last_line(log_file: Path, settings: Mapping[str, str]) -> str:
-    return without_secrets(log_file.read_text(errors="replace"), settings).strip().rpartition("\n")[2]
+    return without_secrets(log_file.read_text("utf-8", errors="replace"), settings).strip().rpartition("\n")[2]
 
 
 def _environment(home: Path, port: int, settings: Mapping[str, str]) -> dict[str, str]:
@@ -119,12 +120,6 @@ def _environment(home: Path, port: int, settings: Mapping[str, str]) -> dict[str
 
 
 def _serve(port: int, full: bool) -> None:
-    def end_with_parent() -> None:
-        while os.read(0, 1):
-            pass
-        os._exit(0)  # SQLite is safe against this, and an orderly stop logs tracebacks for seconds
-
-    threading.Thread(target=end_with_parent, daemon=True).start()
     import uvicorn
     from prefect.server.api.server import create_app
 

@@ -3,39 +3,36 @@ its flow runs stop in order, and also when the parent is killed."""
 
 import asyncio
 import os
-import signal
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from pathlib import Path
 
 from flows.orchestration.own_server import last_line
+from transforms.base.children import OWN_GROUP, STOP_TIMEOUT_S, child_command, kill_group
 from transforms.base.errors import EkijoError
 from transforms.messages.message import say
 from warehouse.store.study import Study
 
 POLL_S = 3
-STOP_TIMEOUT_S = 20
 
 
 def run_deployments(study: Study, settings: Mapping[str, str], check: Callable[[], None]) -> None:
     """Until an interrupt, or until `check` raises. `settings` are Prefect's, with the server's address and login."""
     environment = {**os.environ, **settings, "PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8"}
     # Prefect imports a flow from the working folder first, so that must have no flows/ of its own.
-    with tempfile.TemporaryDirectory(prefix="ekijo-runner-") as folder:
-        errors = Path(folder) / "errors.log"
+    with tempfile.TemporaryDirectory(prefix="ekijo-runner-", ignore_cleanup_errors=True) as folder:
+        errors, stop_file = Path(folder) / "errors.log", Path(folder) / "stop"
         with errors.open("wb") as error_file:
             process = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, str(study.root)],
-                stdin=subprocess.PIPE,
+                child_command(__name__, str(study.root), stop_file=stop_file),
+                stdin=subprocess.DEVNULL,
                 stderr=error_file,
                 cwd=folder,
                 env=environment,
-                start_new_session=True,
+                **OWN_GROUP,
             )
         try:
             while process.poll() is None:
@@ -44,29 +41,20 @@ def run_deployments(study: Study, settings: Mapping[str, str], check: Callable[[
             raise EkijoError(say("prefect_server.runner_ended", detail=last_line(errors, environment)))
         finally:
             try:
-                process.communicate()  # closes its input, which ends it
+                stop_file.touch()  # the runner cancels its runs and pauses the schedule
+                _await_end(process)
             finally:
-                _kill_group(process.pid)
+                kill_group(process)  # a run may be killed at any moment: no release is harmed
 
 
-def _kill_group(leader: int) -> None:
-    """A run may be killed at any moment: no release is harmed."""
-    with suppress(OSError):
-        if sys.platform == "win32":
-            os.kill(leader, signal.SIGTERM)
-        else:
-            os.killpg(leader, signal.SIGKILL)
+def _await_end(process: subprocess.Popen[bytes]) -> None:
+    """In short sleeps, since on Windows a second Ctrl-C does not interrupt `wait`."""
+    deadline = time.monotonic() + STOP_TIMEOUT_S
+    while process.poll() is None and time.monotonic() < deadline:
+        time.sleep(0.05)
 
 
 def _run(study: Study) -> None:
-    def end_with_parent() -> None:
-        while os.read(0, 1):
-            pass
-        os.kill(os.getpid(), signal.SIGTERM)  # the runner cancels its runs and pauses the schedule
-        time.sleep(STOP_TIMEOUT_S)
-        _kill_group(os.getpid())
-
-    threading.Thread(target=end_with_parent, daemon=True).start()
     from prefect.runner import Runner
 
     from flows.scheduling.deployments import study_deployments

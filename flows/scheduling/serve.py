@@ -21,6 +21,8 @@ from warehouse.store.study import Study
 log = logging.getLogger("ekijo")
 
 USUAL_PORT = 4200
+# A shell starts a background job with SIGINT ignored. SIGBREAK is Ctrl-Break on Windows.
+_STOPS = ("SIGINT", "SIGTERM", "SIGBREAK")
 
 
 def serve_study(
@@ -34,8 +36,9 @@ def serve_study(
     api_url = "" if port else named_server(settings)  # a flag counts for more than a profile
     if work_pool is not None and not api_url:
         raise UsageError(say("serve_options.work_pool"))
-    for stop in (signal.SIGINT, signal.SIGTERM):  # a shell starts a background job with SIGINT ignored
-        signal.signal(stop, signal.default_int_handler)
+    for stop in signal.Signals:
+        if stop.name in _STOPS:
+            signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         server = None
         if work_pool is None:

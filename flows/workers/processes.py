@@ -1,13 +1,13 @@
 """Batches of files on every core of this machine."""
 
 import os
-import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from joblib import Parallel, delayed
+
+from transforms.base.children import end_with_parent
 
 if TYPE_CHECKING:
     from transforms.base.batches import Mapper
@@ -31,18 +31,7 @@ def in_processes(workers: int | None, function: Callable[[Any], Any], items: Seq
         return_as="generator",
         batch_size=1,
         idle_worker_timeout=5,
-        initializer=_end_with_parent,
+        initializer=end_with_parent,  # or one whose run was killed would wait for ever to hand over its result
         initargs=(os.getpid(),),
     )
     return pool(delayed(function)(item) for item in items)
-
-
-def _end_with_parent(parent_pid: int) -> None:
-    """A worker whose run was killed would wait for ever to hand over a result that fills the pipe."""
-
-    def watch() -> None:
-        while os.getppid() == parent_pid:
-            time.sleep(0.5)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()

@@ -7,6 +7,7 @@ import pytest
 
 import ekijo
 from tests.studies import SETTINGS, cli, command, make_study
+from tests.systems import ON_WINDOWS
 
 
 def imported(done):
@@ -40,10 +41,11 @@ def test_the_ten_questions_have_answers_in_the_example(demo):
 
 
 def test_a_new_study_runs_as_it_is_written(tmp_path):
-    assert command("init", tmp_path / '浦安 "1"').returncode == 0
-    assert command("run", tmp_path / '浦安 "1"', "--direct").returncode == 0
-    assert cli("sql", tmp_path / '浦安 "1"', "SELECT study FROM release_info").stdout.endswith('浦安 "1"\n')
-    assert command("init", tmp_path / '浦安 "1"').returncode == 2
+    name = "浦安 '表'" if ON_WINDOWS else '浦安 "1"'  # in cp932, 表 ends in the byte of a backslash
+    assert command("init", tmp_path / name).returncode == 0
+    assert command("run", tmp_path / name, "--direct").returncode == 0
+    assert cli("sql", tmp_path / name, "SELECT study FROM release_info").stdout.endswith(f"{name}\n")
+    assert command("init", tmp_path / name).returncode == 2
 
 
 def test_the_example_never_lands_among_real_files(study):

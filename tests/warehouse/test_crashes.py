@@ -1,6 +1,9 @@
 from itertools import groupby
 
 from tests.mishaps import try_out
+from tests.systems import needs_unix
+
+pytestmark = needs_unix("each run is a fork")
 
 
 def test_a_kill_at_any_step_leaves_a_whole_release_and_the_next_run_recovers(tmp_path):

@@ -4,7 +4,9 @@ import subprocess
 import pytest
 
 from tests.mishaps import try_out
+from tests.systems import needs_unix
 
+pytestmark = needs_unix("fork, a tmpfs and a limit on the size of files")
 OWN_MOUNTS = ("unshare", "--map-root-user", "--mount")
 
 

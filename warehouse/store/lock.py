@@ -61,5 +61,5 @@ def _holder(study: Study) -> str:
     """In the holder's own language."""
     try:
         return (study.store / "lock.holder").read_text(encoding="utf-8", errors="replace") or str(say("lock.another"))
-    except FileNotFoundError:
+    except (FileNotFoundError, PermissionError):  # Windows denies access to a file that is being deleted
         return str(say("lock.another"))

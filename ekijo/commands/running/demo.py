@@ -1,4 +1,5 @@
 import shlex
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -35,5 +36,7 @@ def demo(
     print(f"\n{say('demo_ground')}")
     sql(folder, FIRST_QUERY)
     print(f"\n{say('demo_try')}")
+    # The Command Prompt knows only double quotes.
+    typed = f'"{folder}"' if sys.platform == "win32" else shlex.quote(str(folder))
     for query in QUERIES_TO_TRY:
-        print(f'  ekijo sql {shlex.quote(str(folder))} "{query}"')
+        print(f'  ekijo sql {typed} "{query}"')

@@ -2,7 +2,6 @@
 
 import os
 import re
-import signal
 import socket
 import subprocess
 import sys
@@ -18,7 +17,9 @@ import pytest
 import ekijo
 from tests.prefect_runs import post, until
 from tests.studies import SETTINGS, cli, damage, deliver, rows
+from tests.systems import ON_WINDOWS, OWN_CONSOLE, press_ctrl_c, survivors
 from warehouse.release.history import load_history
+from warehouse.store.lock import current_writer
 from warehouse.store.study import open_study
 
 # One of the two is always on another date than UTC, and this one is hours from its midnight.
@@ -52,7 +53,7 @@ def started(folder, *command, api=None):
     with output.open("wb") as file:
         program = Path(sys.executable).with_name(command[0])
         process = psutil.Popen(
-            [program, *map(str, command[1:])], cwd=folder, env=env, stdout=file, stderr=subprocess.STDOUT
+            [program, *map(str, command[1:])], cwd=folder, env=env, stdout=file, stderr=subprocess.STDOUT, **OWN_CONSOLE
         )
     try:
         yield process, lambda: output.read_text(encoding="utf-8")
@@ -64,12 +65,10 @@ def started(folder, *command, api=None):
 
 def stop_quietly(process, output, stop):
     children = process.children(recursive=True)
-    process.send_signal(stop)
+    stop(process)
     assert process.wait(60) == 0
     assert "Traceback" not in output() and "Warning" not in output()
-    for child in children:
-        with suppress(psutil.NoSuchProcess):
-            assert child.status() == psutil.STATUS_ZOMBIE
+    assert survivors(children, 5 if ON_WINDOWS else 0) == []  # there, the console's own process is among them
 
 
 def names(text):
@@ -81,7 +80,8 @@ def test_a_scheduled_night_publishes_and_a_backfill_from_the_api_completes(study
     today = str(datetime.now(ZoneInfo(ZONE)).date())
     history = open_study(study)
     ekijo.run(study, direct=True)  # nothing to catch up, so only the schedule starts a night
-    deliver(study, {"damage/more.csv": damage(150), "damage/```<b>odd.csv": "no,such\n1,2\n"})
+    odd = "damage/```odd.csv" if ON_WINDOWS else "damage/```<b>odd.csv"
+    deliver(study, {"damage/more.csv": damage(150), odd: "no,such\n1,2\n"})
     with started(tmp_path, "ekijo", "serve", study, api=prefect_api) as (process, output):
         until(lambda: "Serving" in output() or process.poll() is not None)
         nightly, backfill = (deployment(prefect_api, name) for name in names(output()))
@@ -94,13 +94,13 @@ def test_a_scheduled_night_publishes_and_a_backfill_from_the_api_completes(study
         [filled] = until(lambda: runs(prefect_api, backfill["id"], *ended))
         night = until(lambda: runs(prefect_api, nightly["id"], *ended))[0]
         assert (filled["state_type"], night["state_type"], night["auto_scheduled"]) == ("COMPLETED", "COMPLETED", True)
-        stop_quietly(process, output, signal.SIGTERM)
+        stop_quietly(process, output, press_ctrl_c if ON_WINDOWS else psutil.Popen.terminate)
     assert load_history(history).latest_day == today
     assert rows(study, "SELECT count(*) FROM damage_points") == [(3,)]
     assert rows(study, "SELECT count(*) FROM damage_points", as_of="2011-03-21") == [(2,)]
     assert "2011-03-20 to 2011-03-21: release" in artifact(prefect_api, filled)
     summary = artifact(prefect_api, night)
-    assert summary.startswith("````text\n") and summary.endswith("\n````") and "damage/```<b>odd.csv" in summary
+    assert summary.startswith("````text\n") and summary.endswith("\n````") and odd in summary
     assert deployment(prefect_api, names(output())[0])["paused"]
 
 
@@ -139,9 +139,21 @@ def test_its_own_server_shows_the_ui_asks_for_the_password_and_ends_on_ctrl_c(st
             night = until(lambda: browser.post("/api/flow_runs/filter", json=ended).json())[0]  # it catches up
             assert night["state_type"] == "COMPLETED"
             until(lambda: "capture" in [task["name"] for task in browser.post("/api/task_runs/filter").json()], 60)
-        stop_quietly(process, output, signal.SIGINT)
+        stop_quietly(process, output, press_ctrl_c)
     assert [path for path in tmp_path.rglob("*") if path.is_file() and b"planted-secret" in path.read_bytes()] == []
     assert (study / "store/cache/prefect/prefect.db").is_file()
+
+
+def test_killing_it_during_a_night_leaves_no_process_and_no_lock(study, prefect_api, tmp_path):
+    deliver(study, {"damage/more.csv": damage(150)})
+    with started(tmp_path, "ekijo", "serve", study, api=prefect_api) as (process, output):
+        until(lambda: current_writer(open_study(study)) or process.poll() is not None)  # it catches up
+        assert process.poll() is None, output()
+        children = process.children(recursive=True)
+        assert len(children) >= 2  # the runner and the night
+        process.kill()
+        assert survivors(children, 60) == []
+    assert current_writer(open_study(study)) is None
 
 
 def test_a_port_in_use_is_named(study):

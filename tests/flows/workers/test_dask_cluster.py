@@ -4,11 +4,11 @@ import logging
 import os
 import pickle
 import shutil
-import signal
 import socket
 from datetime import UTC, datetime
 
 import numpy as np
+import psutil
 import pytest
 from distributed import Client, LocalCluster, SchedulerPlugin
 
@@ -38,7 +38,7 @@ class KillsAWorker(SchedulerPlugin):
             self.started += 1
             if self.started == 12:
                 self.killed = self.scheduler.tasks[key].processing_on.address
-                os.kill(self.pids[self.killed], signal.SIGKILL)
+                psutil.Process(self.pids[self.killed]).kill()
 
 
 @pytest.fixture

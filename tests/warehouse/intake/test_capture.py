@@ -6,11 +6,13 @@ import pytest
 
 from flows.workers.processes import mapper_for_files
 from tests.studies import deliver, make_study
+from tests.systems import needs_unix
 from warehouse.intake import capture as capturing
 from warehouse.intake.fetched import list_arrivals
 from warehouse.intake.ledger import ledger_digest, load_ledger
 from warehouse.intake.raw import read_raw
 from warehouse.store.lock import writing
+from warehouse.store.stamps import stamp_of
 from warehouse.store.study import open_study
 
 
@@ -54,9 +56,10 @@ def test_a_change_that_keeps_size_and_time_is_seen(study, monkeypatch):
     capture(study, 1, {"damage/a.csv": "A"})
     path = study.inbox / "damage/a.csv"
     before = path.stat()
+    changed_before_ns = stamp_of(path)[2]
     path.write_text("B")
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
-    while path.stat().st_ctime_ns == before.st_ctime_ns:  # until the file system's clock has ticked
+    while stamp_of(path)[2] == changed_before_ns:  # until the file system's clock has ticked
         path.chmod(before.st_mode)
     capture(study, 2)
     assert [entry[2] for entry in taken(study)] == ["A", "B"]
@@ -90,6 +93,7 @@ def test_a_growing_file_waits_with_its_shapefile_and_nothing_else(study, monkeyp
     ]
 
 
+@needs_unix("a symbolic link")
 def test_new_shapes_wait_for_attributes_that_cannot_be_read(study):
     capture(study, 1, {"roads/r.dbf": "1", "roads/r.shp": "1"})
     dbf = study.inbox / "roads/r.dbf"
@@ -104,6 +108,7 @@ def test_new_shapes_wait_for_attributes_that_cannot_be_read(study):
     assert refused(study) == {}
 
 
+@needs_unix("symbolic links and a named pipe")
 def test_links_are_followed_only_inside_the_inbox(study):
     deliver(study.root, {"damage/a.csv": "A", "damage/photo.jpg": "", "damage/.hidden/b.csv": ""})
     folder = study.inbox / "damage"
@@ -116,7 +121,12 @@ def test_links_are_followed_only_inside_the_inbox(study):
     assert set(refused(study)) == {"damage/outside.csv", "damage/pipe.csv"}
 
 
-@pytest.mark.parametrize("name", [os.fsdecode("ずれ表.csv".encode("cp932")), "す\u3099れ表.csv"], ids=["cp932", "NFD"])
+IN_CP932 = "ずれ表.csv".encode("cp932").decode(errors="surrogateescape")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(IN_CP932, marks=needs_unix("a name of bytes")), "す\u3099れ表.csv"], ids=["cp932", "NFD"]
+)
 def test_a_name_is_the_same_in_any_encoding(study, name):
     capture(study, 1, {f"damage/{name}": "A"})
     assert taken(study) == [("damage/ずれ表.csv", "04-01", "A")]

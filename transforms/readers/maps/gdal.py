@@ -6,16 +6,15 @@ import os
 import re
 import struct
 import subprocess
-import sys
 import zipfile
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyogrio
 import shapely
 
+from transforms.base.children import child_command
 from transforms.base.refusals import Note, Refusal
 from transforms.messages.message import say
 from transforms.readers.files import limits
@@ -71,7 +70,7 @@ def _ask_gdal(opened: Opened, data: bytes, driver: str) -> dict[str, Any]:
     hang it. So it runs in a process of its own that has just the one driver."""
     encoding = AS_BYTES if opened.format == "Shapefile" else None
     caps = [encoding, limits.MAX_ROWS, limits.MAX_CELLS, MAX_GDAL_BYTES, MAX_GDAL_SECONDS]
-    command = [sys.executable, "-P", str(Path(__file__).with_name("gdal_child.py")), json.dumps(caps)]
+    command = child_command("transforms.readers.maps.gdal_child", json.dumps(caps))
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("OGR_", "SHAPE_"))} | {
         "GDAL_SKIP": "".join(f"{name}," for name in pyogrio.list_drivers() if name != driver),
         "PROJ_NETWORK": "OFF",

@@ -1,6 +1,6 @@
 """A program of its own: a map file on standard input, its layers as JSON on standard output.
 
-It imports nothing of the project, so that it starts quickly.
+It imports next to nothing of the project, so that it starts quickly.
 """
 
 import json
@@ -9,6 +9,8 @@ from typing import Any
 
 if sys.platform == "linux":
     import resource
+elif sys.platform == "win32":
+    from transforms.base.windows_processes import join_new_job
 if __name__ == "__main__":
     # pyogrio would import these, which takes longer than reading most layers.
     sys.modules.update(dict.fromkeys(("geopandas", "pandas", "pyarrow", "pyproj", "shapely")))  # type: ignore[arg-type]
@@ -51,11 +53,13 @@ def _cap(memory_bytes: int, seconds: int) -> None:
     if sys.platform == "linux":
         for kind, most in (
             (resource.RLIMIT_DATA, memory_bytes),
-            (resource.RLIMIT_CPU, seconds + 1),  # ends it even if the parent was killed
+            (resource.RLIMIT_CPU, seconds + 1),  # ends it even if GDAL never lets another thread run
             (resource.RLIMIT_CORE, 0),
         ):
             held = resource.getrlimit(kind)[0]
             resource.setrlimit(kind, (most if held == resource.RLIM_INFINITY else min(most, held),) * 2)
+    elif sys.platform == "win32":
+        join_new_job(memory_bytes, seconds + 1)
 
 
 def _values(column: Any) -> list[Any]:
