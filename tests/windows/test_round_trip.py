@@ -74,7 +74,8 @@ def assert_same_tables(one, other):
     assert len(names) > 30 and names == sorted(path.name for path in (other / "tables").glob("*.parquet"))
     for name in names:
         tables = (comparable(study / "tables" / name) for study in (one, other))
-        pd.testing.assert_frame_equal(*tables, rtol=1e-6, atol=1e-8, obj=name)
+        rtol = 1e-3 if name.startswith("grid_wall") else 1e-6  # their solver works in single precision
+        pd.testing.assert_frame_equal(*tables, rtol=rtol, atol=1e-8, obj=name)
 
 
 def with_inputs_of(study, folder):
@@ -115,7 +116,7 @@ def test_long_a_backfill_and_a_run_on_the_noto_survey(real_data, tmp_path):
     ours = with_inputs_of(there, tmp_path / "here" / there.name)
     for ekijo, study in ((on_windows, there), (here, ours)):
         assert "Damage: 48 matched, 9 unmatched" in ekijo("run", study, "--direct", "--workers", "2")
-        ekijo("backfill", study, "--from", "2024-01-10", "--to", "2024-01-13", *["--direct"] * (ekijo is here))
+        ekijo("backfill", study, "--from", "2024-01-10", "--to", "2024-01-13", "--direct")
         counts = [rows(study, "SELECT count(*) FROM damage_points", day) for day in ("2024-01-11", "2024-01-12")]
         assert counts == [[(0,)], [(57,)]]
     assert_same_tables(there, ours)
