@@ -49,6 +49,8 @@ DESIGN_SECTIONS: dict[str, type[BaseModel]] = {
     "base": design.Base,
     "[[motion]]": design.DesignMotion,
     "[grid_wall]": design.GridWall,
+    "[block]": design.Block,
+    "[[block.rows]]": design.BlockRow,
     "[house]": design.House,
 }
 SETTINGS_INTRODUCTION = """\

@@ -76,13 +76,6 @@ def model_ground_rows() -> list[dict[str, object]]:
     ]
 
 
-def crosswise_fls(profile: Profile) -> str:
-    """Section D-D' of Imagawa-3, scaled to the mean of its two untreated minimum FL."""
-    wall = GridWall(widths_m=(21, 18), length_m=17, top_m=1.5, bottom_m=10)
-    column, mesh, response = solved(profile, wall, 10, recorded(scale_for_fl(profile, (0.69 + 0.81) / 2)))
-    return " and ".join(f"{fl:.2f}" for fl in min_fls(column, mesh, response, 9))
-
-
 def error_rows(profile: Profile, wall: GridWall, shaking: Shaking) -> list[dict[str, object]]:
     def row(check: str, of: str, found: np.ndarray, expected: np.ndarray) -> dict[str, object]:
         return {"check": f"{check}: {of}", "largest difference": f"{np.abs(found / expected - 1).max():.2%}"}
@@ -149,9 +142,6 @@ Untreated Dcy is then {cells["dcy_cm"][0]:.1f} cm (published: {dcy_cm.min()} to 
 {close} of the 9 cells are within the target of 20%. The published figures are for shaking along the row. The walls'
 shear is the greater of the two directions, and is over its limit of 300 kPa in {overloaded} cells, so Ekijo passes
 {treated["passes"].sum()} at this depth.
-
-For section D-D', with cells of 21 and 18 m that are 17 m long, Urayasu published 1.08 and 1.10. Ekijo gives
-{crosswise_fls(profile)} on the same ground, with the record scaled to an untreated 0.75 (published: 0.69 and 0.81).
 
 Urayasu also found that a 16 × 13 m cell keeps its model ground from liquefying at 160 gal, M9. Here the same record
 gives 160 gal at the untreated surface, and one cell has walls from the water table, 1 m, to the end of the sand, 12 m.

@@ -1,4 +1,4 @@
-"""The sheet of a design: its section, FL against depth before and after, and minimum FL against wall depth."""
+"""The sheet of a design: its section or plan, FL and the walls' shear against depth, and a row's search."""
 
 from functools import partial
 from pathlib import Path
@@ -10,6 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 from matplotlib.ticker import MaxNLocator
 
+from ekijo.plots.block_plan import draw_plan
+from ekijo.plots.block_view import BlockView
 from ekijo.plots.design_view import DesignView, design_views
 from ekijo.plots.saving import BLUE, GREY, RED, save_drawings
 from transforms.base.frames import Tables
@@ -20,41 +22,104 @@ _ACROSS: dict[str, Any] = {"linestyle": ":", "marker": "o", "ms": 4, "markerface
 
 
 def save_design(tables: Tables, path: Path, lang: str) -> None:
-    save_drawings([partial(_draw, view, lang) for view in design_views(tables)], path, (12, 5.6), columns=1)
+    save_drawings([partial(_draw, view, lang) for view in design_views(tables)], path, (13, 5.6), columns=1)
 
 
 def _draw(view: DesignView, lang: str, figure: SubFigure) -> None:
-    margins = {"left": 0.055, "right": 0.985, "top": 0.83, "bottom": 0.1, "wspace": 0.22}
-    section, fl_axes, last = figure.subplots(1, 3, width_ratios=[5, 3, 3], gridspec_kw=margins)
     summary = view.summary
     facts = [f"M{summary.magnitude:g}", f"{say('plot_surface').text(lang)} {summary.surface_pga_gal:.0f} gal"]
-    if view.wall_bottom_m is not None:
-        facts.append(
-            say("plot_walls_pass" if view.is_chosen else "plot_no_wall_passes", bottom_m=view.wall_bottom_m).text(lang)
-        )
-        if view.is_chosen and summary.level != "2":
-            by = say("plot_by_settlement" if view.passes_by_settlement else "plot_by_fl")
-            facts[-1] += f" ({by.text(lang)})"
-        stress_kpa, limit_kpa = view.shown_cells[["wall_stress_kpa", "wall_limit_kpa"]].max()
-        facts.append(say("plot_wall_stress", stress_kpa=stress_kpa, limit_kpa=limit_kpa).text(lang))
-    facts += [say("plot_not_converged").text(lang)] * (not (summary.converged and view.cells["converged"].all()))
-    title = [f"{summary.design}: {summary.motion}", ",  ".join(facts), (view.design.note or "")[:130]]
-    figure.suptitle("\n".join(title), x=0.02, ha="left", fontsize=10, linespacing=1.5)
-
-    cells = view.cells["cell"].nunique()
-    colours = matplotlib.colormaps["viridis"](np.linspace(0.05, 0.8, cells))
-    _section(section, view, lang)
-    _safety(fl_axes, view, colours, lang)
-    if view.wall_bottom_m is None:
-        last.plot(view.untreated["peak_stress_kpa"], view.untreated["depth_m"], color="black")
-        last.set(xlabel=say("plot_peak_stress").text(lang), ylim=(view.deepest_m, 0), xlim=0)
+    facts += [*_verdict(view, lang), *[say("plot_not_converged").text(lang)] * (not view.converged)]
+    title = [f"{summary.design}: {summary.motion}", ",  ".join(facts), *_remedy(view, lang), view.design.note or ""]
+    figure.suptitle("\n".join(line[:170] for line in title), x=0.02, ha="left", fontsize=10, linespacing=1.4)
+    ratios = [6, 3, 3] if view.block else [5, 3, 3] if view.wall_bottom_m is None else [4, 3, 3, 3]
+    margins = {"left": 0.05, "right": 0.985, "top": 0.8, "bottom": 0.1, "wspace": 0.24}
+    first, fl_axes, stress_axes, *search = figure.subplots(1, len(ratios), width_ratios=ratios, gridspec_kw=margins)
+    if view.block:
+        draw_plan(first, view.block, lang)
+        _lots(fl_axes, stress_axes, view, view.block, lang)
     else:
-        _search(last, view, colours, lang)
-    for axes in (section, fl_axes):
+        colours = matplotlib.colormaps["viridis"](np.linspace(0.05, 0.8, view.cells["cell"].nunique()))
+        _section(first, view, lang)
+        _safety(fl_axes, view, colours, lang)
+        _stresses(stress_axes, view, colours, lang)
+        for axes in search:
+            _search(axes, view, colours, lang)
+        for axes in (first, fl_axes):
+            axes.set_ylim(view.deepest_m, 0)
+            axes.axhline(summary.water_table_m, color=BLUE, linestyle="--", linewidth=1)
+    for axes in (fl_axes, stress_axes):
         axes.set_ylim(view.deepest_m, 0)
-        axes.axhline(summary.water_table_m, color=BLUE, linestyle="--", linewidth=1)
-    for axes in (fl_axes, last):
+    for axes in (fl_axes, stress_axes, *search):
         axes.grid()
+
+
+def _verdict(view: DesignView, lang: str) -> list[str]:
+    if view.block:
+        block = view.block.summary
+        if not block.passes:
+            return [say("plot_block_fails", failing=block.lots - block.lots_passing, lots=block.lots).text(lang)]
+        passes = say("plot_block_passes", lots=block.lots, volume_m3=block.improved_volume_m3).text(lang)
+        settles = (view.block.lots["criterion"] == "dcy_h1").any()
+        return [passes, *[say("plot_some_settle").text(lang)] * int(settles)]
+    if view.wall_bottom_m is None:
+        return []
+    verdict = say("plot_walls_pass" if view.is_chosen else "plot_no_wall_passes", bottom_m=view.wall_bottom_m)
+    by = say("plot_by_settlement" if view.passes_by_settlement else "plot_by_fl")
+    stress_kpa, limit_kpa = view.shown_cells[["wall_stress_kpa", "wall_limit_kpa"]].max()
+    return [
+        verdict.text(lang) + (f" ({by.text(lang)})" if view.is_chosen and view.summary.level != "2" else ""),
+        say("plot_wall_stress", stress_kpa=stress_kpa, limit_kpa=limit_kpa).text(lang),
+    ]
+
+
+def _remedy(view: DesignView, lang: str) -> list[str]:
+    """The last that was tried is the one that works, if any does."""
+    return [
+        (say("plot_remedy_works", changes=last.changes) if last.works else say("plot_no_remedy_works")).text(lang)
+        + (f" ({say('plot_by_settlement').text(lang)})" if last.criterion == "dcy_h1" else "")
+        for last in view.remedies.tail(1).itertuples()
+    ]
+
+
+def _lots(fl_axes: Axes, stress_axes: Axes, view: DesignView, block: BlockView, lang: str) -> None:
+    """Urayasu's figure, with a line for each lot and direction."""
+    if not block.block.rows:  # else the design's own ground may be that of no lot
+        label = say("plot_untreated").text(lang)
+        fl = view.untreated["fl"].clip(upper=GREATEST_FL)
+        fl_axes.plot(fl, view.untreated["depth_m"], "s--", color="black", ms=3, linewidth=1, label=label)
+    for (_, direction), rows in block.depths.groupby(["lot", "direction"]):
+        style = {"color": BLUE if rows["chosen"].all() else RED, "linewidth": 0.9, "alpha": 0.8, "marker": "."}
+        style |= {"linestyle": "-" if direction == "x" else ":", "ms": 3}
+        fl_axes.plot(rows["fl"].clip(upper=GREATEST_FL), rows["depth_m"], **style)
+        stress_axes.plot(rows["parallel_wall_kpa"], rows["depth_m"], **style)
+    if block.summary.lots_passing:
+        fl_axes.plot([], [], color=BLUE, label=say("plot_lots_pass").text(lang))
+    if len(failing_m := block.depths.loc[~block.depths["chosen"], "tried_bottom_m"]):
+        fl_axes.plot([], [], color=RED, label=say("plot_lots_fail", bottom_m=failing_m.max()).text(lang))
+    for axis, line in (("x", "-"), ("y", ":")):
+        fl_axes.plot([], [], line, color=GREY, label=say("plot_shaken_along", axis=axis).text(lang))
+    fl_axes.axvline(1, color="black", linewidth=1.2)
+    fl_axes.set(xlim=(0, GREATEST_FL), xlabel="FL", ylabel=say("plot_depth").text(lang))
+    fl_axes.legend(loc="lower right", fontsize=8)
+    _limit(stress_axes, block.checks["wall_limit_kpa"].max(), lang)
+
+
+def _stresses(axes: Axes, view: DesignView, colours: np.ndarray, lang: str) -> None:
+    """In the parallel wall; with no walls, in the soil."""
+    if view.wall_bottom_m is None:
+        axes.plot(view.untreated["peak_stress_kpa"], view.untreated["depth_m"], color="black")
+        axes.set(xlabel=say("plot_peak_stress").text(lang), xlim=0)
+        return
+    for (_, rows), colour in zip(view.treated.groupby("cell"), colours, strict=False):
+        axes.plot(rows["parallel_wall_kpa"], rows["depth_m"], "o-", color=colour, ms=3)
+        axes.plot(rows["parallel_wall_across_kpa"], rows["depth_m"], color=colour, **_ACROSS)
+    _limit(axes, view.shown_cells["wall_limit_kpa"].max(), lang)
+
+
+def _limit(axes: Axes, limit_kpa: float, lang: str) -> None:
+    axes.axvline(limit_kpa, color="black", linewidth=1.2, label=say("plot_limit", limit_kpa=limit_kpa).text(lang))
+    axes.set(xlim=(0, 1.1 * max(limit_kpa, axes.dataLim.x1)), xlabel=say("plot_parallel_wall").text(lang))
+    axes.legend(loc="lower left", fontsize=8)
 
 
 def _section(axes: Axes, view: DesignView, lang: str) -> None:

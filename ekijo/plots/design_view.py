@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ekijo.plots.block_view import BlockView, block_view
 from transforms.base.frames import Tables
 from transforms.settings.design import Design
 
@@ -26,6 +27,14 @@ class DesignView:
     is_chosen: bool
     treated: pd.DataFrame
     """Rows of `grid_wall_depths` for that wall."""
+    block: BlockView | None
+    remedies: pd.DataFrame
+    """Rows of `wall_remedies`."""
+
+    @property
+    def converged(self) -> bool:
+        runs = self.block.checks if self.block else self.cells
+        return bool(self.summary.converged and runs["converged"].all())
 
     @property
     def wall_centres_m(self) -> np.ndarray:
@@ -45,6 +54,10 @@ class DesignView:
         """Down to which there is something to see."""
         judged_m = self.untreated.loc[self.untreated["fl"].notna(), "bottom_m"]
         wanted_m = max(judged_m.max() if len(judged_m) else np.inf, self.wall_bottom_m or 0) + 3
+        if self.block:
+            depths = self.block.depths
+            in_block_m = max(depths.loc[depths["fl"].notna(), "depth_m"].max(), depths["tried_bottom_m"].max())
+            return float(min(in_block_m + 2, depths["depth_m"].max() + 0.5))
         return float(min(wanted_m, self.design.layers[-1].bottom_m))
 
 
@@ -57,13 +70,17 @@ def design_views(tables: Tables) -> Iterator[DesignView]:
         )
         chosen = cells.loc[cells["chosen"].fillna(False).astype(bool), "wall_bottom_m"].dropna()
         bottom_m = (chosen if len(chosen) else cells["wall_bottom_m"]).max()
+        design = Design.model_validate_json(summary.settings)
+        remedies = tables.get("wall_remedies", pd.DataFrame(columns=["design"]))  # an older release has none
         yield DesignView(
             summary,
-            Design.model_validate_json(summary.settings),
+            design,
             untreated,
             bearing,
             cells,
             None if pd.isna(bottom_m) else float(bottom_m),
             bool(len(chosen)),
             depths[depths["wall_bottom_m"] == bottom_m],
+            block_view(tables, design.block, summary.design, summary.motion) if design.block else None,
+            remedies[remedies["design"] == summary.design],
         )

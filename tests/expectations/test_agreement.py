@@ -321,6 +321,19 @@ def test_a_cells_verdict(changes, is_right):
     assert (not failed("grid_wall_cells_of_cells", grid_wall_cells=[CELL | changes])) == is_right
 
 
+def test_a_lots_depth_and_a_blocks_volume():
+    lot = {"design": "d", "lot": 1, "wall_bottom_m": 8, "criterion": "fl", "passes": True}
+    x, y = (CELL | {"lot": 1, "tried_bottom_m": 8, "direction": way} for way in "xy")
+    assert not failed("block_lots_of_lots", block_lots=[lot], block_checks=[x, y])
+    for checks in ([x], [x, y | {"min_fl": 1}], [x, y | {"wall_stress_kpa": 301}]):
+        assert failed("block_lots_of_lots", block_lots=[lot], block_checks=checks) == {"the_depth_passes_both_ways"}
+    fails = [lot | {"passes": False}]
+    assert failed("block_lots_of_lots", block_lots=fails, block_checks=[x, y]) == {"only_a_pass_has_a_depth"}
+    block = {"design": "d", "improved_volume_m3": 10, "passes": True}
+    assert not failed("blocks_of_blocks", blocks=[block], block_lots=[lot], block_walls=[block])
+    assert len(failed("blocks_of_blocks", blocks=[block], block_lots=fails, block_walls=[block, block])) == 3
+
+
 @pytest.mark.parametrize(
     ("changes", "passes"),
     [

@@ -3,6 +3,7 @@
 from transforms.base.amounts import amount
 from transforms.base.columns import Column
 from transforms.countermeasures import columns as d
+from transforms.countermeasures.block.columns import BLOCK_TABLES
 from transforms.countermeasures.walls import columns as wall_columns
 from transforms.liquefaction.columns import DCY, H1
 from transforms.sources import columns as c
@@ -32,8 +33,8 @@ _RESPONSE_COLUMNS = (
     amount("peak_strain_pct", "Peak shear strain.", "最大せん断ひずみ", "%"),
     d.PEAK_STRESS,
     amount("effective_stress_kpa", "Effective vertical stress σ'v.", "有効上載圧 σ'v", "kPa"),
-    amount("na", "Corrected N; NULL where the soil is not judged.", "補正N値 Na"),
-    amount("resistance_ratio", "R, as in aij2001.", "液状化抵抗比 R"),
+    amount("na", "Corrected N, or that which gives a laboratory strength; NULL where not judged.", "補正N値 Na"),
+    amount("resistance_ratio", "R, as in aij2001, or the laboratory strength.", "液状化抵抗比 R"),
     amount("stress_ratio", "L = 0.1 (M - 1) τmax / σ'v.", "繰返しせん断応力比 L"),
     *(d.FL, d.CONVERGED),
 )
@@ -79,4 +80,5 @@ DESIGN_TABLES = {
     "grid_wall_cells": wall_columns.CELL_COLUMNS,
     "grid_wall_depths": wall_columns.DEPTH_COLUMNS,
     "bearing_checks": _BEARING_COLUMNS,
+    **BLOCK_TABLES,
 }

@@ -8,7 +8,7 @@ from transforms.base.errors import UsageError
 from transforms.base.names import loose_key, name_key
 from transforms.intake.captures import split_date
 from transforms.messages.message import say
-from transforms.settings.design import Design
+from transforms.settings.design import BlockRow, Design
 from transforms.shaking.stage import named_records
 
 
@@ -16,7 +16,7 @@ def design_name(path: str) -> str:
     return posixpath.splitext(split_date(path)[1])[0].removeprefix("designs/")
 
 
-def named_boring(design: Design, borings: pd.DataFrame) -> pd.DataFrame:
+def named_boring(design: Design | BlockRow, borings: pd.DataFrame) -> pd.DataFrame:
     names = {column: name for column in ("boring", "survey") if (name := getattr(design, column)) is not None}
     for key in (name_key, loose_key):
         found = borings

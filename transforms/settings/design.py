@@ -9,7 +9,8 @@ from transforms.messages.message import say
 from transforms.settings.scenario import in_gal, plausible_magnitude
 from transforms.settings.section import Section
 
-DEEPEST_M = 500
+DEEPEST_M, NARROWEST_CELL_M, AIJ_CS = 500, 2, 81.3
+Sides = Annotated[tuple[Annotated[float, Field(ge=NARROWEST_CELL_M, le=100)], ...], Field(min_length=1, max_length=30)]
 UnitWeight = Annotated[float, Field(ge=10, le=30, description="Total unit weight.")]
 Velocity = Annotated[float, Field(ge=20, le=4000, description="Shear-wave velocity at small strain.")]
 
@@ -39,6 +40,9 @@ class Layer(Section):
     )
     poisson_ratio: float = Field(0.49, ge=0, le=0.499, description="For the grid walls' model.")
     na: float | None = Field(None, ge=0, le=300, description="Corrected N. With it, the layer is judged.")
+    resistance_ratio: float | None = Field(
+        None, ge=0.05, le=2, description="Laboratory strength R. With it, the layer is judged, whatever its Na or N."
+    )
     n_value: float | None = Field(None, ge=0, le=300, description="With `fines_pct`, gives Na at each depth.")
     fines_pct: float | None = Field(None, ge=0, le=100, description="Fines content.")
     friction_deg: float | None = Field(
@@ -48,9 +52,15 @@ class Layer(Section):
 
     @model_validator(mode="after")
     def _is_not_half_judged(self) -> Self:
-        if self.n_value is not None and self.fines_pct is None and self.na is None:
+        if self.n_value is not None and self.fines_pct is None and self.na is None and not self.resistance_ratio:
             raise ValueError(say("wrong_design.no_fines"))
         return self
+
+
+def _check_order(layers: tuple[Layer, ...]) -> None:
+    for number, (upper, lower) in enumerate(pairwise(layers), 2):
+        if lower.bottom_m <= upper.bottom_m:
+            raise ValueError(say("wrong_design.layer_order", number=number))
 
 
 class Base(Section):
@@ -80,11 +90,9 @@ class DesignMotion(Section):
         return self
 
 
-class GridWall(Section):
-    widths_m: tuple[Annotated[float, Field(ge=2, le=100)], ...] = Field(
-        min_length=1, max_length=30, description="The cells along the row, centre to centre."
-    )
-    length_m: float = Field(ge=2, le=200, description="The cells across the row, centre to centre.")
+class Walls(Section):
+    """What the walls of a row and of a block have in common."""
+
     top_m: float = Field(0, ge=0, description="Depth of the walls' top.")
     bottom_m: float | None = Field(None, gt=0, description="Depth of their bottom; leave it out to search.")
     thickness_m: float = Field(0.85, ge=0.2, le=5, description="Effective thickness of a wall.")
@@ -95,13 +103,51 @@ class GridWall(Section):
         description='The aim under a target motion. `"fl"`: FL > 1, and Dcy ≤ 5 cm with H1 ≥ 5 m only in a cell where '
         'no depth gives that. `"settlement"`: either will do.',
     )
+    remedies: bool = Field(True, description="Where a search finds no depth, try the remedies, each a search more.")
+
+    def _check_room(self, *sides_m: float) -> None:
+        if self.bottom_m is not None and self.bottom_m <= self.top_m:
+            raise ValueError(say("wrong_design.wall_upside_down"))
+        if self.thickness_m >= min(sides_m):
+            raise ValueError(say("wrong_design.wall_fills_cell"))
+
+
+class GridWall(Walls):
+    widths_m: Sides = Field(description="The cells along the row, centre to centre.")
+    length_m: float = Field(ge=NARROWEST_CELL_M, le=200, description="The cells across the row, centre to centre.")
 
     @model_validator(mode="after")
     def _has_room(self) -> Self:
-        if self.bottom_m is not None and self.bottom_m <= self.top_m:
-            raise ValueError(say("wrong_design.wall_upside_down"))
-        if self.thickness_m >= min(*self.widths_m, self.length_m):
-            raise ValueError(say("wrong_design.wall_fills_cell"))
+        self._check_room(*self.widths_m, self.length_m)
+        return self
+
+
+class BlockRow(Section):
+    water_table_m: float | None = Field(
+        None, ge=0, le=99, description="By default the design's, and where that gives none the boring's."
+    )
+    layers: tuple[Layer, ...] = Field((), description="The row's ground; by default the design's.")
+    boring: str | None = Field(None, description="In a study: the boring to take in place of `layers`.")
+    survey: str | None = Field(None, description="Its survey, where several borings have that name.")
+
+    @model_validator(mode="after")
+    def _has_one_ground(self) -> Self:
+        if self.layers if self.boring is not None else self.survey is not None:
+            raise ValueError(say("wrong_design.row_ground"))
+        _check_order(self.layers)
+        return self
+
+
+class Block(Walls):
+    x_m: Sides = Field(description="The lots' sides along x, centre to centre: one for each column.")
+    y_m: Sides = Field(description="Their sides along y: one for each row.")
+    rows: tuple[BlockRow, ...] = Field((), description="Ground and water for each row of `y_m`, where they differ.")
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        self._check_room(*self.x_m, *self.y_m)
+        if self.rows and len(self.rows) != len(self.y_m):
+            raise ValueError(say("wrong_design.row_count", rows=len(self.rows), sides=len(self.y_m)))
         return self
 
 
@@ -134,10 +180,19 @@ class Design(Section):
     boring: str | None = Field(None, description="In a study: the boring to take in place of `layers`.")
     survey: str | None = Field(None, description="Its survey, where several borings have that name.")
     base: Base = Field(description="What lies below the layers.")
-    cs: float = Field(81.3, ge=50, le=120, description="The constant Cs of the AIJ resistance curve.")
+    cs: float = Field(AIJ_CS, ge=50, le=120, description="The constant Cs of the AIJ resistance curve.")
     motion: tuple[DesignMotion, ...] = Field(min_length=1, description="One or more motions.")
     grid_wall: GridWall | None = Field(None, description="Grid walls to check, or to find the depth of.")
+    block: Block | None = Field(None, description="Or a block of lots, each with walls of its own depth.")
     house: House | None = Field(None, description="A house whose bearing capacity is checked.")
+
+    @property
+    def walls(self) -> Walls | None:
+        return self.grid_wall or self.block
+
+    @property
+    def block_rows(self) -> tuple[BlockRow, ...]:
+        return self.block.rows if self.block else ()
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -145,11 +200,13 @@ class Design(Section):
             raise ValueError(say("wrong_design.ground"))
         if self.layers and self.water_table_m is None:
             raise ValueError(say("wrong_design.no_water_table"))
-        for number, (upper, lower) in enumerate(pairwise(self.layers), 2):
-            if lower.bottom_m <= upper.bottom_m:
-                raise ValueError(say("wrong_design.layer_order", number=number))
+        _check_order(self.layers)
+        if self.grid_wall and self.block:
+            raise ValueError(say("wrong_design.row_and_block"))
+        if self.water_table_m is None and any(row.layers and row.water_table_m is None for row in self.block_rows):
+            raise ValueError(say("wrong_design.no_water_table"))
         if len({motion.name for motion in self.motion}) < len(self.motion):
             raise ValueError(say("wrong_design.same_motion_name"))
-        if self.grid_wall and self.grid_wall.bottom_m is None and all(motion.level == "2" for motion in self.motion):
+        if self.walls and self.walls.bottom_m is None and all(motion.level == "2" for motion in self.motion):
             raise ValueError(say("wrong_design.only_level_2"))
         return self

@@ -22,6 +22,7 @@ from transforms.settings.design import Design
 from transforms.settings.parse import parse_toml
 
 _LEFT_OUT_ON_A_TERMINAL = ["design", "record", "boring", "note", "settings"]
+_VERDICTS = ("block_lots", "blocks", "grid_wall_cells", "wall_remedies", "bearing_checks")
 
 
 def design(
@@ -53,7 +54,7 @@ def _load(file: Path) -> Job:
     if not file.is_file():
         raise UsageError(say("loose_path.no_file", path=file))
     settings = parse_toml(file.read_bytes(), Design, str(file))
-    if settings.boring is not None:
+    if any(ground.boring is not None for ground in (settings, *settings.block_rows)):
         raise UsageError(say("loose_design.boring", file=file))
     records = {}
     for number, motion in enumerate(settings.motion, 1):
@@ -77,7 +78,7 @@ def _load(file: Path) -> Job:
 
 
 def _print(tables: Tables, table: str | None, format: Format) -> None:
-    checks = [name for name in ("grid_wall_cells", "bearing_checks") if len(tables[name])] or ["site_response"]
+    checks = [name for name in _VERDICTS if len(tables[name])] or ["site_response"]
     if format != Format.table:
         print_frame(tables[table or checks[0]], format)
         return
@@ -86,5 +87,5 @@ def _print(tables: Tables, table: str | None, format: Format) -> None:
             print(f"\n{name}:")
         rows = tables[name].drop(columns=_LEFT_OUT_ON_A_TERMINAL, errors="ignore")
         print_frame(
-            rows.round({column: 1 if column.endswith(("_kpa", "_gal", "_cm")) else 3 for column in rows}), format
+            rows.round({column: 1 if column.endswith(("_kpa", "_gal", "_cm", "_m3")) else 3 for column in rows}), format
         )

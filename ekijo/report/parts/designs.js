@@ -56,8 +56,33 @@ Ekijo.part("designs", (section, data, words) => {
     });
   };
 
+  const drawBlock = (page, sheet) => {
+    const { lines, limit_kpa: limit, has_rows: hasRows } = sheet.block, said = words.block;
+    const upright = (x) => ({ type: "line", yref: "paper", x0: x, x1: x, y0: 0, y1: 1, line: { color: Ekijo.ink, width: 1.5 } });
+    const traces = (name, unit, most = Infinity) => lines.map((one) => ({
+      x: one[name].map((value) => (value === null ? null : Math.min(value, most))), y: one.depth_m, text: one[name], mode: "lines+markers", marker: { size: 3 },
+      line: { color: one.passes ? BLUE : RED, width: 1, dash: one.direction === "x" ? "solid" : "dash" },
+      hovertemplate: `${said.lot} ${one.lot} (${one.direction}), %{y} m: %{text}${unit}<extra></extra>`,
+    }));
+    const untreated = hasRows ? [] : [profile(sheet.untreated, { colour: WALL, symbol: "square" }, "dot")];
+    Ekijo.plot(page.querySelector(".safety"), [...untreated, ...traces("fl", "", GREATEST_FL)], {
+      height: HEIGHT, xaxis: Ekijo.axis("FL", { range: [0, GREATEST_FL], dtick: 0.5 }), yaxis: depthAxis(sheet), shapes: [upright(1)],
+    });
+    const greatest = Math.max(limit, ...lines.map((one) => Math.max(...one.parallel_wall_kpa)));
+    Ekijo.plot(page.querySelector(".shear"), traces("parallel_wall_kpa", " kPa"), {
+      height: HEIGHT, xaxis: Ekijo.axis(words.wall_stress, { range: [0, 1.1 * greatest] }), yaxis: depthAxis(sheet), shapes: [upright(limit)],
+    });
+    Ekijo.legend(page.querySelector(".legend"), [
+      !hasRows && { label: words.untreated, colour: WALL, sign: "■" },
+      lines.some(({ passes }) => passes) && { label: said.passing, colour: BLUE, width: 2 },
+      lines.some(({ passes }) => !passes) && { label: said.failing, colour: RED, width: 2 },
+      { label: said.along_x, colour: Ekijo.ink, width: 2 }, { label: said.along_y, colour: Ekijo.ink, width: 2, dash: "dashed" },
+    ].filter(Boolean));
+  };
+
   const draw = () => section.querySelectorAll(".sheet").forEach((block, position) => {
     const sheet = data.sheets[position], search = block.querySelector(".search");
+    if (sheet.block) return drawBlock(block, sheet);
     drawGround(block.querySelector(".ground"), sheet);
     drawSafety(block.querySelector(".safety"), sheet);
     if (search) drawSearch(search, sheet);

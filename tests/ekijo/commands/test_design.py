@@ -1,12 +1,14 @@
 import json
 
+import lxml.html
 import numpy as np
 import pytest
 from typer.testing import CliRunner
 
-from ekijo import UsageError
+from ekijo import UsageError, connect
 from ekijo.cli import build_app
 from ekijo.example.design import DESIGN, write_design
+from ekijo.report.page import render_report
 from tests.studies import deliver, night, rows
 
 NO_WALLS = DESIGN[: DESIGN.index("[grid_wall]")] + DESIGN[DESIGN.index("[house]") :]
@@ -96,3 +98,27 @@ def test_a_pass_by_settlement_says_so(tmp_path):
     )
     assert "warning: design_by_settlement (1, 2)" in result.stderr
     assert "by settlement only" in (tmp_path / "a.svg").read_text("utf-8")
+
+
+def test_a_block_runs_alone_and_on_a_studys_borings(study, tmp_path):
+    ground = DESIGN[: DESIGN.index("[grid_wall]")].replace("surface_pga_gal = 190", "pga_gal = 80")
+    block = "[block]\nx_m = [8]\ny_m = [8, 8]\ntop_m = 1.5\nbottom_m = 8\n"
+    lots = json.loads(run(tmp_path, ground + block, "--format", "json").stdout)
+    assert [(lot["row"], lot["wall_bottom_m"], lot["passes"]) for lot in lots] == [(1, 8, True), (2, 8, True)]
+    logged = ground.replace("water_table_m = 1.5", 'boring = "B-1"')
+    logged = logged[: logged.index("layers")] + logged[logged.index("[[motion]]") :]
+    logged += block + 'strength_mpa = 0.1\nrows = [{ water_table_m = 1.5 }, { boring = "B-2" }]\n'
+    with pytest.raises(UsageError, match="boring needs a study"):
+        run(tmp_path, ground + block + 'rows = [{}, { boring = "B-2" }]')
+    files = {"a.toml": ground + block, "weak.toml": logged, "synthetic.AT2": (tmp_path / "synthetic.AT2").read_bytes()}
+    deliver(study, {f"designs/2011-03-20/{name}": content for name, content in files.items()})
+    night(study)
+    assert rows(study, "SELECT min_fl FROM block_lots WHERE design = 'a'") == [(lot["min_fl"],) for lot in lots]
+    weak = "SELECT boring, water_table_m, wall_bottom_m FROM block_lots WHERE design = 'weak'"
+    assert rows(study, weak) == [(None, 1.5, None), ("B-2", 2, None)]
+    assert rows(study, "SELECT value FROM quality_issues WHERE code = 'design_lots_fail'") == [("1, 2",)]
+    with connect(study) as release:
+        passing, failing = lxml.html.fromstring(render_report(release, "en")).find_class("sheet")
+    # (8.85 × 16.85 - 2 × 7.15²) × 6.5
+    assert "All 2 lots pass" in passing.text_content() and "305 m³" in passing.text_content()
+    assert "not designed" in failing.text_content() and "m³" not in failing.text_content()

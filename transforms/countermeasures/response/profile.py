@@ -6,12 +6,14 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import brentq
 
 from transforms.base.frames import Floats
 from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.ground.layers import GRAVITY_M_S2
 from transforms.ground.stresses import WATER_KN_M3
-from transforms.settings.design import Base, Curve, Layer
+from transforms.liquefaction.methods import aij2001
+from transforms.settings.design import AIJ_CS, Base, Curve, Layer
 
 LEAST_DAMPING, ADDED_DAMPING = 0.02, 0.18
 _OBJECTS = ("stratum", "curve")
@@ -37,10 +39,14 @@ class Profile:
     curve: NDArray[np.object_]
 
     @classmethod
-    def of(cls, layers: Sequence[Layer], base: Base, water_table_m: float) -> Self:
+    def of(cls, layers: Sequence[Layer], base: Base, water_table_m: float, cs: float = AIJ_CS) -> Self:
+        """A laboratory strength becomes the Na that has it, by which Dcy and compaction can be worked out too."""
         arrays: dict[str, Any] = {
             name: np.fromiter((getattr(layer, name) for layer in layers), object) for name in Layer.model_fields
         }
+        for at, strength in enumerate(arrays.pop("resistance_ratio")):
+            if strength is not None:
+                arrays["na"][at] = brentq(lambda na, r: aij2001.resistance_ratio(na, cs) - r, 0, 300, args=(strength,))
         return cls(water_table_m, base, **{k: v if k in _OBJECTS else v.astype(float) for k, v in arrays.items()})
 
     @property

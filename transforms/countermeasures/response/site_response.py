@@ -20,6 +20,8 @@ from transforms.settings.scenario import GREATEST_PGA_GAL
 EFFECTIVE_STRAIN = 0.65
 TOLERANCE = 0.002
 """A run has converged when no layer's strain differs by more than this share from the one that softened it."""
+TRUSTED_STRAIN_PCT = 1
+"""Beyond it an equivalent-linear run gets a warning."""
 GREATEST_STRAIN_PCT = 10
 """A layer strained so far has failed, and shields the soil above it: such a run counts as not converged."""
 SUBLAYER_CROSSING_S = 1 / 80

@@ -12,6 +12,7 @@ from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.countermeasures.response.boring_response import Batch, respond_in_batch
 from transforms.countermeasures.response.from_borings import LAYER_INPUTS
 from transforms.countermeasures.response.kept_faults import recalled
+from transforms.countermeasures.response.site_response import TRUSTED_STRAIN_PCT
 from transforms.ground.district_settings import district_groups, under_settings
 from transforms.ground.firm_ground import ends_in_firm_ground
 from transforms.ground.logs import Logs, logs_of
@@ -28,7 +29,6 @@ from transforms.sources.columns import BORING_ID, TEST_DEPTH
 
 STRESS_COLUMNS = (SCENARIO, BORING_ID, TEST_DEPTH, *(column for column in TERM_COLUMNS if column.name == "rd"))
 BASE_UNIT_WEIGHT_KN_M3 = 20
-TRUSTED_STRAIN_PCT = 1
 BATCHES = 64
 """Fixed, so that a new boring leaves every other in its batch."""
 

@@ -80,5 +80,14 @@ DEPTH_COLUMNS = (
         "peak_stress_across_kpa", "Peak shear stress, shaken along `length_m`.", "最大せん断応力（直交方向）", "kPa"
     ),
     amount("fl_across", "FL under that stress.", "液状化安全率 FL（直交方向の加振）"),
+    amount(
+        "parallel_wall_kpa",
+        "Peak shear stress in the wall parallel to the shaking, shaken along `widths_m`; NULL where there is no wall.",
+        "平行壁の最大せん断応力（格子列方向の加振。壁のない深度は NULL）",
+        "kPa",
+    ),
+    amount(
+        "parallel_wall_across_kpa", "The same, shaken along `length_m`.", "平行壁の最大せん断応力（直交方向）", "kPa"
+    ),
     CONVERGED,
 )

@@ -16,7 +16,7 @@ from transforms.countermeasures.walls import criteria
 from transforms.countermeasures.walls.columns import CELL_COLUMNS, DEPTH_COLUMNS
 from transforms.countermeasures.walls.trial import Trial, try_untreated, try_walls
 from transforms.messages.message import Message, say
-from transforms.settings.design import GridWall
+from transforms.settings.design import Block, GridWall, Walls
 
 SEARCHED_BELOW_JUDGED_M = 5
 _LOG = logging.getLogger("ekijo")
@@ -52,12 +52,13 @@ def design_walls(profile: Profile, wall: GridWall, shakings: Sequence[Shaking], 
     }
 
 
-def bottoms_to_try(profile: Profile, wall: GridWall) -> list[float]:
+def bottoms_to_try(profile: Profile, wall: Walls) -> list[float]:
     """The one that is given, or whole metres down to a little below the deepest soil that is judged."""
     deepest_m = float(profile.bottom_m[-1])
     for key, depth_m in (("top_m", wall.top_m + 1e-6), ("bottom_m", wall.bottom_m or 0)):
         if depth_m > deepest_m:
-            raise UsageError(say("design_unusable.wall_too_deep", key=key, deepest_m=deepest_m))
+            section = "block" if isinstance(wall, Block) else "grid_wall"
+            raise UsageError(say("design_unusable.wall_too_deep", key=f"{section}.{key}", deepest_m=deepest_m))
     if wall.bottom_m is not None:
         return [wall.bottom_m]
     cut = profile.cut_at()

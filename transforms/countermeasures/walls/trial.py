@@ -22,11 +22,13 @@ class Trial(NamedTuple):
     depths: pd.DataFrame
 
 
-class _Shaken(NamedTuple):
+class Shaken(NamedTuple):
     """One cell in one direction."""
 
     soil_kpa: Floats
     """Peak shear stress down its centre, by layer."""
+    parallel_kpa: Floats
+    """The same in its parallel wall; NaN above and below the wall."""
     wall_kpa: float
     converged: bool
 
@@ -34,7 +36,8 @@ class _Shaken(NamedTuple):
 def try_untreated(profile: Profile, wall: GridWall, shaking: Shaking, cs: float) -> Trial:
     column = sublayers(profile)
     response = respond(column, shaking.acceleration_gal, shaking.time_step_s)
-    alike = [_Shaken(response.peak_stress_kpa, np.nan, response.converged)] * len(wall.widths_m)
+    no_wall = np.full(len(column.bottom_m), np.nan)
+    alike = [Shaken(response.peak_stress_kpa, no_wall, np.nan, response.converged)] * len(wall.widths_m)
     cells, depths = _judged(column, wall, np.nan, shaking, alike, alike, cs)
     criterion = cells["criterion"].where(cells["converged"] & (shaking.level != "2"))
     return Trial(cells.assign(wall_limit_kpa=np.nan, improved_volume_m3=0.0, criterion=criterion), depths)
@@ -43,7 +46,7 @@ def try_untreated(profile: Profile, wall: GridWall, shaking: Shaking, cs: float)
 def try_walls(profile: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, cs: float) -> Trial:
     column = sublayers(profile.cut_at([wall.top_m, bottom_m]))
     turned = [criteria.turned(wall, width_m) for width_m in wall.widths_m]
-    sections = {one: _shake(column, one, bottom_m, shaking, cs) for one in dict.fromkeys([wall, *turned])}
+    sections = {one: shake_section(column, one, bottom_m, shaking, cs) for one in dict.fromkeys([wall, *turned])}
     cells, depths = _judged(column, wall, bottom_m, shaking, sections[wall], [sections[one][0] for one in turned], cs)
     cells["wall_limit_kpa"] = criteria.wall_limit_kpa(wall, shaking.level)
     cells["improved_volume_m3"] = criteria.improved_volume_m3(wall, bottom_m)
@@ -51,7 +54,7 @@ def try_walls(profile: Profile, wall: GridWall, bottom_m: float, shaking: Shakin
     return Trial(cells.assign(criterion=cells["criterion"].where(is_sound)), depths)
 
 
-def _shake(column: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, cs: float) -> list[_Shaken]:
+def shake_section(column: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, cs: float) -> list[Shaken]:
     """The cells of one section, along its `widths_m`."""
     mesh = mesh_row(column, wall, bottom_m)
     response = respond_row(mesh, column, wall, shaking)
@@ -63,7 +66,11 @@ def _shake(column: Profile, wall: GridWall, bottom_m: float, shaking: Shaking, c
         after = respond_row(mesh, criteria.liquefied(column, fl <= 1), wall, shaking)
         stresses_kpa, converged = np.maximum(stresses_kpa, after.peak_stress_kpa), converged and after.converged
     walls_kpa = (mesh.walls_of_cell * stresses_kpa).max(axis=1)
-    return [_Shaken(soil_kpa, wall_kpa, converged) for soil_kpa, wall_kpa in zip(centres_kpa, walls_kpa, strict=True)]
+    parallel_kpa = np.full(centres_kpa.shape, np.nan)
+    cell, element = np.nonzero(mesh.walls_of_cell & mesh.is_sheet)
+    np.fmax.at(parallel_kpa, (cell, mesh.layer[element]), stresses_kpa[element])
+    by_cell = zip(centres_kpa, parallel_kpa, walls_kpa, strict=True)
+    return [Shaken(soil_kpa, sheet_kpa, wall_kpa, converged) for soil_kpa, sheet_kpa, wall_kpa in by_cell]
 
 
 def _judged(
@@ -71,8 +78,8 @@ def _judged(
     wall: GridWall,
     bottom_m: float,
     shaking: Shaking,
-    along: list[_Shaken],
-    across: list[_Shaken],
+    along: list[Shaken],
+    across: list[Shaken],
     cs: float,
 ) -> Trial:
     cells, depths = [], []
@@ -95,6 +102,7 @@ def _judged(
         by_depth = {
             **{"depth_m": column.middle_m, "peak_stress_kpa": one.soil_kpa, "fl": safety.fl},
             **{"peak_stress_across_kpa": other.soil_kpa, "fl_across": crosswise.fl},
+            **{"parallel_wall_kpa": one.parallel_kpa, "parallel_wall_across_kpa": other.parallel_kpa},
         }
         cells.append(run | figures)
         depths.append(pd.DataFrame(run | by_depth))
