@@ -47,8 +47,7 @@ def section() -> str:
     cells, row_s, _ = timed(profile, GridWall(widths_m=tuple(published["width_m"]), length_m=21, top_m=1.5), shaking)
     started = time.process_time()
     tables = designed(profile, LOTS, shaking)
-    block_s, (block,), depths_m = time.process_time() - started, tables["blocks"].itertuples(), tables["block_lots"]
-    least_m, most_m = depths_m["wall_bottom_m"].agg(["min", "max"])
+    block_s, (block,), lots = time.process_time() - started, tables["blocks"].itertuples(), tables["block_lots"]
     verdict = "meets" if block_s <= MOST_TIMES_A_ROW * row_s else "**misses**"
     depths = cells["wall_bottom_m"].nunique(), tables["block_checks"]["tried_bottom_m"].nunique()
     times = [
@@ -67,7 +66,8 @@ cannot give. So the record is scaled to their mean, and then to each cell's own.
 
 A block of 4 × 5 lots, with `x_m = {[*LOTS.x_m]}` and `y_m = {[*LOTS.y_m]}`,
 has nine sections, no two of them alike. On the ground and under the motion of the nine cells above,
-{block.lots_passing} of its lots pass, at {least_m:g} to {most_m:g} m. Both searches ran in one process, on one core:
+{block.lots_passing} of its lots pass, with walls to at most {lots["wall_bottom_m"].max():g} m.
+Both searches ran in one process, on one core:
 
 {markdown_table(times)}
 

@@ -107,7 +107,9 @@ def test_a_block_runs_alone_and_on_a_studys_borings(study, tmp_path):
     assert [(lot["row"], lot["wall_bottom_m"], lot["passes"]) for lot in lots] == [(1, 8, True), (2, 8, True)]
     logged = ground.replace("water_table_m = 1.5", 'boring = "B-1"')
     logged = logged[: logged.index("layers")] + logged[logged.index("[[motion]]") :]
-    logged += block + 'strength_mpa = 0.1\nrows = [{ water_table_m = 1.5 }, { boring = "B-2" }]\n'
+    logged += (
+        block + 'strength_mpa = 0.1\nshear_modulus_mpa = 651\nrows = [{ water_table_m = 1.5 }, { boring = "B-2" }]\n'
+    )
     with pytest.raises(UsageError, match="boring needs a study"):
         run(tmp_path, ground + block + 'rows = [{}, { boring = "B-2" }]')
     files = {"a.toml": ground + block, "weak.toml": logged, "synthetic.AT2": (tmp_path / "synthetic.AT2").read_bytes()}

@@ -16,7 +16,7 @@ from transforms.settings.parse import checked
 
 SOIL = {"unit_weight_kn_m3": 19, "vs_m_s": 130}
 WAVE_GAL = 100 * np.sin(np.arange(100) * np.pi / 12) * np.hanning(100)
-MOTION = {"name": "m", "level": "1", "record": "w", "magnitude": 9, "pga_gal": 150}
+MOTION = {"name": "m", "level": "1", "record": "w", "magnitude": 9, "pga_gal": 115}
 
 
 def sand_to(bottom_m, **sand):
@@ -120,7 +120,7 @@ def test_a_laboratory_strength_is_the_resistance(cs):
 
 
 def test_large_strains_and_a_base_stronger_than_its_surface_are_warned_of():
-    soft = [SOIL | {"bottom_m": 12, "vs_m_s": 40, "reference_strain_pct": 1}]
+    soft = [SOIL | {"bottom_m": 40, "vs_m_s": 40, "reference_strain_pct": 1}]
     matched = [MOTION | {"pga_gal": None, "surface_pga_gal": 150}]
     assert not doubts(run(motion=matched))
     assert doubts(run(layers=soft, motion=matched))["design_base_over_surface"].value == "m"
