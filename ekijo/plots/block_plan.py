@@ -35,7 +35,7 @@ def draw_plan(axes: Axes, view: BlockView, lang: str) -> None:
             axes.plot(*ends, color=RED, linewidth=1, linestyle="--")
         box = {"facecolor": "white", "edgecolor": GREY if is_designed else RED, "linewidth": 0.5, "pad": 1.2}
         label = f"{wall.bottom_m:g}" if is_designed else "?"
-        axes.text(*np.mean(ends, axis=1), label, ha="center", va="center", fontsize=size, bbox=box)
+        axes.text(sum(ends[0]) / 2, sum(ends[1]) / 2, label, ha="center", va="center", fontsize=size, bbox=box)
     margin_m = 0.05 * max(x_m[-1], y_m[-1])
     axes.set(xlim=(-margin_m, x_m[-1] + margin_m), ylim=(y_m[-1] + margin_m, -margin_m), aspect="equal")
     axes.set(xticks=x_m.round(1), yticks=y_m.round(1), xlabel="x (m)", ylabel="y (m)")

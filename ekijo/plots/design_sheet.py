@@ -18,6 +18,7 @@ from transforms.base.frames import Tables
 from transforms.messages.message import say
 
 GREATEST_FL = 2.5
+_THIN: dict[str, Any] = {"linewidth": 0.9, "alpha": 0.8, "marker": ".", "ms": 3}
 _ACROSS: dict[str, Any] = {"linestyle": ":", "marker": "o", "ms": 4, "markerfacecolor": "white"}
 
 
@@ -88,8 +89,7 @@ def _lots(fl_axes: Axes, stress_axes: Axes, view: DesignView, block: BlockView, 
         fl = view.untreated["fl"].clip(upper=GREATEST_FL)
         fl_axes.plot(fl, view.untreated["depth_m"], "s--", color="black", ms=3, linewidth=1, label=label)
     for (_, direction), rows in block.depths.groupby(["lot", "direction"]):
-        style = {"color": BLUE if rows["chosen"].all() else RED, "linewidth": 0.9, "alpha": 0.8, "marker": "."}
-        style |= {"linestyle": "-" if direction == "x" else ":", "ms": 3}
+        style = _THIN | {"color": BLUE if rows["chosen"].all() else RED, "linestyle": "-" if direction == "x" else ":"}
         fl_axes.plot(rows["fl"].clip(upper=GREATEST_FL), rows["depth_m"], **style)
         stress_axes.plot(rows["parallel_wall_kpa"], rows["depth_m"], **style)
     if block.summary.lots_passing:

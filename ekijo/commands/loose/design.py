@@ -54,7 +54,7 @@ def _load(file: Path) -> Job:
     if not file.is_file():
         raise UsageError(say("loose_path.no_file", path=file))
     settings = parse_toml(file.read_bytes(), Design, str(file))
-    if any(ground.boring is not None for ground in (settings, *settings.block_rows)):
+    if settings.boring is not None or any(row.boring is not None for row in settings.block_rows):
         raise UsageError(say("loose_design.boring", file=file))
     records = {}
     for number, motion in enumerate(settings.motion, 1):

@@ -61,8 +61,8 @@ def _untreated(sections: Sections, ground: int) -> dict[str, float]:
 def _lot(search: Search, lot: Lot, bottom_m: float | None) -> dict[str, Any]:
     block = search.block
     x_m, y_m = block.x_m[lot.column], block.y_m[lot.row]
-    row = {"lot": _number(search, lot), "row": lot.row + 1, "column": lot.column + 1, "x_m": x_m, "y_m": y_m}
-    row |= {"area_m2": x_m * y_m, "boring": block.rows[lot.row].boring if block.rows else None}
+    row: dict[str, Any] = {"lot": _number(search, lot), "row": lot.row + 1, "column": lot.column + 1}
+    row |= {"x_m": x_m, "y_m": y_m, "area_m2": x_m * y_m, "boring": block.rows[lot.row].boring if block.rows else None}
     if bottom_m is None:
         unknown = ("wall_bottom_m", "min_fl", "wall_stress_kpa", "wall_limit_kpa")
         return row | dict.fromkeys(unknown, np.nan) | {"criterion": None, "passes": False}
