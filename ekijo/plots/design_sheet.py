@@ -89,9 +89,9 @@ def _lots(fl_axes: Axes, stress_axes: Axes, view: DesignView, block: BlockView, 
         fl = view.untreated["fl"].clip(upper=GREATEST_FL)
         fl_axes.plot(fl, view.untreated["depth_m"], "s--", color="black", ms=3, linewidth=1, label=label)
     for (_, direction), rows in block.depths.groupby(["lot", "direction"]):
-        style = _THIN | {"color": BLUE if rows["chosen"].all() else RED, "linestyle": "-" if direction == "x" else ":"}
-        fl_axes.plot(rows["fl"].clip(upper=GREATEST_FL), rows["depth_m"], **style)
-        stress_axes.plot(rows["parallel_wall_kpa"], rows["depth_m"], **style)
+        line, colour = "-" if direction == "x" else ":", BLUE if rows["chosen"].all() else RED
+        fl_axes.plot(rows["fl"].clip(upper=GREATEST_FL), rows["depth_m"], line, color=colour, **_THIN)
+        stress_axes.plot(rows["parallel_wall_kpa"], rows["depth_m"], line, color=colour, **_THIN)
     if block.summary.lots_passing:
         fl_axes.plot([], [], color=BLUE, label=say("plot_lots_pass").text(lang))
     if len(failing_m := block.depths.loc[~block.depths["chosen"], "tried_bottom_m"]):
