@@ -22,7 +22,7 @@ from transforms.messages.message import Message, say
 
 _FOLDERS = {
     "running": ("init", "demo", "run", "backfill", "serve"),
-    "results": ("sql", "report", "data-docs", "export", "diff"),
+    "results": ("sql", "report", "data-docs", "export", "sheet", "diff"),
     "loose": ("check", "judge", "design"),
     "upkeep": ("status", "releases", "rollback", "verify", "prune"),
 }

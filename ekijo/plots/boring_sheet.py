@@ -10,33 +10,23 @@ from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 
 from ekijo.plots.saving import BLUE, GREY, RED, save_drawings
+from ekijo.soil_fills import soil_fill
 from transforms.base.frames import Tables
 from transforms.messages.message import say
 
 GREATEST_N, GREATEST_FL = 50, 2.0
-_FILLS = {
-    "topsoil": ("#C9B79C", ""),
-    "hand_dug": ("#DDDDDD", "xx"),
-    "clay": ("#9CC7E8", "--"),
-    "clayey_silt": ("#B5D8E8", "--"),
-    "silt": ("#BFE3D0", "-"),
-    "sandy_silt": ("#D8EBC0", "-."),
-    "sandy_gravel": ("#F0BE78", "o"),
-    "bedrock": ("#B9AFC4", "//"),
-}
-_SAND, _UNCLASSED = ("#FBEFA3", ".."), ("white", "")
 
 
 def save_sheets(tables: Tables, path: Path, lang: str) -> None:
-    names = ("soil_layers", "liquefaction_depths")
-    layers, depths = (tables[name].groupby("boring_id").indices for name in names)
+    layers = tables["soil_layers"].groupby("boring_id").indices
+    depths = tables["liquefaction_depths"].groupby(["scenario", "boring_id"]).indices
     places = tables["borings"][["boring_id", "survey", "source_file"]]
     drawings = [
         partial(
             _draw,
             result,
             tables["soil_layers"].iloc[layers.get(result.boring_id, [])],
-            tables["liquefaction_depths"].iloc[depths.get(result.boring_id, [])],
+            tables["liquefaction_depths"].iloc[depths.get((result.scenario, result.boring_id), [])],
             lang,
         )
         for result in tables["liquefaction_borings"].merge(places).itertuples()
@@ -115,7 +105,7 @@ def _soil_column(axes: Axes, layers: pd.DataFrame, deepest_m: float) -> None:
     for layer, bottom_m, middle_m, label_m in zip(
         layers.itertuples(), bottoms_m, middles_m, _spread(middles_m, deepest_m), strict=True
     ):
-        colour, hatch = _UNCLASSED if pd.isna(layer.soil_class) else _FILLS.get(layer.soil_class, _SAND)
+        colour, hatch = soil_fill(layer.soil_class)
         axes.fill_between([0, 0.2], layer.top_m, bottom_m, facecolor=colour, hatch=hatch, edgecolor=GREY, lw=0.6)
         axes.plot([0.2, 0.26], [middle_m, label_m], color=GREY, linewidth=0.5)
         name = _cut(layer.soil, 13) if pd.notna(layer.soil) else "?"

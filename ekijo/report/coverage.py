@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from ekijo.report.wording import Words, km, number, percent
+from ekijo.report.wording import km, number, percent
+from ekijo.words import Words
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from ekijo.report.coverage import Coverage
-from ekijo.report.wording import Words, km, number, percent
+from ekijo.report.wording import km, number, percent
+from ekijo.words import Words
 
 _SAID_IF_ANY = ("closed", "closed_only", "traffic_unknown", "displaced", "vertical_unknown")
 

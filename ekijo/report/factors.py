@@ -2,7 +2,7 @@
 
 import re
 
-from ekijo.report.wording import Words
+from ekijo.words import Words
 from transforms.analysis.factors import NAMED_FACTORS, YES_OR_NO_FACTORS
 
 _UNITS = {"m": " m", "cm": " cm", "pct": "%"}

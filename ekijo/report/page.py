@@ -17,7 +17,8 @@ from ekijo.report.parts import PARTS
 from ekijo.report.release import Release
 from ekijo.report.scales import UNKNOWN_COLOUR, UNRANKED_COLOUR, legends
 from ekijo.report.shared_data import shared_data
-from ekijo.report.wording import load_words, number, percent
+from ekijo.report.wording import number, percent
+from ekijo.words import load_words
 from flows.operate.report_refresh import report_mark
 from transforms.messages.places import place_in
 from warehouse.store.durable import drafts_in, write_atomically

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ekijo.report.wording import Words
+from ekijo.words import Words
 
 RANKS = ("none", "small", "medium", "large")
 RANK_COLUMNS = ("traffic_rank", "vertical_rank")

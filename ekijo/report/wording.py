@@ -1,22 +1,6 @@
-"""Wording. A TOML file holds each phrase as ["English", "日本語"], so that neither language can be forgotten."""
+"""Numbers in the report's words."""
 
-import tomllib
-from pathlib import Path
 from typing import Any
-
-LANGUAGES = ("en", "ja")
-Words = dict[str, Any]
-
-
-def load_words(path: Path, lang: str) -> Words:
-    return _in_language(tomllib.loads(path.read_text(encoding="utf-8")), lang)
-
-
-def _in_language(table: Words, lang: str) -> Words:
-    return {
-        key: _in_language(entry, lang) if isinstance(entry, dict) else dict(zip(LANGUAGES, entry, strict=True))[lang]
-        for key, entry in table.items()
-    }
 
 
 def number(value: Any, decimals: int = 0) -> str:

@@ -23,6 +23,7 @@ PURPOSES = {
     "report": say("help_report"),
     "data-docs": say("help_data_docs"),
     "export": say("help_export"),
+    "sheet": say("help_sheet"),
     "diff": say("help_diff"),
     "check": say("help_check"),
     "judge": say("help_judge"),

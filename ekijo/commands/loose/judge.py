@@ -12,7 +12,8 @@ from ekijo.loose.finding_lines import SEVERITIES, describe_findings
 from ekijo.loose.judging import judge_logs, table_asked_for
 from ekijo.loose.spelling import as_flag
 from ekijo.output import Format, print_frame, printable
-from ekijo.plots.on_demand import draw_borings
+from ekijo.plots.on_demand import draw_borings, write_calculation
+from ekijo.sheets.file_kinds import sheet_kind
 from transforms.base.findings import join_findings
 from transforms.messages.message import say, without_study
 from transforms.settings.ground import GroundSettings
@@ -47,7 +48,7 @@ def judge(
     files: Annotated[list[Path], typer.Argument(metavar="FILE..."), say("flag_logs")],
     method: Annotated[str, typer.Option(metavar="M"), say("flag_method")],
     pga: Annotated[float | None, typer.Option(metavar="GAL"), say("flag_pga")] = None,
-    design_motion: Annotated[str | None, typer.Option(metavar="1|2-I|2-II"), say("flag_design_motion")] = None,
+    design_motion: Annotated[list[str] | None, typer.Option(metavar="1|2-I|2-II"), say("flag_design_motion")] = None,
     zone: Annotated[str | None, typer.Option(metavar="Z"), say("flag_zone")] = None,
     ground_type: Annotated[str | None, typer.Option(metavar="I|II|III"), say("flag_ground_type")] = None,
     magnitude: Annotated[float | None, typer.Option(metavar="M"), say("flag_magnitude")] = None,
@@ -68,22 +69,28 @@ def judge(
     depths: Annotated[bool, typer.Option("--depths"), say("flag_depths")] = False,
     layers: Annotated[bool, typer.Option("--layers"), say("flag_layers")] = False,
     plot: Annotated[Path | None, typer.Option(metavar="FILE"), say("flag_judge_plot")] = None,
+    sheet: Annotated[Path | None, typer.Option(metavar="OUT"), say("flag_judge_sheet")] = None,
     lang: Language = None,
     format: OutputFormat = Format.table,
 ) -> None:
     table = table_asked_for(depths, layers)
-    given: dict[str, object] = {"design_motion": design_motion, "zone": zone, "ground_type": ground_type}
+    given: dict[str, object] = {"zone": zone, "ground_type": ground_type}
     given |= {"water_table_m": water_table, "water_table_change_m": lower_water}
     given |= {"n_factor": n_factor, "skip_ages": skip_age}
     given |= {"magnitude": magnitude, "motion_type": motion_type, "cw": cw, "cs": cs, "energy_factor": energy_factor}
     settings = {"name": method, "method": method, "pga_gal": pga} | {k: v for k, v in given.items() if v is not None}
-    scenario = checked(Scenario, settings, as_flag)
+    scenarios = _scenarios(settings, design_motion or [])
+    scenario = scenarios[0]  # they differ only in their motion
     ground = checked(
         GroundSettings, {"judge_silt": silt} | ({} if water is None else {"default_water_table_m": water}), as_flag
     )
     doubts = [say("judge_idle_flag", flag=as_flag(name), method=scenario.method) for name in scenario.idle_settings()]
 
+    if sheet:
+        sheet_kind(sheet)
+
     logs = read_logs(files, soil_tests or (), crs, as_flag)
+    logged_m = logs.sites.set_index("boring_id")["water_table_m"].rename("unused_water_table_m")
     if not logged_water:
         logs = replace(logs, sites=logs.sites.assign(water_table_m=float("nan")))
     if water is not None and water_table is not None:
@@ -91,13 +98,17 @@ def judge(
     elif water is not None and (own := logs.sites["water_table_m"].count()):
         doubts.append(say("judge_logged_water_kept", count=own))
     tables = judge_logs(
-        logs, (scenario,), ground, read_overrides(overrides, logs) if overrides else None, layers=layers
+        logs, scenarios, ground, read_overrides(overrides, logs) if overrides else None, layers=layers or bool(sheet)
     )
     findings = tables["findings"]
     notes = [f"{SEVERITIES['warning']}: {doubt}" for doubt in doubts]
     notes += describe_findings(join_findings([logs.findings, findings[findings["code"] != "idle_setting"]]))
     if plot:
         draw_borings(tables, plot, language_of_files(lang))
+    if sheet:
+        borings, all_findings = tables["borings"].join(logged_m, "boring_id"), join_findings([logs.findings, findings])
+        whole = tables | {"borings": borings, "findings": all_findings}
+        notes.append(str(write_calculation(whole, sheet, language_of_files(lang))))
     for note in notes:
         print(printable(note), file=sys.stderr)
     rows = tables[table]
@@ -105,8 +116,19 @@ def judge(
         # One log in five has no name.
         files_of = tables["borings"].set_index("boring_id")["source_file"].map(lambda path: Path(path).name)
         rows = rows.assign(boring=rows["boring"].fillna(rows["boring_id"].map(files_of)))
-        rows = _shown(rows, _DEPTHS_SHOWN if depths else _LAYERS_SHOWN if layers else _BORINGS_SHOWN, scenario)
+        decimals = _DEPTHS_SHOWN if depths else _LAYERS_SHOWN if layers else _BORINGS_SHOWN
+        rows = _shown(rows, {"scenario": 0} | decimals if len(scenarios) > 1 else decimals, scenario)
     print_frame(rows, format)
+
+
+def _scenarios(settings: dict[str, object], design_motions: list[str]) -> tuple[Scenario, ...]:
+    """One, or for several motions one each, named as its motion."""
+    motions = [motion.strip() for listed in design_motions for motion in listed.split(",")]
+    each = [checked(Scenario, settings | {"design_motion": motion}, as_flag) for motion in motions]
+    by_motion = {scenario.design_motion: scenario for scenario in each}
+    if len(by_motion) > 1:
+        return tuple(scenario.model_copy(update={"name": motion}) for motion, scenario in by_motion.items())
+    return (each[0] if each else checked(Scenario, settings, as_flag),)
 
 
 def _shown(rows: pd.DataFrame, decimals: dict[str, int], scenario: Scenario) -> pd.DataFrame:

@@ -7,7 +7,8 @@ from ekijo.report.map_records import map_records
 from ekijo.report.release import Part, Release, records
 from ekijo.report.scales import RANKS, grades
 from ekijo.report.shared_data import assumed_shares
-from ekijo.report.wording import Words, number
+from ekijo.report.wording import number
+from ekijo.words import Words
 
 MOST_ROWS = 10
 HIGH_PL = 5

@@ -7,7 +7,8 @@ import pandas as pd
 from ekijo.plots.block_view import BlockView
 from ekijo.plots.design_view import DesignView, design_views
 from ekijo.report.release import Part, Release, columns, records
-from ekijo.report.wording import Words, number
+from ekijo.report.wording import number
+from ekijo.words import Words
 from transforms.countermeasures.walls.criteria import GREATEST_DCY_CM, LEAST_H1_M
 
 _ORDERS = {

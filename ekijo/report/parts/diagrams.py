@@ -6,7 +6,8 @@ import pandas as pd
 
 from ekijo.report.release import Part, Release, columns
 from ekijo.report.scales import RANK_COLUMNS
-from ekijo.report.wording import Words, number
+from ekijo.report.wording import number
+from ekijo.words import Words
 from transforms.analysis.factors import ORDERED_FACTORS, YES_OR_NO_FACTORS
 from transforms.analysis.sample import surveyed_sample
 

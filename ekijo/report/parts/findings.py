@@ -8,7 +8,8 @@ from ekijo.report.coverage import opening_lines, shortfall
 from ekijo.report.damage_findings import count_or_more, damage_sentences, damage_tiles
 from ekijo.report.factors import class_in_words
 from ekijo.report.release import Part, Release
-from ekijo.report.wording import Words, km, number, percent
+from ekijo.report.wording import km, number, percent
+from ekijo.words import Words
 from transforms.analysis.correlations import MIN_SEGMENTS
 
 MOST_RELATIONS = 3

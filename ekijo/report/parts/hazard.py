@@ -11,7 +11,8 @@ from ekijo.report.mesh_grid import DEPTHS, UNKNOWN_BYTE, MeshGrid, by_depth, mes
 from ekijo.report.release import Part, Release, columns, listed
 from ekijo.report.scales import UNKNOWN, grades
 from ekijo.report.shapes import geometries, paths_in_metres
-from ekijo.report.wording import Words, number, percent
+from ekijo.report.wording import number, percent
+from ekijo.words import Words
 
 OPENING_DEPTH_M = 5
 _MOST_SEGMENTS, _ROAD_VERTICES = 20_000, 30_000

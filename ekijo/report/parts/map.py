@@ -10,7 +10,7 @@ from ekijo.report.map_records import map_records, packed_records
 from ekijo.report.release import Part, Release, columns, listed
 from ekijo.report.scales import GROUND_SCALES, RANK_COLUMNS
 from ekijo.report.shapes import geometries, paths, places
-from ekijo.report.wording import Words
+from ekijo.words import Words
 from transforms.surfaces.contours import contour_lines
 
 CONTOURED = ("pl", "h1_m", "h2_m", "water_table_m")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ekijo.report.release import Part, Release
-from ekijo.report.wording import Words
+from ekijo.words import Words
 from transforms.messages.catalogue import entry, has_entry
 
 MOST_EXAMPLES = 3

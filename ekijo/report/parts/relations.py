@@ -6,7 +6,8 @@ import pandas as pd
 
 from ekijo.report.factors import class_label
 from ekijo.report.release import Part, Release
-from ekijo.report.wording import Words, number, percent
+from ekijo.report.wording import number, percent
+from ekijo.words import Words
 from transforms.analysis.factors import FACTORS
 from transforms.analysis.sample import OUTCOMES
 

@@ -1,7 +1,7 @@
 """The strip chart along one route: ground above damage."""
 
 from ekijo.report.release import Part, Release
-from ekijo.report.wording import Words
+from ekijo.words import Words
 
 
 def build(release: Release, words: Words) -> Part | None:

@@ -16,7 +16,8 @@ from ekijo.report.page import render_report
 from ekijo.report.parts.attention import most_damaged
 from ekijo.report.parts.findings import relation_statements, stated_conditions
 from ekijo.report.scales import grades
-from ekijo.report.wording import load_words, percent
+from ekijo.report.wording import percent
+from ekijo.words import load_words
 from flows.operate.rollback import roll_back
 from tests.studies import SETTINGS, cli, damage, deliver, night, rows
 from transforms.analysis.factors import FACTORS, ORDERED_FACTORS

@@ -10,7 +10,7 @@ import pytest
 import ekijo
 from benchmarks.report import in_memory
 from ekijo.report.page import render_report
-from ekijo.report.wording import load_words
+from ekijo.words import load_words
 from tests.ekijo.report.patchy_study import features, through
 from tests.ekijo.report.test_report import FOLDER, phrases, text_of
 from tests.studies import FILES, SETTINGS, command, damage, make_study, night, rows
