@@ -25,9 +25,10 @@ while True:
     time.sleep(0.05)
 """
 PARENT = """
-import pathlib, subprocess, sys, time
+import pathlib, signal, subprocess, sys, time
 from transforms.base.children import OWN_GROUP, child_command
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # tests started in the background would pass on "ignore"
 stop_file = pathlib.Path(sys.argv[2]) if sys.argv[2] else None
 try:
     subprocess.Popen(child_command("child", sys.argv[1], stop_file=stop_file), stdout=sys.stdout, **OWN_GROUP)
