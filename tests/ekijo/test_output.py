@@ -14,14 +14,14 @@ BEYOND_CP932 = "𠮷田 m² ≥"
 
 # Runs a command at this process's console, and prints what the screen then shows.
 AT_A_CONSOLE = """
-import ctypes, msvcrt, subprocess, sys
+import ctypes, msvcrt, os, subprocess, sys
 kernel = ctypes.windll.kernel32
 assert kernel.SetConsoleOutputCP(932)
-with open("CONOUT$", "r+b", buffering=0) as console:
-    subprocess.run(sys.argv[1:], stdout=console, stderr=console, check=True)
-    screen, count = ctypes.create_unicode_buffer(2000), ctypes.c_ulong()
-    handle = ctypes.c_void_p(msvcrt.get_osfhandle(console.fileno()))
-    assert kernel.ReadConsoleOutputCharacterW(handle, screen, 1999, 0, ctypes.byref(count))
+console = os.open("CONOUT$", os.O_RDWR)
+subprocess.run(sys.argv[1:], stdout=console, stderr=console, check=True)
+screen, count = ctypes.create_unicode_buffer(2000), ctypes.c_ulong()
+handle = ctypes.c_void_p(msvcrt.get_osfhandle(console))
+assert kernel.ReadConsoleOutputCharacterW(handle, screen, 1999, 0, ctypes.byref(count))
 sys.stdout.buffer.write(screen.value.encode())
 """
 
