@@ -15,7 +15,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 WATCH_EVERY_S = 0.2
 STOP_TIMEOUT_S = 20
@@ -79,7 +79,7 @@ def kill_group(process: "subprocess.Popen[bytes]") -> None:
     process.wait()
 
 
-def _end_now() -> None:
+def _end_now() -> NoReturn:
     if sys.platform == "win32":
         os.kill(os.getpid(), signal.SIGTERM)  # TerminateProcess: os._exit lets each library tidy up, which can hang
     elif os.getpgrp() == os.getpid():
