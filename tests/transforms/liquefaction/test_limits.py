@@ -84,7 +84,7 @@ def test_only_urayasus_regressions_may_go_partly_unused(regressions, stratum, un
 def test_an_idle_setting_is_told_its_cause():
     scenario = Scenario(method="jra2012", pga_gal=200, cw=1, motion_type="II", cs=80)
     found = judged_tables(log([(20, "粘土")]), scenarios=(scenario,))["findings"].set_index("value")["message"]
-    assert ["cw takes its place" in found[name] for name in ("cs", "motion_type")] == [False, True]
+    assert ["takes its place" in found[name] for name in ("cs", "motion_type")] == [False, True]
 
 
 def test_a_dcy_of_just_5_cm_is_rank_c_on_any_log():
