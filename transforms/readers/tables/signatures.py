@@ -113,7 +113,9 @@ def _by_contents(data: bytes, streams: Streams, suffix: str) -> tuple[str, str] 
     if "mimetype" in names and "content.xml" in names:
         is_sheet = b"opendocument.spreadsheet" in data[:200]
         return ("workbook", "OpenDocument (.ods)") if is_sheet else ("document", "OpenDocument")
-    is_archive = is_zip and names and suffix != ".kmz" and not any(name.startswith("xl/") for name in names)
+    is_archive = (
+        is_zip and names and suffix not in (".zip", ".kmz") and not any(name.startswith("xl/") for name in names)
+    )
     return ("archive", "zip") if is_archive else None
 
 

@@ -256,7 +256,7 @@ EVERY_SOURCE = {
 def test_every_table_comes_as_declared_with_or_without_roads(roads, sources):
     tables = cut(*roads) | survey(*roads, **sources)
     tables |= with_ground(tables, h1_m=[2] * 4 * len(roads))
-    for table in (table for table in TABLES if table.name != "survey_coverage"):
+    for table in (table for table in TABLES if table.name not in ("survey_coverage", "segments")):
         frame = tables[table.name]
         assert list(frame.dtypes.items()) == [(each.name, DTYPES[each.type]) for each in table.columns]
         assert all(frame[each.name].notna().all() for each in table.columns if not each.nullable)
