@@ -138,7 +138,7 @@ def test_a_value_is_stored_in_a_type_of_the_built_in_tables(value, kind, expecte
 
 def test_every_type_of_duckdb_survives_or_is_named():
     kept = set()
-    for (name,) in duckdb.sql("SELECT DISTINCT logical_type FROM duckdb_types() WHERE internal").fetchall():
+    for (name,) in duckdb.connect().sql("SELECT DISTINCT logical_type FROM duckdb_types() WHERE internal").fetchall():
         try:
             assert run(a=f"SELECT NULL::{name} AS x")["a"].to_pylist() == [{"x": None}]
             kept.add(name)
