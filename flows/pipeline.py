@@ -22,7 +22,7 @@ from flows.workers.processes import mapper_for_files
 from transforms.base.errors import UsageError
 from transforms.intake.captures import Capture, source_of
 from transforms.messages.message import Message, say
-from transforms.settings.record_names import NEAREST, names_record
+from transforms.settings.choices.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_FILE_SETTINGS
 from transforms.settings.study import Settings
 from warehouse.intake.capture import capture, preview_capture

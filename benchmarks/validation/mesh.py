@@ -9,7 +9,7 @@ from benchmarks.validation.surfaces import inverse_distance
 from transforms.hazard.kriging import krige
 from transforms.hazard.pl_map import FALLBACK_SD, usable_borings
 from transforms.hazard.variogram import fit_variogram
-from transforms.liquefaction.pl_h1_h2 import pl_class
+from transforms.liquefaction.per_boring.pl_h1_h2 import pl_class
 from transforms.surfaces.neighbours import chained_groups
 
 CASES = ((300, 250), (300, 100), (300, 500), (150, 250))

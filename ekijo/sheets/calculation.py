@@ -9,8 +9,8 @@ from ekijo.sheets.formulas import DE, STEPS, Step
 from ekijo.sheets.logs import Case, Row
 from ekijo.words import Words
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.liquefaction.screening import UNJUDGEABLE
-from transforms.settings.design_motions import LEVEL_2
+from transforms.liquefaction.slicing.screening import UNJUDGEABLE
+from transforms.settings.choices.design_motions import LEVEL_2
 
 _CONDITIONS = ("pga_gal", "motion_type", "set_cw", "magnitude", "cs", "energy_factor")
 _LIMITS = {

@@ -10,9 +10,9 @@ from rich.progress import track
 
 from ekijo.sheets.content import boring_part, summary_part
 from ekijo.sheets.file_kinds import sheet_kind
+from ekijo.sheets.formats.pdf import write_pdf
+from ekijo.sheets.formats.workbook import write_workbook
 from ekijo.sheets.logs import gather_logs
-from ekijo.sheets.pdf import write_pdf
-from ekijo.sheets.workbook import write_workbook
 from ekijo.words import load_words
 from transforms.base.frames import Tables
 from transforms.messages.message import Message, say

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.liquefaction.columns import PL_CLASS
-from transforms.liquefaction.pl_h1_h2 import pl_class
+from transforms.liquefaction.per_boring.pl_h1_h2 import pl_class
 
 CLASS_EDGES = {
     "water_table_m": (1, 2, 3),

@@ -14,7 +14,7 @@ from transforms.ground.properties import first_label
 from transforms.hazard.kriging import krige, krige_as_seen
 from transforms.hazard.pl_columns import HAZARD_COLUMNS, VARIOGRAM_COLUMNS
 from transforms.hazard.variogram import FEWEST_SITES, SITE_M, Variogram, count_sites, fit_variogram
-from transforms.liquefaction.pl_h1_h2 import pl_class
+from transforms.liquefaction.per_boring.pl_h1_h2 import pl_class
 from transforms.messages.message import say
 from transforms.surfaces.pga_curves import AS_JUDGED, Curves, curves_of
 from transforms.surfaces.selection import JUDGED, usable_values

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from transforms.base.amounts import amount, count
 from transforms.base.columns import Column
-from transforms.settings.design_motions import DESIGN_MOTIONS, GROUND_TYPES, ZONES
+from transforms.settings.choices.design_motions import DESIGN_MOTIONS, GROUND_TYPES, ZONES
 from transforms.shaking.columns import SCENARIO
 from transforms.sources import columns as c
 

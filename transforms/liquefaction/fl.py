@@ -15,10 +15,10 @@ from transforms.liquefaction.dcy import cyclic_strain_pct
 from transforms.liquefaction.de import reduction_factor
 from transforms.liquefaction.methods.method import Method, Soil
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.liquefaction.overrides import beside_the_log, with_overrides
-from transforms.liquefaction.screening import SOFT_FILL_N, is_clayey_fill, is_screened_out, skip_reasons
-from transforms.liquefaction.slices import cut_slices, sampled_points
-from transforms.settings.design_motions import GRAVITY_GAL, LEVEL_2
+from transforms.liquefaction.slicing.overrides import beside_the_log, with_overrides
+from transforms.liquefaction.slicing.screening import SOFT_FILL_N, is_clayey_fill, is_screened_out, skip_reasons
+from transforms.liquefaction.slicing.slices import cut_slices, sampled_points
+from transforms.settings.choices.design_motions import GRAVITY_GAL, LEVEL_2
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement
 

@@ -11,8 +11,8 @@ from transforms.ground.properties import first_label
 from transforms.liquefaction.columns import MOST_UNTESTED_M
 from transforms.liquefaction.de import SHALLOW_TO_M, reduction_factor
 from transforms.liquefaction.design_columns import LAYER_COLUMNS
-from transforms.liquefaction.screening import is_screened_out
-from transforms.settings.design_motions import LEVEL_2
+from transforms.liquefaction.slicing.screening import is_screened_out
+from transforms.settings.choices.design_motions import LEVEL_2
 
 GREATEST_FL_IN_A_MEAN = 2.0
 _BANDS_M = ((0.0, SHALLOW_TO_M), (SHALLOW_TO_M, JUDGED_DEPTH_M))

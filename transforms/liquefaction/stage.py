@@ -18,8 +18,8 @@ from transforms.liquefaction.findings import boring_findings, ground_type_findin
 from transforms.liquefaction.fl import describe_slices, judge_slices
 from transforms.liquefaction.in_parts import Judged, judge_in_parts
 from transforms.liquefaction.methods.registry import METHODS
-from transforms.liquefaction.overrides import override_findings
-from transforms.liquefaction.pl_h1_h2 import summarise_logs
+from transforms.liquefaction.per_boring.pl_h1_h2 import summarise_logs
+from transforms.liquefaction.slicing.overrides import override_findings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
 from transforms.shaking.columns import PGA, SHAKING_SOURCE_COLUMNS

@@ -11,7 +11,7 @@ from transforms.ground.properties import grading_at
 from transforms.ground.samples import measured_at
 from transforms.ground.stresses import stresses_at
 from transforms.liquefaction.methods import aij2001
-from transforms.liquefaction.screening import LEAST_EFFECTIVE_STRESS_KPA
+from transforms.liquefaction.slicing.screening import LEAST_EFFECTIVE_STRESS_KPA
 from transforms.settings.ground import GroundSettings
 from transforms.sources import columns as c
 

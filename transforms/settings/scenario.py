@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from transforms.messages.message import Message, say
-from transforms.settings.design_motions import DESIGN_METHODS, DESIGN_MOTIONS, GROUND_TYPES
+from transforms.settings.choices.design_motions import DESIGN_METHODS, DESIGN_MOTIONS, GROUND_TYPES
+from transforms.settings.choices.methods import METHOD_SETTINGS
+from transforms.settings.choices.record_names import NEAREST
 from transforms.settings.ground import GroundSettings, Names, distinct_names
-from transforms.settings.methods import METHOD_SETTINGS
-from transforms.settings.record_names import NEAREST
 from transforms.settings.section import Section
 
 LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000

@@ -6,7 +6,7 @@ import pandas as pd
 from transforms.base.frames import Floats, Integers
 from transforms.ground import per_log
 from transforms.ground.logs import Logs
-from transforms.settings.design_motions import DESIGN_MOTIONS, GROUND_TYPES
+from transforms.settings.choices.design_motions import DESIGN_MOTIONS, GROUND_TYPES
 from transforms.settings.scenario import Judgement
 from transforms.shaking.ground_period import ground_periods
 

@@ -15,7 +15,7 @@ from transforms.geo.mesh_tables import by_mesh_code
 from transforms.ground.district_settings import district_groups
 from transforms.ground.layers import by_name
 from transforms.messages.message import Message, say
-from transforms.settings.record_names import NEAREST, names_record
+from transforms.settings.choices.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_FILE_SETTINGS, Judgement, Scenario
 from transforms.shaking.columns import PGA, SCENARIO, SHAKING_SOURCE_COLUMNS
 from transforms.sources.columns import BORING_ID

@@ -14,7 +14,7 @@ from transforms.base.columns import Column
 from transforms.base.frames import Floats, Integers, Tables, empty_frame, typed_frame
 from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.liquefaction.columns import H1, H2
-from transforms.liquefaction.pl_h1_h2 import _liquefied_thickness
+from transforms.liquefaction.per_boring.pl_h1_h2 import _liquefied_thickness
 from transforms.shaking.columns import SCENARIO
 from transforms.sources.columns import BORING_ID
 from transforms.surfaces.scales import LINEAR_H1, to_scale

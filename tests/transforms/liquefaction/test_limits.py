@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from tests.judged_logs import AIJ, judged, judged_tables, log, values
-from transforms.liquefaction.critical_pga import pga_at_pl
 from transforms.liquefaction.dcy import dcy_grade
 from transforms.liquefaction.land_rank import land_rank
+from transforms.liquefaction.per_boring.critical_pga import pga_at_pl
 from transforms.settings.scenario import Scenario
 
 

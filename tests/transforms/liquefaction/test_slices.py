@@ -8,7 +8,7 @@ from pytest import approx
 from tests.judged_logs import judged, log, values
 from transforms.ground.properties import grading_at
 from transforms.liquefaction.land_rank import rank_logs
-from transforms.liquefaction.slices import cut_slices, sampled_points
+from transforms.liquefaction.slicing.slices import cut_slices, sampled_points
 from transforms.settings.ground import GroundSettings
 
 LAYERS = pd.DataFrame({"log": 0, "top_m": [0.0, 2, 8], "bottom_m": [2.0, 8, 30]})

@@ -14,8 +14,8 @@ from transforms.ground.logs import Logs
 from transforms.ground.stresses import WATER_KN_M3
 from transforms.ground.velocities import is_clayey, vs_from_n
 from transforms.liquefaction.fl import describe_slices
-from transforms.liquefaction.screening import UNJUDGEABLE
-from transforms.liquefaction.untested import untested_spans
+from transforms.liquefaction.per_boring.untested import untested_spans
+from transforms.liquefaction.slicing.screening import UNJUDGEABLE
 from transforms.messages.message import say
 from transforms.settings.design import Layer
 from transforms.settings.ground import GroundSettings

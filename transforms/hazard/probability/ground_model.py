@@ -12,7 +12,7 @@ from transforms.hazard.kriging import NEIGHBOURS, krige
 from transforms.hazard.probability.bed_laws import fit_laws, standard_residuals
 from transforms.hazard.probability.observations import DEPTHS_M, Observations
 from transforms.hazard.variogram import Variogram, count_sites, fit_variogram
-from transforms.liquefaction.screening import LEAST_EFFECTIVE_STRESS_KPA
+from transforms.liquefaction.slicing.screening import LEAST_EFFECTIVE_STRESS_KPA
 
 FEWEST_SITES = 10
 RESIDUAL_SPAN_M = 2.0

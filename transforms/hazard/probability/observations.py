@@ -11,7 +11,7 @@ from transforms.ground.district_settings import district_groups, under_settings
 from transforms.ground.logs import in_log_order, logs_of
 from transforms.hazard.probability.beds import bed_names, consistent_strata
 from transforms.liquefaction.fl import describe_slices
-from transforms.liquefaction.screening import UNJUDGEABLE
+from transforms.liquefaction.slicing.screening import UNJUDGEABLE
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
 

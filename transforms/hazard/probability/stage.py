@@ -14,7 +14,7 @@ from transforms.hazard.probability.columns import GROUND_COLUMNS, LAW_COLUMNS, P
 from transforms.hazard.probability.ground_model import FEWEST_SITES, Columns, GroundModel, columns_at, fit_ground
 from transforms.hazard.probability.observations import DEPTHS_M, observe
 from transforms.messages.message import say
-from transforms.settings.design_motions import DESIGN_MOTIONS
+from transforms.settings.choices.design_motions import DESIGN_MOTIONS
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario

@@ -3,6 +3,6 @@
 from importlib import import_module
 
 from transforms.liquefaction.methods.method import Method
-from transforms.settings.methods import METHOD_SETTINGS
+from transforms.settings.choices.methods import METHOD_SETTINGS
 
 METHODS: dict[str, Method] = {name: import_module(f"{__package__}.{name}").METHOD for name in METHOD_SETTINGS}

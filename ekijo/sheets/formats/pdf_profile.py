@@ -6,7 +6,7 @@ from itertools import pairwise
 from reportlab.pdfgen.canvas import Canvas
 
 from ekijo.sheets.blocks import BLUE, DOUBT_FILL, GREATEST_FL, GREATEST_N, GREY, RED, Curve, Profile
-from ekijo.sheets.lettering import FONT, cut_to
+from ekijo.sheets.formats.lettering import FONT, cut_to
 
 LEAST_HEIGHT, MOST_HEIGHT = 230.0, 340.0
 _SIZE, _AXIS, _COLUMN, _SOIL, _GAP, _HEAD = 7.0, 16.0, 24.0, 140.0, 14.0, 22.0

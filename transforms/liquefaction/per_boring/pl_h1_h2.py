@@ -12,11 +12,11 @@ from transforms.ground.layers import by_name
 from transforms.ground.logs import micrometres
 from transforms.ground.properties import first_label
 from transforms.liquefaction.columns import MOST_UNTESTED_M
-from transforms.liquefaction.critical_pga import pga_at_pl
 from transforms.liquefaction.dcy import dcy_grade
 from transforms.liquefaction.land_rank import THICK_CRUST_M, rank_logs
 from transforms.liquefaction.methods.method import Method
-from transforms.liquefaction.untested import untested_spans
+from transforms.liquefaction.per_boring.critical_pga import pga_at_pl
+from transforms.liquefaction.per_boring.untested import untested_spans
 from transforms.settings.ground import GroundSettings, setting_key
 
 

@@ -7,8 +7,8 @@ from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
 
 from ekijo.sheets.blocks import GREY, HEADING_FILL, HUGE, RED, Cell, Notes, Part, Profile, Table, placed
-from ekijo.sheets.lettering import FONT, broken, cut_to, drawable, load_font, text_width
-from ekijo.sheets.pdf_profile import LEAST_HEIGHT, MOST_HEIGHT, draw_profile
+from ekijo.sheets.formats.lettering import FONT, broken, cut_to, drawable, load_font, text_width
+from ekijo.sheets.formats.pdf_profile import LEAST_HEIGHT, MOST_HEIGHT, draw_profile
 
 LEFT, WIDTH = 42.0, A4[0] - 42 - 26  # with room for binding
 TOP, BOTTOM = A4[1] - 46, 36.0

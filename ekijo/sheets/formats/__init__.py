@@ -1,0 +1,1 @@
+"""Drawing a sheet as PDF pages, or as an Excel workbook."""

@@ -1,0 +1,1 @@
+"""From the slices' FL to the figures of a whole boring."""

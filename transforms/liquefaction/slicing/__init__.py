@@ -1,0 +1,1 @@
+"""Cutting a log into slices, and deciding which of them are judged."""
