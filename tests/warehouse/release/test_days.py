@@ -8,6 +8,7 @@ import pytest
 import ekijo
 from flows.pipeline import run_pipeline
 from tests.studies import FILES, command, damage, deliver, make_study, night
+from tests.systems import ON_WINDOWS
 from transforms.messages.message import say
 from warehouse.query import release_as_of
 from warehouse.store.blobs import object_path
@@ -34,7 +35,7 @@ def three_days(tmp_path_factory):
 
 @pytest.fixture
 def study(three_days, tmp_path):
-    return shutil.copytree(three_days, tmp_path / "route=9" / "it's [a] 調査*")
+    return shutil.copytree(three_days, tmp_path / "route=9" / ("it's [a] 調査" if ON_WINDOWS else "it's [a] 調査*"))
 
 
 def ask(folder, query, **options):
