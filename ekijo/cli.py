@@ -14,11 +14,12 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from ekijo.flows import take_plain_name_if_free
-from ekijo.output import printable, write_utf8
+from ekijo.output import write_utf8
 from ekijo.usage.failures import os_failure
 from ekijo.usage.help_pages import Command, Group
 from transforms.base.errors import EkijoError, UsageError
 from transforms.messages.message import Message, say
+from transforms.messages.printable import printable
 
 _FOLDERS = {
     "running": ("init", "demo", "run", "backfill", "serve"),

@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import math
-import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -12,14 +11,12 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
-from transforms.messages.message import Message
+from transforms.messages.printable import printable
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Row = Sequence[Any]
-
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 class Format(StrEnum):
@@ -36,11 +33,6 @@ def write_utf8() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-
-
-def printable(text: Message | str) -> str:
-    """Text from a file must not steer the terminal."""
-    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], str(text))
 
 
 def print_rows(names: Sequence[str], rows: Iterable[Row], format: Format) -> None:

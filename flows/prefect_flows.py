@@ -11,7 +11,7 @@ from prefect.runtime import deployment
 
 from flows.health.runs import noting_failure
 from flows.operate.run_summary import describe_run
-from flows.orchestration.artifacts import MOST_ROWS, leave_artifact, name_on_server, plain
+from flows.orchestration.artifacts import MOST_ROWS, leave_artifact, name_on_server
 from flows.orchestration.connection import settings_in_force
 from flows.orchestration.missed_nights import cancel_overdue_nights, first_missed_day
 from flows.orchestration.night_tables import reason_rows
@@ -24,6 +24,7 @@ from flows.plan import RunResult
 from flows.prefect_environment import on_temporary_server
 from transforms.base.errors import EkijoError
 from transforms.messages.message import Message, say
+from transforms.messages.printable import printable
 from warehouse.release.history import load_history
 from warehouse.store.study import Study, open_study
 
@@ -69,7 +70,7 @@ def _run(study: Study, first_day: date | None, last_day: date | None, **options:
             leave_tables(study, earlier_id, result, steps.done)
             leave_health(study, result.health, reason_rows(result.reasons))
     for reason in result.reasons[:MOST_ROWS]:
-        get_run_logger().warning("%s", plain(str(reason.message)))
+        get_run_logger().warning("%s", printable(reason.message))
     _tell_operator(study, describe_run(study, result))
     return cast(RunResult, final_state(result))  # Prefect hands the state's data to the caller
 
@@ -99,4 +100,4 @@ def _reporting_failure(folder: str) -> Iterator[None]:
 def _tell_operator(study: Study, text: str) -> None:
     """A deployment's run writes to the terminal or journal of whatever serves it; a command prints for itself."""
     if deployment.id is not None:
-        print(plain(f"[{name_on_server(study)}] {text}"), flush=True)
+        print(printable(f"[{name_on_server(study)}] {text}"), flush=True)

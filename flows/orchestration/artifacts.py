@@ -13,6 +13,7 @@ import httpx
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from transforms.messages.message import Message, say
+from transforms.messages.printable import printable
 from warehouse.store.study import Study
 
 log = logging.getLogger("ekijo")
@@ -44,7 +45,7 @@ def leave_table(study: Study, subject: str, title: Message, rows: Sequence[Mappi
 
 
 def clipped(text: str) -> str:
-    text = plain(text)
+    text = printable(text)
     return text if len(text) <= MOST_CHARACTERS else text[: MOST_CHARACTERS - 1] + "…"
 
 
@@ -74,9 +75,4 @@ def _tolerating_refusal() -> Iterator[None]:
 def as_code_block(text: str) -> str:
     """Markdown in which nothing is markup: the fence is longer than any run of backticks in the text."""
     fence = _fence_for(text, at_least=3)
-    return f"{fence}text\n{plain(text)}\n{fence}"
-
-
-def plain(text: str) -> str:
-    """Control characters, and the undecodable bytes of a file's name, as escapes."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", lambda match: ascii(match[0])[1:-1], text)
+    return f"{fence}text\n{printable(text)}\n{fence}"

@@ -8,7 +8,7 @@ from prefect.context import TaskRunContext
 from prefect.logging.handlers import APILogHandler
 from prefect.runtime import flow_run
 
-from flows.orchestration.artifacts import plain
+from transforms.messages.printable import printable
 
 log = logging.getLogger("ekijo")
 
@@ -24,7 +24,7 @@ class _ToFlowRun(APILogHandler):
         super().emit(logging.makeLogRecord(vars(record) | ids))
 
     def format(self, record: logging.LogRecord) -> str:
-        return plain(record.getMessage().strip())
+        return printable(record.getMessage().strip())
 
 
 @contextmanager

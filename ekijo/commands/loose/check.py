@@ -9,12 +9,13 @@ from ekijo.commands.options import OutputFormat
 from ekijo.loose.checking import FileCheck, check_files
 from ekijo.loose.files import load_files
 from ekijo.loose.finding_lines import SEVERITIES, message_of
-from ekijo.output import Format, print_rows, printable
+from ekijo.output import Format, print_rows
 from transforms.base.errors import EkijoError, UsageError
 from transforms.base.hints import nearest_hint
 from transforms.messages.language import language
 from transforms.messages.message import say
 from transforms.messages.places import place_in
+from transforms.messages.printable import printable
 from transforms.settings.sources.recipe_text import without_recipe
 from transforms.sources.registry import SOURCES
 

@@ -11,11 +11,12 @@ from ekijo.loose.boring_logs import read_logs, read_overrides
 from ekijo.loose.finding_lines import SEVERITIES, describe_findings
 from ekijo.loose.judging import judge_logs, table_asked_for
 from ekijo.loose.spelling import as_flag
-from ekijo.output import Format, print_frame, printable
+from ekijo.output import Format, print_frame
 from ekijo.plots.on_demand import draw_borings, write_calculation
 from ekijo.sheets.file_kinds import sheet_kind
 from transforms.base.findings import join_findings
 from transforms.messages.message import say, without_study
+from transforms.messages.printable import printable
 from transforms.settings.ground import GroundSettings
 from transforms.settings.parse import checked
 from transforms.settings.scenario import Scenario

@@ -5,9 +5,9 @@ import typer
 
 from ekijo.commands.options import AsOf, Language, StudyFolder, language_of_files
 from ekijo.data_docs.site import write_site
-from ekijo.output import printable
 from flows.operate.status import study_status
 from transforms.messages.message import say
+from transforms.messages.printable import printable
 from warehouse.query import current_release, find_release
 from warehouse.release.blocked import blocked_tables
 from warehouse.store.study import open_study

@@ -6,8 +6,8 @@ import typer
 from ekijo.api.querying import connect
 from ekijo.commands.options import AsOf, Language, StudyFolder, language_of_files
 from ekijo.export.writing import export_release
-from ekijo.output import printable
 from transforms.messages.message import say
+from transforms.messages.printable import printable
 
 
 def export(

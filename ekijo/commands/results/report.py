@@ -5,11 +5,11 @@ import typer
 
 from ekijo.api.querying import connect
 from ekijo.commands.options import AsOf, Language, StudyFolder, language_of_files
-from ekijo.output import printable
 from ekijo.report.page import write_report
 from flows.operate.report_refresh import report_file
 from transforms.base.errors import UsageError
 from transforms.messages.message import say
+from transforms.messages.printable import printable
 from warehouse.store.study import open_study
 
 

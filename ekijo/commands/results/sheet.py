@@ -5,11 +5,11 @@ import typer
 
 from ekijo.api.querying import connect
 from ekijo.commands.options import AsOf, Language, StudyFolder, language_of_files
-from ekijo.output import printable
 from ekijo.sheets.file_kinds import sheet_kind
 from ekijo.sheets.release import read_release
 from ekijo.sheets.writing import write_sheets
 from transforms.messages.message import say
+from transforms.messages.printable import printable
 
 
 def sheet(

@@ -4,9 +4,9 @@ import typer
 
 from ekijo.api import running
 from ekijo.commands.options import AsOf, Dask, Direct, NoWait, StudyFolder, Workers
-from ekijo.output import printable
 from flows.operate.run_summary import describe_run
 from transforms.messages.message import say
+from transforms.messages.printable import printable
 from warehouse.store.study import open_study
 
 

@@ -3,9 +3,9 @@ from typing import Annotated
 import typer
 
 from ekijo.commands.options import StudyFolder
-from ekijo.output import printable
 from flows.scheduling.serve import serve_study
 from transforms.messages.message import say
+from transforms.messages.printable import printable
 from warehouse.store.study import open_study
 
 Port = Annotated[

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from ekijo.commands.options import StudyFolder
-from ekijo.output import printable
 from flows.operate.status import describe_status, status_as_json, study_status
 from transforms.messages.message import say
+from transforms.messages.printable import printable
 from warehouse.store.study import open_study
 
 
