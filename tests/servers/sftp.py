@@ -3,11 +3,12 @@
 import logging
 import os
 import socketserver
-import threading
 import time
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 import pytest
+
+from tests.servers.serving import serving
 
 paramiko = pytest.importorskip("paramiko", reason="no SFTP: install the fetch extra")
 
@@ -24,7 +25,6 @@ class SftpServer(socketserver.ThreadingTCPServer):
         self.root, self.opened, self.logins, self.transports = root, [], [], []
         self.host_key, self.user_key = paramiko.ECDSAKey.generate(), paramiko.ECDSAKey.generate()
         self.before_read = self.before_list = self.before_start = lambda: None
-        self.closing = threading.Event()
         self.url = f"sftp://surveyor@127.0.0.1:{self.server_address[1]}"
 
     def put(self, name, content, age_s=3600):
@@ -39,6 +39,10 @@ class SftpServer(socketserver.ThreadingTCPServer):
     def hang_up(self):
         for transport in self.transports:
             transport.close()
+
+    def server_close(self):
+        self.hang_up()
+        super().server_close()
 
 
 class _Connection(socketserver.BaseRequestHandler):
@@ -104,15 +108,7 @@ class _Handle(paramiko.SFTPHandle):
         return super().read(offset, length)
 
 
-@contextmanager
 def sftp_server(root):
     root.mkdir()
     logging.getLogger("test-sftp-server").setLevel(logging.CRITICAL)
-    with SftpServer(root) as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        try:
-            yield server
-        finally:
-            server.closing.set()
-            server.hang_up()
-            server.shutdown()
+    return serving(SftpServer(root))

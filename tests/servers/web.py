@@ -2,8 +2,7 @@
 
 import ipaddress
 import ssl
-import threading
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -11,13 +10,15 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
+from tests.servers.serving import serving
+
 
 class WebServer(ThreadingHTTPServer):
     """`answers` has, by path, a function of the request's handler. `asked` has each path, headers and status."""
 
     def __init__(self, certificate):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.answers, self.asked, self.closing = {}, [], threading.Event()
+        self.answers, self.asked = {}, []
         self.url = f"{'https' if certificate else 'http'}://127.0.0.1:{self.server_port}"
         if certificate:
             context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
@@ -67,15 +68,8 @@ class _Handler(BaseHTTPRequestHandler):
         pass
 
 
-@contextmanager
 def web_server(certificate=None):
-    with WebServer(certificate) as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        try:
-            yield server
-        finally:
-            server.closing.set()
-            server.shutdown()
+    return serving(WebServer(certificate))
 
 
 def write_certificate(path):
