@@ -83,7 +83,7 @@ def test_check_speaks_japanese_and_its_json_keeps_the_english(bad_run):
 
 def test_judge_speaks_japanese_and_names_no_study(bad_run):
     logs = bad_run[0] / "inbox/borings"
-    told = printed(command("judge", logs, "--method", "jra2012", "--pga", 300, "--magnitude", 7, "--water", 2), 0)
+    told = printed(command("judge", logs, "--method", "jra2012", "--pga", 300, "--cs", 80, "--water", 2), 0)
     assert ("除外: " in told, "study.toml" in told, english_in(told)) == (True, False, [])
     for method, pga_gal, path in (
         ("bi2014", 200, logs),

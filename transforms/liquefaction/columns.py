@@ -9,6 +9,7 @@ from transforms.liquefaction.dcy import DCY_GRADES
 from transforms.liquefaction.design_columns import DE, DESIGN_MOTION_COLUMNS, OWN_VALUE_COLUMNS
 from transforms.liquefaction.land_rank import LAND_RANKS, NO_RANK_REASONS
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.surface_columns import STRAIN_COLUMNS, SURFACE_COLUMNS
 from transforms.shaking.columns import PGA, SCENARIO, SHAKING_SOURCE_COLUMNS
 from transforms.sources import columns as c
 
@@ -121,14 +122,15 @@ DEPTH_COLUMNS = (
         "Where R is overridden: the R that the method's formulas give.",
         "判定式による R（R を個別指定した試験のみ）",
     ),
+    *STRAIN_COLUMNS,
 )
 
 METHOD_SETTING_COLUMNS = (
-    amount("magnitude", "Magnitude; NULL where the method uses none.", "マグニチュード"),
+    amount("magnitude", "Magnitude; NULL where the scenario has none.", "マグニチュード"),
     Column("motion_type", "text", "JRA: type of motion; NULL where cw is set.", "地震動のタイプ", values=("I", "II")),
     amount("cw", "JRA: the factor set in place of the motion type's.", "設定で与えた補正係数 cw"),
     amount("cs", "AIJ: the constant Cs of the resistance curve.", "液状化抵抗曲線の定数 Cs"),
-    amount("energy_factor", "bi2014: N60 / N.", "打撃エネルギーの補正係数"),
+    amount("energy_factor", "bi2014, and settlement: N60 / N.", "打撃エネルギーの補正係数"),
 )
 GROUND_SETTING_COLUMNS = (
     Column("judge_silt", "boolean", "Whether untested silt is judged.", "シルトを判定対象とするか", nullable=False),
@@ -243,4 +245,5 @@ BORING_COLUMNS = (
     *GROUND_SETTING_COLUMNS,
     *DESIGN_MOTION_COLUMNS,
     *OWN_VALUE_COLUMNS,
+    *SURFACE_COLUMNS,
 )

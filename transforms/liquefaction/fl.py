@@ -13,11 +13,14 @@ from transforms.ground.stresses import stresses_at
 from transforms.liquefaction.columns import TERM_COLUMNS
 from transforms.liquefaction.dcy import cyclic_strain_pct
 from transforms.liquefaction.de import reduction_factor
-from transforms.liquefaction.methods.method import Method, Soil
+from transforms.liquefaction.methods import bi2014
+from transforms.liquefaction.methods.method import Method, Soil, Terms
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.settlement import volumetric_strain
 from transforms.liquefaction.slicing.overrides import beside_the_log, with_overrides
 from transforms.liquefaction.slicing.screening import SOFT_FILL_N, is_clayey_fill, is_screened_out, skip_reasons
 from transforms.liquefaction.slicing.slices import cut_slices, sampled_points
+from transforms.liquefaction.surface_columns import STRAIN_COLUMNS
 from transforms.settings.choices.design_motions import GRAVITY_GAL, LEVEL_2
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement
@@ -112,8 +115,7 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd
         given, computed = slices["override_resistance_ratio"].to_numpy()[judged], terms["resistance_ratio"]
         terms["resistance_ratio"] = np.where(np.isnan(given), computed, given)
         terms["computed_resistance_ratio"] = np.where(np.isnan(given), np.nan, computed)
-    reduction = terms.get("rn", 1.0) * terms["rd"]
-    stress_ratio = reduction * pga_gal[judged] / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
+    stress_ratio = _stress_ratio(terms, pga_gal[judged], total_kpa, soil)
     fl = terms["resistance_ratio"] / stress_ratio
     pl_weight = 10 - 0.5 * soil.depth_m
     pl_increment = np.maximum(1 - fl, 0) * pl_weight * thickness_m
@@ -126,12 +128,27 @@ def judge_slices(slices: pd.DataFrame, judgement: Judgement, pga_gal: Floats, rd
     results["computed_resistance_ratio"] = terms.get("computed_resistance_ratio", np.nan)
     gives_de = judgement.design_motion in LEVEL_2
     results["de"] = reduction_factor(fl, np.asarray(terms["resistance_ratio"]), soil.depth_m) if gives_de else np.nan
+    if judgement.magnitude is None:
+        results |= {column.name: np.nan for column in STRAIN_COLUMNS}
+    else:  # the fit is Boulanger and Idriss's, so it takes their N and safety factor under every method
+        theirs = terms if method is bi2014.METHOD else bi2014.terms(soil, judgement)
+        if rd is not None:
+            theirs["rd"] = rd[judged]
+        n, safety = (
+            np.asarray(theirs["na"]),
+            theirs["resistance_ratio"] / _stress_ratio(theirs, pga_gal[judged], total_kpa, soil),
+        )
+        results |= {"strain_n": n, "strain_fl": safety, "volumetric_strain": volumetric_strain(n, safety)}
     unused = np.full(len(slices), np.nan)
     sheet = {name: unused if values is np.nan else unused.copy() for name, values in results.items()}
     for name, values in results.items():
         if values is not np.nan:
             sheet[name][judged] = values
     return _with_columns(slices, pga_gal=pga_gal, **sheet)
+
+
+def _stress_ratio(terms: Terms, pga_gal: Floats, total_kpa: Floats, soil: Soil) -> Floats:
+    return terms.get("rn", 1.0) * terms["rd"] * pga_gal / GRAVITY_GAL * total_kpa / soil.effective_stress_kpa
 
 
 def _with_columns(frame: pd.DataFrame, **columns: object) -> pd.DataFrame:

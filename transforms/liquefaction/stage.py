@@ -17,7 +17,6 @@ from transforms.liquefaction.design_columns import DESIGN_MOTION_COLUMNS
 from transforms.liquefaction.findings import boring_findings, ground_type_findings, rank_findings, unmatched_settings
 from transforms.liquefaction.fl import describe_slices, judge_slices
 from transforms.liquefaction.in_parts import Judged, judge_in_parts
-from transforms.liquefaction.methods.registry import METHODS
 from transforms.liquefaction.per_boring.pl_h1_h2 import summarise_logs
 from transforms.liquefaction.slicing.overrides import override_findings
 from transforms.settings.ground import GroundSettings
@@ -85,7 +84,7 @@ def _judge(case: _Case, logs: Logs) -> Judged:
 
     slices = describe_slices(layers, tests, samples, water_m, judgement.method, ground, overrides)
     sheet = judge_slices(slices, judgement, pga_gal, _computed_rd(slices, tests))
-    summary = summarise_logs(pga_gal, sheet, layers, tests, ground, METHODS[judgement.method])
+    summary = summarise_logs(pga_gal, sheet, layers, tests, ground, judgement)
     if judgement.bedrock_record:  # L is not proportional to the PGA
         summary = summary.assign(**{name: np.nan for name in summary if name.startswith("critical_pga")})
 

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, create_model, model
 
 from transforms.messages.message import Message, say
 from transforms.settings.choices.design_motions import DESIGN_METHODS, DESIGN_MOTIONS, GROUND_TYPES
-from transforms.settings.choices.methods import METHOD_SETTINGS
+from transforms.settings.choices.methods import METHOD_SETTINGS, SETTLEMENT_SETTINGS
 from transforms.settings.choices.record_names import NEAREST
 from transforms.settings.ground import GroundSettings, Names, distinct_names
 from transforms.settings.section import Section
@@ -123,7 +123,8 @@ class Judgement(Section):
     record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
     magnitude: Annotated[float | None, AfterValidator(plausible_magnitude)] = Field(
         default=None,
-        description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ methods and bi2014 need it.",
+        description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ methods and bi2014 need it, "
+        "and so does settlement under any method.",
     )
     motion_type: Annotated[Literal["I", "II"], BeforeValidator(_roman)] = Field(
         default="I", description="For the JRA and Tokyo methods: I, a plate-boundary earthquake, or II, an inland one."
@@ -138,7 +139,7 @@ class Judgement(Section):
         default=81.3, ge=50, le=120, description="For the AIJ methods: the constant Cs of the resistance curve."
     )
     energy_factor: float = Field(
-        default=1.2, ge=0.3, le=2, description="For bi2014: N60 / N, the hammer's energy over 60%."
+        default=1.2, ge=0.3, le=2, description="For bi2014 and settlement: N60 / N, the hammer's energy over 60%."
     )
     water_table_m: float | None = Field(
         default=None, ge=0, le=99, description="Depth of the water table in every boring, whatever its log says."
@@ -171,9 +172,10 @@ class Judgement(Section):
 
     def used_settings(self) -> set[str]:
         """Those of the methods' settings that enter the calculation."""
+        used = {*METHOD_SETTINGS[self.method], *(() if self.magnitude is None else SETTLEMENT_SETTINGS)}
         if self.design_motion:  # it has its own cw
-            return set(METHOD_SETTINGS[self.method]) - {"motion_type", "cw"}
-        return set(METHOD_SETTINGS[self.method]) - ({"motion_type"} if self.cw is not None else set())
+            return used - {"motion_type", "cw"}
+        return used - ({"motion_type"} if self.cw is not None else set())
 
     def idle_settings(self) -> list[str]:
         """Those that were given, and do not."""

@@ -62,10 +62,10 @@ def test_bad_frames_and_settings_are_named():
 
 
 def test_the_command_loads_no_heavy_library_and_warns_of_an_idle_flag(xml):
-    flags = ("--method", "jra2012", "--pga", 300, "--magnitude", 9, "--format", "json")
+    flags = ("--method", "jra2012", "--pga", 300, "--cs", 80, "--format", "json")
     done = cli("judge", xml, *flags, env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert json.loads(done.stdout)[0]["min_fl"] == approx(0.3921, rel=1e-3)
-    assert "warning: --magnitude has no effect" in done.stderr
+    assert "warning: --cs has no effect" in done.stderr
     assert not [
         name for name in ("prefect", "great_expectations", "matplotlib", "scipy") if f" {name}\n" in done.stderr
     ]

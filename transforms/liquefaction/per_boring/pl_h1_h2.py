@@ -1,4 +1,4 @@
-"""From a calculation sheet to the figures of each boring: PL, H1, H2, Dcy, the land rank and the critical PGA."""
+"""From a calculation sheet to the figures of each boring: PL, H1, H2, Dcy, settlement, ranks and the critical PGA."""
 
 import numpy as np
 import pandas as pd
@@ -13,11 +13,13 @@ from transforms.ground.logs import micrometres
 from transforms.ground.properties import first_label
 from transforms.liquefaction.columns import MOST_UNTESTED_M
 from transforms.liquefaction.dcy import dcy_grade
+from transforms.liquefaction.ishihara import surface_damage
 from transforms.liquefaction.land_rank import THICK_CRUST_M, rank_logs
-from transforms.liquefaction.methods.method import Method
+from transforms.liquefaction.methods.registry import METHODS
 from transforms.liquefaction.per_boring.critical_pga import pga_at_pl
 from transforms.liquefaction.per_boring.untested import untested_spans
 from transforms.settings.ground import GroundSettings, setting_key
+from transforms.settings.scenario import Judgement
 
 
 def summarise_logs(
@@ -26,10 +28,10 @@ def summarise_logs(
     layers: pd.DataFrame,
     tests: pd.DataFrame,
     ground: GroundSettings,
-    method: Method,
+    judgement: Judgement,
 ) -> pd.DataFrame:
     """One row for each log, as `pga_gal` has."""
-    count = len(pga_gal)
+    count, method, has_strains = len(pga_gal), METHODS[judgement.method], judgement.magnitude is not None
     log, top, bottom, fl = (sheet[name].to_numpy() for name in ("log", "top_m", "bottom_m", "fl"))
     judged, liquefied = ~np.isnan(fl), fl <= 1
     needs_test, is_clayey_fill = sheet["needs_test"].to_numpy(), sheet["is_clayey_fill"].to_numpy()
@@ -47,10 +49,8 @@ def summarise_logs(
     h1_is_lower_bound = np.isnan(crust_m) & stops_short
     h1_m = per_log.tidy(np.where(h1_is_lower_bound, length_m, np.fmin(crust_m, JUDGED_DEPTH_M)))
 
-    if ground.h2_stratum:
-        h2_m = _stratum_thickness(count, layers, ground.h2_stratum)
-    else:
-        h2_m = _liquefied_thickness(count, log[liquefied], top[liquefied], bottom[liquefied], ground.h2_gap_m)
+    liquefied_m = _liquefied_thickness(count, log[liquefied], top[liquefied], bottom[liquefied], ground.h2_gap_m)
+    h2_m = per_log.tidy(_stratum_thickness(count, layers, ground.h2_stratum) if ground.h2_stratum else liquefied_m)
 
     pl, pl_assumed_share = _pl(count, sheet, liquefied)
     pl_is_lower_bound = (untested_m > MOST_UNTESTED_M) | stops_short
@@ -66,6 +66,15 @@ def summarise_logs(
         pl_is_lower_bound=pl_is_lower_bound,
         untested_crust_m=unknown_crust.thickness_above(np.minimum(h1_m, THICK_CRUST_M)),
         unproven_from_m=_first_below_the_tests(count, sheet, could_end_crust, tests),
+    )
+    ishihara = surface_damage(
+        h1_m,
+        h2_m,
+        pga_gal,
+        h1_is_lower_bound=h1_is_lower_bound,
+        liquefied_m=liquefied_m,
+        unseen_m=np.where(pl_is_lower_bound, JUDGED_DEPTH_M, untested_m),
+        untested_above=unknown_crust.thickness_above,
     )
 
     nothing_judged = (untested_m > 0) & ~per_log.has_any(count, log[judged])
@@ -87,11 +96,13 @@ def summarise_logs(
             "min_fl": per_log.least(count, log[judged], fl[judged]),
             "h1_m": h1_m,
             "h1_is_lower_bound": pd.array(h1_is_lower_bound, dtype="boolean"),
-            "h2_m": per_log.tidy(h2_m),
+            "h2_m": h2_m,
             "untested_in_crust_m": untested.thickness_above(h1_m),
             "dcy_cm": dcy_cm,
             "dcy_grade": dcy_grade(dcy_cm),
             **ranks,
+            **ishihara,
+            **(_settlement(count, sheet, judged) if has_strains else dict.fromkeys(("settlement_cm", "lsn"), np.nan)),
             **_critical_pgas(count, sheet, judged),
         }
     )
@@ -119,6 +130,17 @@ def _pl(count: int, sheet: pd.DataFrame, liquefied: Booleans) -> tuple[Floats, F
     share = per_log.total(count, log[assumed], increment[assumed]) / np.where(pl > 0, pl, np.nan)
     # A shallow test that stands for a thick slice carries its large weight all the way down, and can pass 100.
     return np.minimum(pl, 100), share
+
+
+def _settlement(count: int, sheet: pd.DataFrame, judged: Booleans) -> dict[str, Floats]:
+    """Of every judged slice, since soil settles somewhat at a safety factor of up to 2."""
+    names = ("log", "volumetric_strain", "depth_m", "top_m", "bottom_m")
+    log, strain, depth_m, top_m, bottom_m = (sheet[name].to_numpy()[judged] for name in names)
+    settled_m = strain * (bottom_m - top_m)
+    return {
+        "settlement_cm": 100 * per_log.total(count, log, settled_m),
+        "lsn": 1000 * per_log.total(count, log, settled_m / depth_m),
+    }
 
 
 def _first_below_the_tests(count: int, sheet: pd.DataFrame, among: Booleans, tests: pd.DataFrame) -> Floats:

@@ -13,3 +13,5 @@ METHOD_SETTINGS = {
     "tokyo2012": _JRA,
     "bi2014": ("magnitude", "energy_factor"),
 }
+SETTLEMENT_SETTINGS = METHOD_SETTINGS["bi2014"]
+"""What settlement reads, under any method, where the scenario has a magnitude."""
