@@ -17,6 +17,7 @@ from transforms.messages.message import say
 from transforms.readers.batch import read_files
 from transforms.readers.files.opened import InputFile
 from transforms.readers.opening import open_members
+from transforms.readers.xml.shakemap import looks_like_shakemap
 from transforms.settings.ground import GroundSettings
 from transforms.settings.sources.section import SourceSettings
 from transforms.settings.study import Settings
@@ -107,6 +108,8 @@ def _likely_sources(file: InputFile, settings: Mapping[str, SourceSettings]) -> 
     for folder in path.parents:
         if folder.parent.name == "inbox" and folder.name in SOURCES:
             return [folder.name]
+    if looks_like_shakemap(file.data):
+        return ["motions"]
     if file.suffix == ".xml":
         return ["borings"]
     scores = {}

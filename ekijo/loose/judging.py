@@ -19,6 +19,8 @@ from transforms.messages.message import say, without_study
 from transforms.settings.ground import GroundSettings
 from transforms.settings.parse import checked
 from transforms.settings.scenario import Scenario
+from transforms.shaking.fault import from_fault
+from transforms.shaking.groups import shake_borings
 
 
 def read_borings(
@@ -80,7 +82,7 @@ def judge_logs(
     if len({scenario.name for scenario in scenarios}) < len(scenarios):
         raise UsageError(say("wrong_argument.same_name"))
     judgements = [judgement for scenario in scenarios for judgement in scenario.judgements()]
-    if not all(judgement.pga_gal or judgement.design_motion for judgement in judgements):
+    if not all(judgement.pga_gal or judgement.design_motion or judgement.fault for judgement in judgements):
         raise UsageError(say("wrong_argument.no_pga"))
     dated = logs.layers if "age" in logs.layers else logs.layers.assign(age=None)
     described = describe_ground(logs.sites, dated, logs.tests, logs.samples, ground)
@@ -90,7 +92,9 @@ def judge_logs(
     if overrides is not None:
         described["overrides"], findings = overrides["overrides"], join_findings([findings, overrides["findings"]])
     described["borings"] = described["borings"].sort_values(["source_file", "boring"], ignore_index=True)
-    judged = judge_borings(**described, ground_settings=ground, scenario_settings=scenarios)
+    shaken = shake_borings(described["borings"], scenarios, from_fault)
+    findings = join_findings([findings, shaken.pop("findings")])
+    judged = judge_borings(**described, **shaken, ground_settings=ground, scenario_settings=scenarios)
     sheet = judged["liquefaction_depths"]
     names = described["borings"].set_index("boring_id")["boring"]
     sheet.insert(2, "boring", names.reindex(sheet["boring_id"]).array)

@@ -43,7 +43,7 @@ def _of_borings(tables: Tables, settings: Settings) -> Rules:
         [
             scenario.name
             for scenario in settings.scenario
-            if all(one.pga_gal or one.design_motion for one in scenario.judgements())
+            if all(one.pga_gal or one.design_motion or one.fault for one in scenario.judgements())
         ]
     )
     tests_to_judge = tests.loc[tests["depth_m"] <= JUDGED_DEPTH_M, "boring_id"].value_counts()

@@ -49,7 +49,7 @@ def _of_ground(tables: Tables, settings: Settings) -> Rules:
         nearest_m = _nearest_m(overlay.iloc[rows], usable[usable["scenario"] == scenario], crs)
         beyond_m[rows] = nearest_m - settings.surfaces.reach_m
     known = overlay[["pl", "h1_m"]].notna()
-    # Only a mesh or a record can leave a place without shaking.
+    # Only a mesh, a grid or a record can leave a place without shaking.
     may_lack = [one.name for one in settings.scenario if one.pga_gal is None or one.districts]
     reasons = overlay.merge(tables["segment_ground"], how="left").set_axis(overlay.index)["skip_reason"]
     is_unshaken = reasons.isin(["no_shaking"]) & overlay["scenario"].isin(may_lack)

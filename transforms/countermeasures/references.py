@@ -9,7 +9,7 @@ from transforms.base.names import loose_key, name_key
 from transforms.intake.captures import split_date
 from transforms.messages.message import say
 from transforms.settings.design import BlockRow, Design
-from transforms.shaking.stage import named_records
+from transforms.shaking.records import named_records
 
 
 def design_name(path: str) -> str:

@@ -18,9 +18,10 @@ from transforms.readers.motions import add_motion_block, looks_like_motion
 from transforms.readers.rows.parsing import Rows
 from transforms.readers.rows.positions import locate_points
 from transforms.readers.xml.delivery import add_xml_blocks
+from transforms.readers.xml.shakemap import add_shakemap_block, looks_like_shakemap
 from transforms.settings.sources.section import SourceSettings
 from transforms.sources.designs import DESIGN
-from transforms.sources.ground.motions import RECORD
+from transforms.sources.ground.motions import RECORD, SHAKEMAP
 from transforms.sources.source import Source
 
 _GDAL_SUFFIXES = (".gpkg", ".fgb", ".shp")
@@ -57,6 +58,8 @@ def open_file(source: Source, file: InputFile, settings: SourceSettings) -> Open
     try:
         if DESIGN in source.forms and file.suffix == ".toml":
             add_design_block(opened, DESIGN)
+        elif SHAKEMAP in source.forms and looks_like_shakemap(file.data):
+            add_shakemap_block(opened, SHAKEMAP)
         elif RECORD in source.forms and not _is_table(source, file):
             add_motion_block(opened, RECORD)
         elif file.path.lower().endswith(".xml") and not _is_workbook(file):

@@ -1,5 +1,6 @@
 """A [[scenario]]: one earthquake and one method, with what differs from district to district."""
 
+import math
 import unicodedata
 from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
@@ -10,18 +11,21 @@ from transforms.messages.message import Message, say
 from transforms.settings.choices.design_motions import DESIGN_METHODS, DESIGN_MOTIONS, GROUND_TYPES
 from transforms.settings.choices.methods import METHOD_SETTINGS, SETTLEMENT_SETTINGS
 from transforms.settings.choices.record_names import NEAREST
+from transforms.settings.earthquake_fault import Fault
 from transforms.settings.ground import GroundSettings, Names, distinct_names
 from transforms.settings.section import Section
 
 LEAST_PGA_GAL, GREATEST_PGA_GAL = 20, 3000
 LEAST_MAGNITUDE, GREATEST_MAGNITUDE = 5.0, 9.5
-SHAKING_FILE_SETTINGS = ("pga_record", "pga_mesh", "bedrock_record")
-SHAKING_SETTINGS = ("pga_gal", *SHAKING_FILE_SETTINGS, "design_motion")
+PLAUSIBLE_GAL_AT_INTENSITY_6 = (100, 3000)
+SHAKING_FILE_SETTINGS = ("pga_record", "pga_mesh", "pga_grid", "bedrock_record")
+SHAKING_SETTINGS = ("pga_gal", "fault", *SHAKING_FILE_SETTINGS, "design_motion")
 """A group of borings has exactly one of these."""
 _ONLY_WITH = {
     **dict.fromkeys(("bedrock_pga_gal", "bedrock_vs_m_s"), "bedrock_record"),
     **dict.fromkeys(("zone", "ground_type"), "design_motion"),
 }
+_Pair = Annotated[tuple[float, ...], Field(min_length=2, max_length=2)]
 _OF_ANY_METHOD = {name for names in METHOD_SETTINGS.values() for name in names}
 
 
@@ -52,6 +56,14 @@ def plausible_magnitude(magnitude: float | None) -> float | None:
             )
         )
     return magnitude
+
+
+def _plausible_relation(terms: tuple[float, ...] | None) -> tuple[float, ...] | None:
+    """Swapped terms, natural logarithms and a PGA in g all fall far outside."""
+    least, greatest = PLAUSIBLE_GAL_AT_INTENSITY_6
+    if terms and not (0.2 <= terms[1] <= 1 and math.log10(least) <= terms[0] + 6 * terms[1] <= math.log10(greatest)):
+        raise ValueError(say("wrong_scenario.intensity_relation", least=least, greatest=greatest))
+    return terms
 
 
 def _one_record(name: str | None) -> str | None:
@@ -95,7 +107,21 @@ class Judgement(Section):
         description='The record in `inbox/motions` to take it from, or `"nearest"` for the nearest station.',
     )
     pga_mesh: str | None = Field(
-        default=None, min_length=1, description="The table of `mesh_code, pga_gal` in `inbox/motions` to take it from."
+        default=None,
+        min_length=1,
+        description="The table of `mesh_code` with `pga_gal` or JMA `intensity` in `inbox/motions` to take it from.",
+    )
+    intensity_to_pga: Annotated[_Pair | None, AfterValidator(_plausible_relation)] = Field(
+        default=None,
+        description="For a mesh of intensity I, which needs it: `[a, b]` of log10 PGA = a + b I, in gal.",
+    )
+    pga_grid: str | None = Field(
+        default=None,
+        min_length=1,
+        description="The ShakeMap `grid.xml`, or the table of `lon, lat, pga_gal`, in `inbox/motions` to take it from.",
+    )
+    fault: Fault | None = Field(
+        default=None, description="The [fault](#fault) to work it out from, with `magnitude` as its Mw."
     )
     bedrock_record: Annotated[str | None, AfterValidator(_one_record)] = Field(
         default=None,
@@ -123,8 +149,8 @@ class Judgement(Section):
     record_date: date | None = Field(default=None, description="Use only the records of an earthquake on this day.")
     magnitude: Annotated[float | None, AfterValidator(plausible_magnitude)] = Field(
         default=None,
-        description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. The AIJ methods and bi2014 need it, "
-        "and so does settlement under any method.",
+        description=f"Magnitude, {LEAST_MAGNITUDE} to {GREATEST_MAGNITUDE}. A fault, the AIJ methods and bi2014 "
+        "need it, and so does settlement under any method.",
     )
     motion_type: Annotated[Literal["I", "II"], BeforeValidator(_roman)] = Field(
         default="I", description="For the JRA and Tokyo methods: I, a plate-boundary earthquake, or II, an inland one."
@@ -162,6 +188,15 @@ class Judgement(Section):
         if self.design_motion and self.zone and self.ground_type:
             return DESIGN_MOTIONS[self.design_motion].pga_gal(self.zone)[GROUND_TYPES.index(self.ground_type)]
         return self.pga_gal
+
+    def pga_is_by_place(self) -> bool:
+        return bool(self.fault or self.pga_record or self.pga_mesh or self.pga_grid)
+
+    def shaking(self) -> tuple[object, ...]:
+        """Equal for settings that give any place the same PGA."""
+        files = (getattr(self, name) for name in SHAKING_FILE_SETTINGS)
+        relation = self.intensity_to_pga if self.pga_mesh or self.pga_grid else None
+        return self.stated_pga_gal(), self.record_date, self.fault and (self.fault, self.magnitude), relation, *files
 
     def shaking_needs_a_log(self) -> bool:
         """Whether it follows from each boring's own ground, so that a place between the borings has no PGA."""
@@ -256,6 +291,8 @@ class Scenario(Judgement):
                 )
             if judgement.design_motion and not judgement.zone:
                 raise ValueError(say("wrong_scenario.no_zone", place=_place(district)))
+            if judgement.magnitude is None and judgement.fault:
+                raise ValueError(say("wrong_scenario.fault_without_magnitude", place=_place(district)))
             if judgement.magnitude is None and "magnitude" in METHOD_SETTINGS[judgement.method]:
                 raise ValueError(say("wrong_scenario.no_magnitude", method=judgement.method, place=_place(district)))
         return self
@@ -263,6 +300,9 @@ class Scenario(Judgement):
     @model_validator(mode="after")
     def _sets_nothing_in_vain(self) -> Self:
         judgements = self.judgements()
+        with_table = any(one.intensity_to_pga and (one.pga_mesh or one.pga_grid) for one in judgements)
+        if any(one.intensity_to_pga for one in judgements) and not with_table:
+            raise ValueError(say("wrong_scenario.relation_without_mesh"))
         for name, needed in _ONLY_WITH.items():
             is_used = any(getattr(judgement, needed) for judgement in judgements)
             idle: list[str | None] = [None] * (

@@ -1,1 +1,1 @@
-"""How hard each place is shaken: by a setting, a strong-motion record or a mesh."""
+"""How hard each place is shaken: by a setting, a fault, strong-motion records, a grid or a mesh."""

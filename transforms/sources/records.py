@@ -5,7 +5,7 @@ from transforms.base.provenance import RECORD_COLUMNS
 from transforms.sources import columns as c
 from transforms.sources.designs import DESIGN_SETTINGS
 from transforms.sources.ground.landforms import LANDFORM
-from transforms.sources.ground.motions import MESH_PGA, MOTION_COLUMNS
+from transforms.sources.ground.motions import MOTION_COLUMNS, PLACE_COLUMNS
 from transforms.sources.ground.overrides import JUDGED, REASON, RESISTANCE_RATIO
 from transforms.sources.mesh_fields import MESH_CODE
 
@@ -43,7 +43,7 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "surrounding_features": (c.SURROUNDING_KIND, c.GEOMETRY),
     "district_polygons": (c.DISTRICT.not_null(), c.GEOMETRY),
     "motion_records": MOTION_COLUMNS,
-    "mesh_pga_records": (MESH_CODE, MESH_PGA),
+    "mesh_pga_records": PLACE_COLUMNS,
     "design_records": (DESIGN_SETTINGS,),
     "landform_records": (MESH_CODE, LANDFORM.not_null()),
 }

@@ -68,6 +68,8 @@ class Form:
     """For a form that is read even without its kind: the regular expression of headings that show another source."""
     seldom: tuple[str, ...] = ()
     """Fields whose absence is no reason to look at the columns that were not read."""
+    yields_to: tuple[str, ...] = ()
+    """The forms that a table is taken for where it fits them as well."""
 
     @property
     def alternatives(self) -> list[list[list[str]]]:

@@ -5,20 +5,12 @@ from hypothesis import strategies as st
 
 from tests.judged_logs import described, log
 from tests.motions import knet, peer
+from tests.transforms.shaking.shaken import read
 from transforms.liquefaction.stage import judge_borings
-from transforms.readers.batch import read_files
-from transforms.readers.files.opened import InputFile
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Scenario
-from transforms.settings.sources.section import SourceSettings
 from transforms.shaking.stage import assign_shaking
 from transforms.sources.ground.motions import MOTIONS
-from transforms.sources.registry import SOURCES
-
-
-def read(files):
-    inputs = [InputFile(name, f"motions/{name}", data) for name, data in files.items()]
-    return read_files(SOURCES["motions"], inputs, SourceSettings())
 
 
 def test_real_peaks_equal_their_headers(real_data):

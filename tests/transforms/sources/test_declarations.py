@@ -5,12 +5,13 @@ import pytest
 
 from tests.reading import codes, read
 from transforms.sources.paths import companion_of, is_passed_over
+from transforms.sources.registry import SOURCES
 from transforms.sources.templates import templates
 
 
 @pytest.mark.parametrize("name", templates())
 def test_a_template_is_read_without_a_finding(name):
-    source = "borings" if name in ("sites.csv", "layers.csv", "tests.csv") else name.removesuffix(".csv")
+    [source] = {one.name for one in SOURCES.values() for form in one.forms if f"{form.name}.csv" == name}
     tables = read(source, {name: templates()[name]})
     assert (tables["readings"]["status"].tolist(), codes(tables)) == (["read"], [])
 

@@ -22,8 +22,8 @@ from transforms.readers.motions import Motion
 from transforms.settings.design import Base
 from transforms.settings.ground import GroundSettings
 from transforms.settings.scenario import Judgement, Scenario
-from transforms.shaking.columns import SCENARIO
-from transforms.shaking.stage import SHAKING_COLUMNS, named_records, on_record_date
+from transforms.shaking.columns import SCENARIO, SHAKING_COLUMNS
+from transforms.shaking.records import named_records, on_record_date
 from transforms.shaking.waveforms import ReadRaw, load_motion
 from transforms.sources.columns import BORING_ID, TEST_DEPTH
 

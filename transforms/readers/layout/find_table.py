@@ -1,5 +1,6 @@
 """Finding the tables of each sheet by their headers, and telling the form of each."""
 
+import re
 from collections.abc import Sequence
 
 from transforms.base.refusals import Note, Refusal
@@ -27,6 +28,7 @@ from transforms.readers.layout.neighbours.titles_and_notes import note_rows, rem
 from transforms.readers.layout.unread_cells import ignored_columns, report_unclaimed
 from transforms.settings.sources.section import Recipe
 from transforms.sources.source import Form
+from transforms.values.cells import plain
 
 HEADER_WITHIN_ROWS = 30
 
@@ -98,9 +100,23 @@ def _fitting_header(sheet: Sheet, index: int, forms: Sequence[Form], recipe: Rec
     headers = [one for one in _headers_at(sheet, index, forms, recipe) if one.headings or sheet.shapes is not None]
     fitting = [one for one in headers if not unmet_needs(one.headings, one.form, recipe)]
     if len(fitting) > 1:
+        fitting = [one for one in fitting if _has_its_codes(sheet, one)] or fitting
+        names = {one.form.name for one in fitting}
+        fitting = [one for one in fitting if names.isdisjoint(one.form.yields_to)]
+    if len(fitting) > 1:
         kinds = [header.form.name for header in fitting]
         raise Refusal(say("ambiguous_table", kinds=kinds), place=sheet.places[index])
     return fitting[0] if fitting else None
+
+
+def _has_its_codes(sheet: Sheet, header: Header) -> bool:
+    """CODE heads the codes of stations as well as those of mesh cells."""
+    rows = sheet.rows[header.end : header.end + HEADER_WITHIN_ROWS]
+    return all(
+        any(re.fullmatch(one.field.spelling[0], plain(cell_at(row, one.position))) for row in rows)
+        for one in header.headings
+        if one.field.spelling
+    )
 
 
 def _find_header(sheet: Sheet, forms: Sequence[Form], recipe: Recipe) -> Header | None:

@@ -31,6 +31,8 @@ def add_xml_blocks(opened: Opened, forms: Sequence[Form]) -> None:
         if XML_SAMPLES not in forms:
             raise Refusal(say("unsupported_format.soil_tests"))
         add_sample_blocks(opened, root)
+    elif root.tag.endswith("shakemap_grid"):
+        raise Refusal(say("unsupported_format.shakemap"))
     elif _INDEX_ROOTS.fullmatch(root.tag):
         opened.status = "passed_over"
     else:
