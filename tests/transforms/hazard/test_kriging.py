@@ -78,7 +78,7 @@ def test_no_targets_and_unknown_values():
 def test_order_and_cores_change_no_digit(monkeypatch):
     points_m, values = scattered(1500)
     points_m = points_m.round(-2)  # twins, and ties among neighbours
-    targets_m = scattered(2 * kriging.ENTRIES_IN_A_BATCH // kriging.NEIGHBOURS**2, seed=2)[0].round(-2)
+    targets_m = scattered(kriging.TARGETS_IN_A_BATCH + 1000, seed=2)[0].round(-2)
     results = []
     for cores in (1, 4):
         monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
