@@ -14,19 +14,18 @@ from flows.operate.notices import notices
 from flows.operate.outward import push_outward
 from flows.operate.report_refresh import refresh_report
 from flows.own_files import load_own_files
-from flows.plan import ReleaseSpan, RunResult, Wanted, plan_releases
+from flows.plan import ReleaseSpan, RunResult, Wanted, plan_release, split_days
 from flows.prefect_environment import quiet_prefect
 from flows.steps import Step, call_directly
 from flows.workers.garbage import seldom_collecting
 from flows.workers.processes import mapper_for_files
 from transforms.base.errors import UsageError
-from transforms.intake.captures import Capture, source_of
+from transforms.intake.captures import Capture
 from transforms.messages.message import Message, say
 from transforms.settings.choices.record_names import NEAREST, names_record
 from transforms.settings.scenario import SHAKING_FILE_SETTINGS
 from transforms.settings.study import Settings
 from warehouse.intake.capture import capture, preview_capture
-from warehouse.intake.ledger import load_ledger
 from warehouse.release.blocked import forget_blocked
 from warehouse.release.history import load_history, save_history
 from warehouse.release.manifests import is_whole, load_release
@@ -60,15 +59,17 @@ def run_pipeline(
         first_day, last_day = days_to_build(first_day, last_day, today)
         run = held.enter_context(recording_run(study, is_night=last_day == today))
         handed_in: list[Reason] = []  # what only a step can know: `handed_in += step(...)`
-        step("repair", repair, study)
+        ledger = step("repair", repair, study)
         waiting = _fetch(study, settings, today, step) if fetches else []
-        unsteady = step("capture", capture, study, today, partial(mapper_for_files, workers))
-        ledger = load_ledger(study)
+        scan = step("capture", capture, study, ledger, today, partial(mapper_for_files, workers))
+        ledger, unsteady = scan.ledger, scan.unsteady
+        del scan  # its stamps are a line for each file
         _check_named_records(settings, ledger)
         spans = []
         dask = dask or os.environ.get("EKIJO_DASK")
-        plan = plan_releases(ledger, settings, own_files, first_day, last_day)
-        for number, wanted in enumerate(plan, 1):
+        plan = split_days(ledger, first_day, last_day)
+        for number, days in enumerate(plan, 1):
+            wanted = plan_release(ledger, settings, own_files, *days)
             span = span_of(study, wanted, today)
             if span.built:
                 from flows.building.release import (
@@ -98,8 +99,8 @@ def preview_pipeline(study: Study, first_day: date, last_day: date) -> RunResult
     settings = study.load_settings()
     today = settings.schedule.today()
     scan = preview_capture(study, today)
-    plan = plan_releases(scan.ledger, settings, load_own_files(study), *days_to_build(first_day, last_day, today))
-    spans = [span_of(study, wanted, today) for wanted in plan]
+    own_files, plan = load_own_files(study), split_days(scan.ledger, *days_to_build(first_day, last_day, today))
+    spans = [span_of(study, plan_release(scan.ledger, settings, own_files, *days), today) for days in plan]
     remarks = notices(study, scan.ledger, settings, today, scan.unsteady)
     return RunResult(spans, load_history(study).current, [*map(str, remarks)])
 
@@ -138,7 +139,7 @@ def _on_cluster(study: Study, address: str, workers: int | None) -> AbstractCont
 
 def _check_named_records(settings: Settings, ledger: Sequence[Capture]) -> None:
     """A name that no file has ever had is a slip in the settings. A record that is rejected, or late, is a finding."""
-    paths = [entry.path for entry in ledger if source_of(entry.path) == "motions"]
+    paths = [entry.path for entry in ledger if entry.path.startswith("motions/")]
     if any(path.lower().endswith(".zip") for path in paths):
         return  # the names inside are not known until it is read
     for scenario in settings.scenario:

@@ -11,7 +11,7 @@ from typing import Any
 from flows.code_version import code_version
 from flows.health.reason import Health, Reason, health_of
 from transforms.intake.captures import Capture
-from transforms.intake.inventory import take_inventory
+from transforms.intake.inventory import StudyFile, take_inventory
 from transforms.settings.study import Settings
 from warehouse.intake.own_files import OwnFiles
 from warehouse.store.sealed import digest
@@ -28,6 +28,9 @@ class Wanted:
     inputs_digest: str
     release_id: str
     own_files: OwnFiles
+    ledger: Sequence[Capture] = field(repr=False)
+    files: Sequence[StudyFile] = field(repr=False)
+    """The inventory of these days."""
 
     @property
     def days(self) -> list[str]:
@@ -59,23 +62,24 @@ class RunResult:
         return health_of(self.reasons)
 
 
-def plan_releases(
+def split_days(ledger: Sequence[Capture], first_day: date, last_day: date) -> list[tuple[date, date]]:
+    """The first and the last day of each release: a new one begins on each day that has a file."""
+    file_dates = map(date.fromisoformat, {entry.file_date for entry in ledger})
+    starts = [first_day, *sorted(day for day in file_dates if first_day < day <= last_day)]
+    return list(zip(starts, [*(start - timedelta(1) for start in starts[1:]), last_day], strict=True))
+
+
+def plan_release(
     ledger: Sequence[Capture], settings: Settings, own_files: OwnFiles, first_day: date, last_day: date
-) -> list[Wanted]:
-    file_dates = {entry.file_date for entry in ledger}
-    starts = [first_day, *sorted(day for day in map(date.fromisoformat, file_dates) if first_day < day <= last_day)]
-    ends = [*(start - timedelta(1) for start in starts[1:]), last_day]
-    plan = []
-    for start, end in zip(starts, ends, strict=True):
-        inputs = inputs_digest(ledger, settings, own_files, start)
-        data_date = max((day for day in file_dates if day <= start.isoformat()), default=None)
-        plan.append(Wanted(start, end, data_date, inputs, digest([inputs, code_version()])[:16], own_files))
-    return plan
-
-
-def inputs_digest(ledger: Sequence[Capture], settings: Settings, own_files: OwnFiles, day: date) -> str:
-    inputs = [take_inventory(ledger, day.isoformat(), settings.sources), release_settings(settings)]
-    return digest([*inputs, own_files] if own_files else inputs)  # a stored rollback holds by this digest
+) -> Wanted:
+    """One at a time, since each holds a list of all its files."""
+    day = first_day.isoformat()
+    files = take_inventory(ledger, day, settings.sources)
+    inputs = [files, release_settings(settings)]
+    inputs_digest = digest([*inputs, own_files] if own_files else inputs)  # a stored rollback holds by this digest
+    data_date = max((known for known in {entry.file_date for entry in ledger} if known <= day), default=None)
+    release_id = digest([inputs_digest, code_version()])[:16]
+    return Wanted(first_day, last_day, data_date, inputs_digest, release_id, own_files, ledger, files)
 
 
 def release_settings(settings: Settings) -> dict[str, Any]:

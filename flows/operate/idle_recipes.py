@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from transforms.intake.captures import Capture, source_of
+from transforms.intake.captures import Capture
 from transforms.messages.message import Message, say
 from transforms.readers.files.zips import member_names
 from transforms.settings.sources.file_patterns import matches
@@ -17,7 +17,7 @@ def idle_recipe_notices(
     study: Study, ledger: Sequence[Capture], sources: Mapping[str, SourceSettings]
 ) -> Iterator[Message]:
     for source, settings in sources.items():
-        own = [entry for entry in ledger if source_of(entry.path) == source] if settings.files else []
+        own = [entry for entry in ledger if entry.path.startswith(f"{source}/")] if settings.files else []
         unused = _unused(settings.files, _paths(study, own))
         for at, recipe in enumerate(settings.files):
             match = toml_value(recipe.match)

@@ -19,7 +19,8 @@ def notices(
     for source, entry in idle_withdrawals(ledger, settings.sources):
         yield say("notice.idle_withdrawal", source=source, entry=entry)
     yield from idle_recipe_notices(study, ledger, settings.sources)
-    if future := sorted(entry.path for entry in ledger if entry.file_date > today.isoformat()):
+    day = today.isoformat()
+    if future := sorted(entry.path for entry in ledger if entry.file_date > day):
         yield say("notice.future_files", count=len(future), path=future[0])
     if not ledger:
         yield say("notice.empty_inbox")

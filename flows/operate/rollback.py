@@ -6,7 +6,7 @@ from datetime import date
 from flows.health.held_copies import held_messages
 from flows.operate.outward import follow_rollback
 from flows.operate.report_refresh import refresh_report
-from flows.plan import inputs_digest
+from flows.plan import plan_release
 from transforms.base.errors import EkijoError, UsageError
 from transforms.messages.message import say
 from warehouse.intake.ledger import load_ledger
@@ -30,7 +30,8 @@ def roll_back(study: Study, target: str | None) -> Release:
         history.rolled_back_to = release.release_id
         try:
             day = date.fromisoformat(str(history.latest_day))
-            history.held_inputs = inputs_digest(load_ledger(study), study.load_settings(), read_own_files(study), day)
+            wanted = plan_release(load_ledger(study), study.load_settings(), read_own_files(study), day, day)
+            history.held_inputs = wanted.inputs_digest
         except UsageError:  # broken settings must not stand in the way of a rollback
             history.held_inputs = history.held_inputs or current.inputs_digest
         publish(study, history)

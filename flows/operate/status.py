@@ -11,7 +11,8 @@ from flows.health.runs import missed_night, notes_now, standing_reasons
 from flows.health.wording import describe_health
 from flows.operate.run_summary import describe_coverage, describe_release
 from flows.own_files import skim_own_files
-from flows.plan import plan_releases
+from flows.plan import plan_release
+from flows.workers.garbage import seldom_collecting
 from transforms.base.errors import UsageError
 from transforms.messages.message import Message, say
 from transforms.messages.stored import stored_text
@@ -63,7 +64,8 @@ def study_status(study: Study) -> Status:
     except UsageError as error:
         status.reasons = [Reason(say("settings_wrong", error=error.message), fails=True), *standing_reasons(notes)]
     else:
-        _look_ahead(study, settings, own_files, status)
+        with seldom_collecting():
+            _look_ahead(study, settings, own_files, status)
     return status
 
 
@@ -95,7 +97,7 @@ def status_as_json(status: Status) -> dict[str, Any]:
 def _look_ahead(study: Study, settings: Settings, own_files: OwnFiles, status: Status) -> None:
     today, release = settings.schedule.today(), status.release
     scan = preview_capture(study, today)
-    [wanted] = plan_releases(scan.ledger, settings, own_files, today, today)
+    wanted = plan_release(scan.ledger, settings, own_files, today, today)
     status.new_paths = [entry.path for entry in scan.new]
     status.is_up_to_date = release is not None and (
         wanted.release_id == release.release_id or wanted.inputs_digest == status.history.held_inputs

@@ -4,6 +4,7 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from transforms.intake.captures import Capture, source_of
@@ -38,21 +39,21 @@ def take_inventory(ledger: Sequence[Capture], day: str, sources: Mapping[str, So
     for capture in ledger:
         if capture.file_date > day:
             continue
-        if capture in gone:
+        if gone and capture in gone:
             files.append(_study_file(capture, "withdrawn"))
         elif capture.refusal:
             files.append(_study_file(capture, "refused"))
         elif key := layer_key(capture.path):
             layers[key].append(capture)
         else:
-            files.append(_study_file(capture, "withdrawn" if capture in bad_versions else "data"))
+            files.append(_study_file(capture, "withdrawn" if bad_versions and capture in bad_versions else "data"))
     for parts in layers.values():
         for own_parts in _told_apart(parts):
             files.extend(_layer_files(own_parts, bad_versions))
-    files.sort(key=lambda file: (file.file_date, file.path))
+    files.sort(key=attrgetter("file_date", "path"))
     # Bytes that come back to a path count once, at their latest arrival.
-    latest = {file.file_id: number for number, file in enumerate(files)}
-    return [file for number, file in enumerate(files) if latest[file.file_id] == number]
+    latest = {file.file_id: file for file in files}
+    return files if len(latest) == len(files) else [file for file in files if latest[file.file_id] is file]
 
 
 def idle_withdrawals(ledger: Sequence[Capture], sources: Mapping[str, SourceSettings]) -> list[tuple[str, str]]:
@@ -94,6 +95,6 @@ def _layer_files(parts: list[Capture], bad_versions: set[Capture]) -> Iterator[S
 
 
 def _study_file(capture: Capture, role: Role, companions: tuple[tuple[str, str], ...] = ()) -> StudyFile:
-    file_id = hashlib.sha256(f"{capture.path}\0{capture.sha256}\0{companions}".encode()).hexdigest()[:20]
     path, sha256, size_bytes, file_date, _, refusal = capture
+    file_id = hashlib.sha256(f"{path}\0{sha256}\0{companions}".encode()).hexdigest()[:20]
     return StudyFile(file_id, source_of(path), path, sha256, size_bytes, file_date, role, refusal, companions)

@@ -44,23 +44,23 @@ class Scan:
     new: list[Capture] = field(default_factory=list)
     unsteady: list[str] = field(default_factory=list)
     """Files that changed while they were read, and are left for the next run."""
-    stamps: dict[str, list[int | str]] = field(default_factory=dict)
+    stamps: dict[str, str] = field(default_factory=dict)
+    """By path: the stamp with which a file had its checksum."""
 
 
-def capture(study: Study, today: date, mapper_for: MapperFor = _in_turn) -> list[str]:
-    """Needs the writer's lock. Gives the files that were left for the next run.
+def capture(study: Study, ledger: Sequence[Capture], today: date, mapper_for: MapperFor = _in_turn) -> Scan:
+    """Needs the writer's lock, and the ledger as it was read under that lock.
 
     Other processes can help with many files; threads cannot, since a file is many short system calls.
     """
-    before = load_ledger(study)
     stamps = read_sealed(study.cache / "inbox.json") or {}
-    scan = scan_inbox(study, before, today, stamps, keep=True, mapper_for=mapper_for)
-    if scan.ledger != before:
+    scan = scan_inbox(study, ledger, today, stamps, keep=True, mapper_for=mapper_for)
+    if scan.ledger != ledger:
         flush_many((raw_path(study, entry.sha256) for entry in scan.new if entry.sha256), study.store)
         save_ledger(study, scan.ledger)
     if scan.stamps != stamps:
         write_sealed(study, study.cache / "inbox.json", scan.stamps, durable=False)
-    return scan.unsteady
+    return scan
 
 
 def preview_capture(study: Study, today: date) -> Scan:
@@ -72,7 +72,7 @@ def scan_inbox(
     study: Study,
     ledger: Sequence[Capture],
     today: date,
-    stamps: dict[str, list[int | str]],
+    stamps: Mapping[str, str],
     *,
     keep: bool,
     mapper_for: MapperFor = _in_turn,
@@ -86,8 +86,8 @@ def scan_inbox(
     changed = []
     for file in _as_first_spelt(list_arrivals(study), latest):
         known = latest.get(file.path)
-        if known and known.sha256 and stamps.get(file.path) == [*file.stamp, known.sha256]:
-            scan.stamps[file.path] = stamps[file.path]
+        if known and known.sha256 and (stamp := stamps.get(file.path)) == _stamped(file, known.sha256):
+            scan.stamps[file.path] = stamp
         else:
             changed.append(file)
 
@@ -100,7 +100,7 @@ def scan_inbox(
             continue
         sha256, refusal = taken
         if sha256 and max(file.stamp[1:]) < settled_before_ns:
-            scan.stamps[file.path] = [*file.stamp, sha256]
+            scan.stamps[file.path] = _stamped(file, sha256)
         if known and (known.sha256, known.refusal) == taken:
             if refusal:
                 still_refused.add(known)
@@ -116,18 +116,25 @@ def scan_inbox(
     scan.new = [entry for entry in scan.new if entry.refusal or layer_key(entry.path) not in waiting]
     # A refused file gave the study nothing, so it is reported only for as long as it lies in the inbox.
     kept = [entry for entry in ledger if not entry.refusal or entry in still_refused]
-    last_kept = {entry.path: entry.sha256 for entry in kept}
+    new_paths = {entry.path for entry in scan.new}
+    last_kept = {entry.path: entry.sha256 for entry in kept if entry.path in new_paths}
     scan.new = [entry for entry in scan.new if entry.refusal or last_kept.get(entry.path) != entry.sha256]
     scan.ledger = kept + scan.new
     return scan
 
 
+def _stamped(file: InboxFile, sha256: str) -> str:
+    """One text, which JSON loads and saves in a third of the time of its parts."""
+    size_bytes, written_ns, changed_ns = file.stamp
+    return f"{size_bytes:x} {written_ns:x} {changed_ns:x} {sha256}"
+
+
 def _as_first_spelt(files: list[InboxFile], latest: Mapping[str, Capture]) -> list[InboxFile]:
     """On Windows, ROADS.csv saved over roads.csv is the same file. As a new one, its rows would count twice."""
     present = {file.path for file in files}
-    if present <= latest.keys():
+    gone = {path.lower(): path for path, entry in latest.items() if path not in present and entry.sha256}
+    if not gone:
         return files
-    gone = {path.lower(): path for path, entry in latest.items() if entry.sha256 and path not in present}
     return [
         file if file.path in latest else file._replace(path=gone.pop(file.path.lower(), file.path)) for file in files
     ]

@@ -7,6 +7,7 @@ import sys
 import unicodedata
 from collections.abc import Container, Iterator
 from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,13 +32,15 @@ def list_inbox(inbox: Path) -> list[InboxFile]:
     if not inbox.is_dir():
         return []
     root = _in_full(inbox)
-    files = sorted(_walk(root, "", root, (root,)), key=lambda file: (file.path, file.location))
+    files = sorted(_walk(root, "", root, (root,)), key=attrgetter("path"))
+    if len({file.path for file in files}) == len(files):
+        return files
     # One name in two encodings would otherwise pass for a file that changes every night.
     twin = say("file_not_captured.twin")
     return [
         InboxFile(f"{path} ({number})", file.location, [0, 0, 0], twin) if number > 1 else file
-        for path, namesakes in groupby(files, key=lambda file: file.path)
-        for number, file in enumerate(namesakes, 1)
+        for path, namesakes in groupby(files, key=attrgetter("path"))
+        for number, file in enumerate(sorted(namesakes, key=attrgetter("location")), 1)
     ]
 
 
@@ -49,10 +52,9 @@ def holds_a_file(inbox: Path, folders: Container[str]) -> bool:
 
 def read_steady(file: InboxFile) -> tuple[str, bytes] | None:
     """Checksum and bytes; None where the file has changed or gone since it was listed."""
-    location = Path(file.location)
     try:
-        data = read_whole(location)
-        steady = stamp_of(location) == file.stamp and len(data) == file.stamp[0]
+        data = read_whole(file.location)
+        steady = stamp_of(file.location) == file.stamp and len(data) == file.stamp[0]
     except FileNotFoundError:
         return None
     return (hashlib.sha256(data).hexdigest(), data) if steady else None
@@ -78,9 +80,10 @@ def _is_junction(entry: os.DirEntry[str]) -> bool:
 
 def _walk(folder: str, prefix: str, root: str, ancestors: tuple[str, ...]) -> Iterator[InboxFile]:
     for entry in os.scandir(folder):
-        path = prefix + _readable_name(entry.name)
+        name = entry.name
+        path = prefix + (name if name.isascii() else _readable_name(name))
         try:
-            if entry.name.startswith(".") or entry.name == "__MACOSX" or (not entry.is_dir() and is_passed_over(path)):
+            if name[0] == "." or name == "__MACOSX" or (not entry.is_dir() and is_passed_over(path)):
                 continue
             is_link = entry.is_symlink() or _is_junction(entry)
             location = os.path.realpath(entry.path) if is_link else entry.path
@@ -112,8 +115,6 @@ def _refused(path: str, entry: os.DirEntry[str], reason: Message) -> InboxFile:
 
 def _readable_name(name: str) -> str:
     """A Windows zip unpacked on Linux leaves cp932 names; macOS writes voiced kana as two characters."""
-    if name.isascii():
-        return name
     raw = os.fsencode(name)
     try:
         return unicodedata.normalize("NFC", raw.decode("utf-8"))

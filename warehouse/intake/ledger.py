@@ -1,6 +1,7 @@
 """The ledger: every version of every file that the inbox has held, and its date. It is one of the study's inputs."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 from pathlib import Path
 
 from transforms.intake.captures import Capture
@@ -13,7 +14,7 @@ def ledger_path(study: Study) -> Path:
 
 
 def load_ledger(study: Study) -> list[Capture]:
-    return [Capture(*entry) for entry in read_with_spare(ledger_path(study)) or []]
+    return list(map(Capture._make, read_with_spare(ledger_path(study)) or []))
 
 
 def save_ledger(study: Study, ledger: Sequence[Capture]) -> None:
@@ -25,4 +26,4 @@ def ledger_digest(ledger: Sequence[Capture], day: str) -> str:
     entries = [(entry.file_date, entry.path, entry.sha256) for entry in ledger if entry.file_date <= day]
     # As in the inventory, bytes that come back count once: the same files must not look stale for their history.
     latest = list(dict.fromkeys(reversed(entries)))[::-1]
-    return digest(sorted(latest, key=lambda entry: entry[:2]))
+    return digest(sorted(latest, key=itemgetter(0, 1)))

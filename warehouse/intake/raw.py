@@ -8,7 +8,7 @@ from pathlib import Path
 
 from transforms.messages.message import say
 from warehouse.store.blobs import DamagedFileError
-from warehouse.store.durable import read_whole, write_atomically
+from warehouse.store.durable import read_whole, write_atomically, write_new
 from warehouse.store.study import Study
 
 
@@ -20,8 +20,12 @@ def keep_raw(study: Study, sha256: str, data: bytes) -> None:
     """Not flushed: the ledger flushes what it is about to name."""
     import pyarrow as pa
 
-    if _unpacked(path := raw_path(study, sha256)) != data:
-        write_atomically(path, pa.compress(data, "zstd", asbytes=True), study.staging, durable=False)
+    if _unpacked(path := raw_path(study, sha256)) == data:
+        return
+    packed = pa.compress(data, "zstd", asbytes=True)
+    # A kill may leave half a file, but no ledger names it yet, and the next capture finds it wrong.
+    if not write_new(path, packed):
+        write_atomically(path, packed, study.staging, durable=False)
 
 
 def read_raw(study: Study, sha256: str) -> bytes:

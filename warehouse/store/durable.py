@@ -16,15 +16,30 @@ _AT_FDCWD = -100
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
 
 
-def read_whole(path: Path) -> bytes:
+def read_whole(path: str | Path) -> bytes:
     """Unbuffered, which takes half the system calls of `Path.read_bytes`."""
-    with path.open("rb", buffering=0) as file:
+    with open(path, "rb", buffering=0) as file:  # noqa: PTH123
         return file.readall()
 
 
 def write_atomically(path: Path, data: bytes | memoryview, staging: Path, *, durable: bool = True) -> None:
     """With `durable=False` the caller flushes many files at once, before anything refers to them."""
     put_in_place(stage(data, staging, durable=durable), path, durable=durable)
+
+
+def write_new(path: Path, data: bytes) -> bool:
+    """Neither atomic nor flushed, and far quicker. False where the file is there already, or its folder is not."""
+    try:
+        file = path.open("xb")
+    except (FileExistsError, FileNotFoundError, PermissionError):  # the last: Windows, while another replaces it
+        return False
+    try:
+        with file:
+            file.write(data)
+    except OSError:
+        path.unlink(missing_ok=True)
+        raise
+    return True
 
 
 def stage(data: bytes | memoryview, staging: Path, *, durable: bool = True) -> Path:

@@ -14,7 +14,7 @@ from warehouse.store.study import FORMAT_VERSION, Study
 
 
 def digest(content: Any) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str, check_circular=False).encode()).hexdigest()
 
 
 def _head(body: bytes) -> bytes:
@@ -25,7 +25,7 @@ _HEAD_BYTES = len(_head(b""))
 
 
 def _seal(content: Any) -> bytes:
-    body = json.dumps({"format_version": FORMAT_VERSION, "content": content}).encode()
+    body = json.dumps({"format_version": FORMAT_VERSION, "content": content}, check_circular=False).encode()
     return _head(body) + body + b"}"
 
 

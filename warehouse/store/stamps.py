@@ -9,7 +9,7 @@ UNKNOWN_NS = 2**63 - 1
 _TICKS_BEFORE_1970 = 116_444_736_000_000_000  # Windows counts 100 ns from 1601
 
 
-def stamp_of(file: os.PathLike[str]) -> list[int]:
+def stamp_of(file: str | os.PathLike[str]) -> list[int]:
     """Size, and the times of the last change to content and to metadata. A program can set back only the first."""
     if sys.platform == "win32":
         status = os.stat(file)  # noqa: PTH116  # what a folder's listing says of a file may be out of date there

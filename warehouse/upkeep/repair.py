@@ -2,10 +2,11 @@
 
 import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from transforms.intake.captures import Capture
 from transforms.messages.message import say
 from warehouse.intake.fetched import list_arrivals
 from warehouse.intake.inbox import read_steady
@@ -23,8 +24,8 @@ from warehouse.upkeep.verify import sealed_pairs
 log = logging.getLogger("ekijo")
 
 
-def repair(study: Study) -> None:
-    """Only files written since the last run are read again, unless `distrust_store` has asked for all."""
+def repair(study: Study) -> list[Capture]:
+    """Gives the ledger. Only files written since the last run are read, unless `distrust_store` has asked for all."""
     undo_half_swap(study.tables, study.tables_aside)
     mark = _mark_path(study)
     since_ns = mark.stat().st_mtime_ns if mark.exists() else 0
@@ -33,15 +34,16 @@ def repair(study: Study) -> None:
     for path in sealed_pairs(study):
         with suppress(HeldError):  # one sound copy serves until the next run
             _mend_pair(study, path)
-    for name, changed in _listing(study.store / "objects", since_ns):
-        path = study.store / "objects" / name
-        if changed and checksum(path) != path.stem:
+    for path in [Path(entry) for entry in _listing(study.store / "objects") if changed_ns(entry) >= since_ns]:
+        if checksum(path) != path.stem:
             log.warning(say("repair.table", path=path))
             remove(path)
-    for path in (*study.cache.glob("memos/*.json"), *study.cache.glob("*.json")):
-        if changed_ns(path) >= since_ns and read_sealed(path) is None:
-            remove(path)
-    _mend_raw(study, since_ns)
+    for entry in (*_listing(study.cache / "memos"), *_listing(study.cache)):
+        if entry.name.endswith(".json") and changed_ns(entry) >= since_ns and read_sealed(Path(entry)) is None:
+            remove(Path(entry))
+    ledger = load_ledger(study)
+    _mend_raw(study, ledger, since_ns)
+    return ledger
 
 
 def trust_store(study: Study) -> None:
@@ -68,19 +70,18 @@ def _mend_pair(study: Study, path: Path) -> None:
             write_atomically(copy, sound, study.staging)
 
 
-def _listing(folder: Path, since_ns: int) -> Iterator[tuple[str, bool]]:
-    """Each file's name, and whether it has changed."""
-    if folder.is_dir():
-        for entry in os.scandir(folder):
-            yield entry.name, changed_ns(entry) >= since_ns
+def _listing(folder: Path) -> list[os.DirEntry[str]]:
+    return list(os.scandir(folder)) if folder.is_dir() else []
 
 
-def _mend_raw(study: Study, since_ns: int) -> None:
-    stored = {name: changed for folder in study.store.glob("raw/*") for name, changed in _listing(folder, since_ns)}
+def _mend_raw(study: Study, ledger: Sequence[Capture], since_ns: int) -> None:
+    unchanged = {
+        entry.name for folder in study.store.glob("raw/*") for entry in _listing(folder) if changed_ns(entry) < since_ns
+    }
     lost = {
         entry.sha256: entry
-        for entry in load_ledger(study)
-        if entry.sha256 and stored.get(f"{entry.sha256}.zst", True) and not raw_is_sound(study, entry.sha256)
+        for entry in ledger
+        if entry.sha256 and f"{entry.sha256}.zst" not in unchanged and not raw_is_sound(study, entry.sha256)
     }
     sizes = {entry.size_bytes for entry in lost.values()}
     for file in list_arrivals(study) if lost else ():

@@ -34,7 +34,7 @@ class Fetcher:
         with writing(self.study, say("lock.run")):
             self.notices = [*map(str, run.fetch_sources(self.study, settings, today, call_directly))]
             assert not any(self.study.staging.iterdir())
-            capture(self.study, today)
+            capture(self.study, load_ledger(self.study), today)
         reasons = failed_fetches(gather_facts(self.study, settings, [], today))
         return "\n".join(str(reason.message) for reason in reasons)
 

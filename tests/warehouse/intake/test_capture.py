@@ -24,7 +24,9 @@ def study(tmp_path):
 def capture(study, day, files=None, workers=None):
     deliver(study.root, files or {})
     with writing(study, "a test", wait=False):
-        return capturing.capture(study, date(2011, 4, day), partial(mapper_for_files, workers))
+        return capturing.capture(
+            study, load_ledger(study), date(2011, 4, day), partial(mapper_for_files, workers)
+        ).unsteady
 
 
 def taken(study):

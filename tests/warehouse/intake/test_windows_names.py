@@ -25,7 +25,7 @@ def empty(tmp_path):
 
 def captured(study):
     with writing(study, "a test"):
-        assert capturing.capture(study, date(2011, 4, 1)) == []
+        assert capturing.capture(study, load_ledger(study), date(2011, 4, 1)).unsteady == []
     return [(entry.path, entry.sha256 and read_raw(study, entry.sha256)) for entry in load_ledger(study)]
 
 
