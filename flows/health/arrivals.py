@@ -34,10 +34,11 @@ def overdue_sources(facts: Facts) -> Iterator[Reason]:
     sources = facts.settings.sources
     expected = {source: own.expect_every_days for source, own in sources.items() if own.expect_every_days}
     withdrawn = {capture for capture, _, _ in withdrawn_captures(facts.ledger, sources)} if expected else set()
+    today = str(facts.today)
+    came = [entry for entry in facts.ledger if entry.sha256 and entry.file_date <= today] if expected else []
     for source, every_days in expected.items():
-        came = [entry for entry in facts.ledger if entry.sha256 and entry.file_date <= str(facts.today)]
         own = [entry.file_date for entry in came if source_of(entry.path) == source and entry not in withdrawn]
-        since = max(own) if own else min((entry.file_date for entry in came), default=str(facts.today))
+        since = max(own) if own else min((entry.file_date for entry in came), default=today)
         if (days := (facts.today - date.fromisoformat(since)).days) > every_days:
             key_values = {"source": source, "every_days": every_days, "since": since, "days": days}
             yield Reason(say("source_overdue" if own else "source_overdue.never", **key_values), source)

@@ -1,5 +1,6 @@
 """What health is judged from."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -17,6 +18,12 @@ from warehouse.store.blobs import object_path
 from warehouse.store.last_run import load_run_notes
 from warehouse.store.sealed import digest
 from warehouse.store.study import Study
+
+LOG_SOURCES = ("borings", "soil_tests")
+# Nearly all files of a large study: XML logs that were read with nothing rejected, and replaced no other file.
+_IS_SOUND_LOG = f"""(
+    status = 'read' AND records_rejected = 0 AND source IN {LOG_SOURCES} AND path ILIKE '%.xml'
+    AND path NOT IN (SELECT replaced_by FROM source_files WHERE replaced_by IS NOT NULL))"""
 
 
 class FileRow(NamedTuple):
@@ -68,12 +75,20 @@ class Facts:
 
     @cached_property
     def files(self) -> list[FileRow]:
-        """Those in force and those that they replaced, the later after the earlier."""
-        query = (
-            f"SELECT {', '.join(FileRow._fields)} FROM source_files WHERE status IN ('read', 'rejected', 'replaced')"
-        )
+        """Those in force and those that they replaced, the later after the earlier. Sound logs are left out."""
+        query = f"""SELECT {", ".join(FileRow._fields)} FROM source_files
+            WHERE status IN ('read', 'rejected', 'replaced') AND {_IS_SOUND_LOG} IS NOT TRUE"""
         files = map(FileRow._make, self.rows("source_files", query))
         return sorted(files, key=lambda file: (file.file_date, file.path, self.batch_of(file), file.file_id))
+
+    @cached_property
+    def records_of_sound_logs(self) -> Counter[tuple[str, str, int]]:
+        """By source, date and batch."""
+        query = f"SELECT source, file_date::TEXT, path, sha256, records_read FROM source_files WHERE {_IS_SOUND_LOG}"
+        records: Counter[tuple[str, str, int]] = Counter()
+        for source, day, path, sha256, count in self.rows("source_files", query):
+            records[source, day, self._batches.get((path, sha256, day), 0)] += count
+        return records
 
     def batch_of(self, file: FileRow) -> int:
         """The number of the run that captured it."""

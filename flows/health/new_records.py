@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from flows.health.facts import Facts, FileRow, accept_entry
+from flows.health.facts import LOG_SOURCES, Facts, FileRow, accept_entry
 from flows.health.reason import Reason
 from transforms.messages.message import say
 from transforms.settings.sources.recipe_text import toml_value
@@ -54,7 +54,9 @@ class _Excess(NamedTuple):
 def too_many_rejected(facts: Facts) -> Iterator[Reason]:
     limit_pct = facts.settings.health.max_rejected_pct
     counts = {file: (file.records_read, file.records_rejected) for file in _in_force(facts)}
-    for excess in _excesses(facts, "too_many_rejected", counts, limit_pct):
+    has_bad_logs = any(bad and file.source in LOG_SOURCES for file, (_, bad) in counts.items())
+    sound = facts.records_of_sound_logs if has_bad_logs else {}
+    for excess in _excesses(facts, "too_many_rejected", counts, limit_pct, sound):
         message = say("too_many_rejected", limit_pct=limit_pct, **_values(excess))
         yield Reason(message, excess.worst.source, excess.worst.path, accept=excess.accept)
 
@@ -69,7 +71,7 @@ def off_the_roads(facts: Facts) -> Iterator[Reason]:
     for file in files:
         most = file.records_kept if file.source == "pavement" else min(unplaced[file.path], file.records_kept)
         counts[file] = (file.records_kept, min(flagged.get(file.file_id, 0), most))
-    for excess in _excesses(facts, "off_the_roads", counts, limit_pct):
+    for excess in _excesses(facts, "off_the_roads", counts, limit_pct, {}):
         message = say("off_the_roads", limit_pct=limit_pct, **_values(excess))
         yield Reason(message, excess.worst.source, excess.worst.path, accept=excess.accept)
 
@@ -98,8 +100,15 @@ def _unplaced_by_path(facts: Facts) -> Counter[str]:
     return Counter(path[: at + 4] if (at := path.lower().find(".zip/")) >= 0 else path for path in paths)
 
 
-def _excesses(facts: Facts, code: str, counts: Mapping[FileRow, tuple[int, int]], limit_pct: float) -> list[_Excess]:
-    """`counts` has the records of each file, and the bad ones among them."""
+def _excesses(
+    facts: Facts,
+    code: str,
+    counts: Mapping[FileRow, tuple[int, int]],
+    limit_pct: float,
+    sound: Mapping[tuple[str, str, int], int],
+) -> list[_Excess]:
+    """`counts` has the records of each file, and the bad ones among them; `sound` the other records of deliveries."""
+    others = {accept_entry(code, *key): records for key, records in sound.items()}
     remembered = {file_id: _Tally(*tally) for file_id, tally in facts.baselines.get(code, {}).items()}
     names: dict[tuple[object, ...], str] = {}
 
@@ -120,6 +129,7 @@ def _excesses(facts: Facts, code: str, counts: Mapping[FileRow, tuple[int, int]]
     excesses, kept = [], {}
     for delivery, files in deliveries.items():
         bad, new = sum(one.new_bad for one in files.values()), sum(one.new for one in files.values())
+        new += others.get(delivery, 0)
         is_over = 100 * bad > limit_pct * (new + outdated[delivery])
         if is_over:
             excesses.append(_Excess(delivery, max(files, key=lambda file: files[file].new_bad), bad, new))
