@@ -14,6 +14,7 @@ from pydantic_core import to_jsonable_python
 from transforms.messages.catalogue import Entry, entries
 from transforms.settings import design
 from transforms.settings.earthquake_fault import Fault
+from transforms.settings.forecast import ForecastSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.health import AlertSettings, HealthSettings
@@ -36,6 +37,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "[surfaces]": SurfaceSettings,
     "[analysis]": AnalysisSettings,
     "[hazard]": HazardSettings,
+    "[forecast]": ForecastSettings,
     "[sources.NAME]": SourceSettings,
     "[[sources.NAME.files]]": FileRecipe,
     "[[sources.NAME.fetch]]": Fetch,

@@ -13,6 +13,10 @@ from transforms.analysis.stage import analyse_damage
 from transforms.base.frames import Tables
 from transforms.countermeasures.response.stage import shake_from_bedrock
 from transforms.countermeasures.stage import run_designs
+from transforms.forecast.damage.stage import settle_model
+from transforms.forecast.ground.next_borings import choose_next_borings
+from transforms.forecast.ground.stage import plan_forecast, spread_ground
+from transforms.forecast.stage import forecast_damage
 from transforms.ground.stage import describe_ground
 from transforms.hazard.cells import lay_out_mesh
 from transforms.hazard.pl_map import map_hazard
@@ -81,6 +85,11 @@ STAGES = (
     Stage("list", list_segments),
     Stage("overlay", overlay_segments),
     Stage("analyse", analyse_damage),
+    Stage("asked", plan_forecast),
+    Stage("spread", spread_ground),
+    Stage("bore", choose_next_borings),
+    Stage("learn", settle_model),
+    Stage("forecast", forecast_damage),
     Stage("designs", run_designs),
     Stage("account", account_for_records, also=tuple(RECORD_TABLES)),
     Stage("coverage", measure_coverage),

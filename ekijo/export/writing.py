@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from ekijo.export.csv_folder import write_csv_folder
 from ekijo.export.geopackage import write_geopackage
+from ekijo.export.model import write_model
 from ekijo.export.workbook import write_workbook
 from transforms.base.errors import UsageError
 from transforms.base.hints import nearest_hint
@@ -55,6 +56,8 @@ def _writer(out: Path) -> Callable[[DuckDBPyConnection, Path, list[str], str, bo
         return write_geopackage
     if suffix == ".xlsx":
         return write_workbook
+    if suffix == ".toml" and out.name.lower() != "study.toml":  # which would replace a study's settings
+        return write_model
     if suffix[1:].isalpha() or out.is_file():
         raise UsageError(say("export_no_kind", path=out))
 

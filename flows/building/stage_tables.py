@@ -20,6 +20,7 @@ NEEDS_LOGS_ONLY_FOR = {
     "response": "motion_records",
     "curves": "varying_scenarios",
     "probability": "mesh_cells",
+    "spread": "forecast_varying_scenarios",
     "designs": "design_records",
 }
 # The only columns that the stage looks at in the tables of its `also`.

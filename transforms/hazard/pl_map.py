@@ -13,9 +13,9 @@ from transforms.geo.lattice import search_tree
 from transforms.ground.properties import first_label
 from transforms.hazard.kriging import krige, krige_as_seen
 from transforms.hazard.pl_columns import HAZARD_COLUMNS, VARIOGRAM_COLUMNS
-from transforms.hazard.variogram import FEWEST_SITES, SITE_M, Variogram, count_sites, fit_variogram
+from transforms.hazard.variogram import FEWEST_SITES, SITE_M, Fallback, Variogram, count_sites, fit_variogram
 from transforms.liquefaction.per_boring.pl_h1_h2 import pl_class
-from transforms.messages.message import say
+from transforms.messages.message import Message, say
 from transforms.surfaces.pga_curves import AS_JUDGED, Curves, curves_of
 from transforms.surfaces.selection import JUDGED, usable_values
 
@@ -139,16 +139,19 @@ def _describe(cells: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def why_assumed(fallback: Fallback) -> Message:
+    return {
+        "too_few_sites": say("variogram_too_few_sites", sites=FEWEST_SITES, side_m=SITE_M),
+        "too_few_pairs": say("variogram_too_few_pairs"),
+        "no_spread": say("variogram_no_spread"),
+    }[fallback]
+
+
 def _doubts(scenario: str, cells: pd.DataFrame, borings: int, variogram: Variogram) -> Iterator[pd.DataFrame]:
     if not borings:
         yield study_finding(say("mesh_no_usable_boring"), scenario)
     elif variogram.fallback:
-        reasons = {
-            "too_few_sites": say("variogram_too_few_sites", sites=FEWEST_SITES, side_m=SITE_M),
-            "too_few_pairs": say("variogram_too_few_pairs"),
-            "no_spread": say("variogram_no_spread"),
-        }
-        message = say("mesh_variogram_assumed", reason=reasons[variogram.fallback], scatter=variogram.sill**0.5)
+        message = say("mesh_variogram_assumed", reason=why_assumed(variogram.fallback), scatter=variogram.sill**0.5)
         yield study_finding(message, scenario)
     if unshaken := int((cells["skip_reason"] == "no_shaking").sum()):
         yield study_finding(say("mesh_no_shaking", cells=unshaken), scenario)

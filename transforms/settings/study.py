@@ -6,10 +6,11 @@ from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from cronsim import CronSim, CronSimError
-from pydantic import Field, field_validator
+from pydantic import Field, SerializeAsAny, ValidationInfo, field_validator
 
 from transforms.base.hints import nearest_hint
 from transforms.messages.message import say
+from transforms.settings.forecast import ForecastSettings
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.health import AlertSettings, HealthSettings
@@ -114,6 +115,7 @@ class Settings(Section):
     surfaces: SurfaceSettings = SurfaceSettings()
     analysis: AnalysisSettings = AnalysisSettings()
     hazard: HazardSettings | None = None
+    forecast: SerializeAsAny[ForecastSettings] | None = None
     sources: dict[str, SourceSettings] = Field({}, validate_default=True)
     """Has an entry for every source."""
     report: ReportSettings = ReportSettings()
@@ -133,6 +135,16 @@ class Settings(Section):
         if count > 1:
             raise ValueError(say("wrong_scenario.same_name", count=count, name=name))
         return scenarios
+
+    @field_validator("forecast")
+    @classmethod
+    def _learns_from_a_scenario(
+        cls, forecast: ForecastSettings | None, info: ValidationInfo
+    ) -> ForecastSettings | None:
+        known = [scenario.name for scenario in info.data.get("scenario", ())]
+        if forecast and forecast.learn_from and known and forecast.learn_from not in known:
+            raise ValueError(say("wrong_forecast.no_scenario", name=forecast.learn_from, known=known))
+        return forecast
 
     @field_validator("sources")
     @classmethod

@@ -58,10 +58,12 @@ class Study:
 
     def load_settings(self) -> "Settings":
         # Late, so that a query does not pay for pydantic.
+        from transforms.settings.forecast import with_model_read
         from transforms.settings.parse import parse_toml
         from transforms.settings.study import Settings
 
-        return parse_toml(self.settings_file.read_bytes(), Settings, str(self.settings_file))
+        settings = parse_toml(self.settings_file.read_bytes(), Settings, str(self.settings_file))
+        return settings.model_copy(update={"forecast": with_model_read(settings.forecast, self.root)})
 
 
 def open_study(path: str | PathLike[str]) -> Study:

@@ -3,6 +3,7 @@
 from warehouse.tables import (
     analysis,
     designs,
+    forecast,
     ground,
     hazard,
     liquefaction,
@@ -14,6 +15,6 @@ from warehouse.tables import (
 )
 from warehouse.tables.table import Table
 
-_GROUPS = (ground, motions, liquefaction, roads, surfaces, hazard, probability, analysis, designs, provenance)
+_GROUPS = (ground, motions, liquefaction, roads, surfaces, hazard, probability, analysis, forecast, designs, provenance)
 
 TABLES: dict[str, Table] = {table.name: table for group in _GROUPS for table in group.TABLES}

@@ -1,0 +1,80 @@
+"""The usable borings of one scenario, and what each would show under another PGA."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from transforms.base.frames import Floats, Integers, positions_among
+from transforms.forecast.ground.spread import QUANTITIES, to_scale
+from transforms.liquefaction.settlement import volumetric_strain
+from transforms.surfaces.pga_curves import LEAST_SHAKING_GAL, Curves, curves_of, runs
+
+STRAINS_FROM_FL = 2.0
+
+
+@dataclass(frozen=True)
+class Slices:
+    """Those that can settle, in the order of their borings."""
+
+    first: Integers
+    """Of each boring, and one more for the end."""
+    n: Floats
+    liquefies_at_gal: Floats
+    thickness_cm: Floats
+
+    def settlement_cm(self, boring: Integers, pga_gal: Floats) -> Floats:
+        counts = self.first[boring + 1] - self.first[boring]
+        own, pair = runs(self.first[boring], counts), np.arange(len(boring)).repeat(counts)
+        fl = self.liquefies_at_gal[own] / np.maximum(pga_gal, LEAST_SHAKING_GAL)[pair]
+        strained = np.flatnonzero(fl < STRAINS_FROM_FL)
+        own = own[strained]
+        settled_cm = volumetric_strain(self.n[own], fl[strained]) * self.thickness_cm[own]
+        return np.bincount(pair[strained], settled_cm, len(boring)).astype(float)
+
+
+@dataclass(frozen=True)
+class Borings:
+    points_m: Floats
+    pga_gal: Floats
+    as_judged: Floats
+    """As (quantity, boring), each on its scale."""
+    varying: tuple[Curves, Slices] | None
+    """None where the shaking is uniform, or set by each log."""
+
+    def under(self, boring: Integers, pga_gal: Floats) -> Floats:
+        """Each quantity (first axis) of each boring, under the PGA beside it; under NaN, as it was judged."""
+        values = self.as_judged.take(boring, axis=1)
+        if self.varying is None:
+            return values
+        curves, slices = self.varying
+        shaken = np.flatnonzero(~np.isnan(pga_gal))
+        pl, crust, h2_m = curves.under(boring[shaken], pga_gal[shaken])
+        settlement_cm = slices.settlement_cm(boring[shaken], pga_gal[shaken])
+        settlement_cm = np.where(np.isnan(values[-1, shaken]), np.nan, settlement_cm)
+        values[:, shaken] = np.sqrt(pl), crust, np.sqrt(h2_m), np.sqrt(settlement_cm)
+        return values
+
+
+def borings_of(scenario: str, known: pd.DataFrame, boring_curves: pd.DataFrame, depths: pd.DataFrame) -> Borings:
+    """`known` has the scenario's usable borings, with `east_m`, `north_m`, `pga_gal` and the quantities."""
+    curves = curves_of(boring_curves, scenario, known["boring_id"], QUANTITIES[:3])
+    return Borings(
+        known[["east_m", "north_m"]].to_numpy(),
+        known["pga_gal"].to_numpy(),
+        np.array([to_scale(name, known[name].to_numpy(float)) for name in QUANTITIES]),
+        (curves, _slices(scenario, known["boring_id"], depths)) if len(curves.key) else None,
+    )
+
+
+def _slices(scenario: str, boring_ids: pd.Series, depths: pd.DataFrame) -> Slices:
+    wanted = (depths["scenario"] == scenario) & depths["strain_fl"].notna()
+    rows = depths.loc[wanted, ["boring_id", "top_m", "bottom_m", "pga_gal", "strain_n", "strain_fl"]]
+    rows = rows.assign(boring=positions_among(rows["boring_id"], boring_ids))
+    rows = rows[rows["boring"] >= 0].sort_values("boring", kind="stable")
+    return Slices(
+        np.searchsorted(rows["boring"].to_numpy(), np.arange(len(boring_ids) + 1)),
+        rows["strain_n"].to_numpy(),
+        (rows["strain_fl"] * rows["pga_gal"]).to_numpy(),
+        100 * (rows["bottom_m"] - rows["top_m"]).to_numpy(),
+    )

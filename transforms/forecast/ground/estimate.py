@@ -1,0 +1,130 @@
+"""The centre and the error of each quantity at any place, from the borings around it under the place's own PGA.
+
+The four quantities share the kriging weights of √PL. The error's variance is the mean of two: the kriging variance,
+which grows with the distance from borings, and the weighted scatter of the neighbours, which shows uneven ground.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from transforms.base.frames import Floats, Integers
+from transforms.base.threads import in_threads
+from transforms.forecast.ground.borings import Borings
+from transforms.geo.lattice import search_tree
+from transforms.hazard.kriging import NEIGHBOURS
+from transforms.hazard.variogram import Variogram, fit_variogram
+
+ASSUMED_SD = np.array([2.0, 0.15, 1.0, 1.7])
+"""Of the quantities on their scales, where too few borings show it: about that of an alluvial plain at 300 gal."""
+ASSUMED_SCATTER_GROWS_GAL = (50, 200)
+LEAST_NUGGET = 0.05  # of the sill: no boring speaks for a whole segment
+LEAST_KNOWN_WEIGHT = 0.5
+LEVELS_GAL = np.append(0, np.geomspace(20, 3000, 40))
+BORINGS_AT_LARGE = 1000
+TARGETS_IN_A_BATCH = 1000
+
+
+class Estimate(NamedTuple):
+    centre: Floats
+    """As (quantity, place); `sd` likewise."""
+    sd: Floats
+    unit_variance: Floats
+    """The kriging variance, as a share of the sill."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """What the borings of a scenario show as a whole."""
+
+    borings: Borings
+    shape: Variogram
+    """With a sill of 1."""
+    sill_per_variance: float
+
+    def at_large(self, pga_gal: Floats) -> Estimate:
+        """For places that no boring is near: the ground is that of any boring."""
+        centre, variance = _moments(self.borings, pga_gal)
+        sill = variance * self.sill_per_variance
+        if self.shape.fallback:
+            shaking_gal = np.where(np.isnan(pga_gal), np.median(self.borings.pga_gal), pga_gal)
+            share = np.interp(shaking_gal, ASSUMED_SCATTER_GROWS_GAL, (0, 1))
+            sill = np.maximum(sill, (ASSUMED_SD[:, None] * share) ** 2)
+        return Estimate(centre, np.sqrt(sill), np.ones(len(pga_gal)))
+
+    def at(self, targets_m: Floats, pga_gal: Floats) -> Estimate:
+        count = min(NEIGHBOURS, len(self.borings.points_m))
+        near = search_tree(self.borings.points_m).query(targets_m, range(1, count + 1), workers=-1)[1]
+        batches = [slice(at, at + TARGETS_IN_A_BATCH) for at in range(0, len(targets_m), TARGETS_IN_A_BATCH)]
+        with threadpool_limits(1, "blas"):
+            parts = list(in_threads(partial(self._from_neighbours, near, targets_m, pga_gal), batches))
+        centre, scatter, unit_variance = (np.concatenate(own, axis=-1) for own in zip(*parts, strict=True))
+        kriged = unit_variance * self.at_large(pga_gal).sd ** 2
+        variance = (kriged + scatter) / 2
+        # A handful of borings that agree do not show that the ground is even.
+        return Estimate(
+            centre, np.sqrt(np.maximum(variance, kriged) if self.shape.fallback else variance), unit_variance
+        )
+
+    def _from_neighbours(
+        self, near: Integers, targets_m: Floats, pga_gal: Floats, batch: slice
+    ) -> tuple[Floats, Floats, Floats]:
+        near = near[batch]
+        weights, unit_variance = kriging_weights(self.borings.points_m[near] - targets_m[batch, None], self.shape)
+        values = self.borings.under(near.ravel(), pga_gal[batch].repeat(near.shape[1])).reshape(-1, *near.shape)
+        weights = np.where(np.isnan(values), 0, weights)
+        known = weights.sum(axis=2, keepdims=True)
+        weights, values = weights / np.where(known >= LEAST_KNOWN_WEIGHT, known, np.nan), np.nan_to_num(values)
+        centre = (weights * values).sum(axis=2)
+        return centre, np.maximum((weights * (values - centre[..., None]) ** 2).sum(axis=2), 0), unit_variance
+
+
+def fit_field(borings: Borings, strongest_gal: float) -> Field:
+    """Fitted under one PGA, the variogram shows the ground and not the shaking; under the strongest, the most of it."""
+    everyone = np.arange(len(borings.points_m))
+    root_pl = borings.under(everyone, np.full(len(everyone), strongest_gal))[0]
+    fitted = fit_variogram(borings.points_m, root_pl, ASSUMED_SD[0])
+    nugget = max(fitted.nugget / fitted.sill, LEAST_NUGGET)
+    shape = replace(fitted, nugget=nugget, partial_sill=1 - nugget)
+    return Field(borings, shape, 1.0 if fitted.fallback else fitted.sill / float(root_pl.var()))
+
+
+def kriging_weights(offsets_m: Floats, shape: Variogram) -> tuple[Floats, Floats]:
+    """Ordinary kriging's weights, and its variance, for neighbours given as (target, neighbour, east or north).
+
+    The mesh map's kriging gives weighted sums only. Here each neighbour's weight is needed, for the scatter.
+    """
+
+    def covariance(east_m: Floats, north_m: Floats) -> Floats:
+        return shape.partial_sill * np.exp(np.sqrt(east_m**2 + north_m**2) * (-3 / shape.range_m))
+
+    east_m, north_m = np.moveaxis(offsets_m, 2, 0)
+    between = covariance(east_m[:, None] - east_m[..., None], north_m[:, None] - north_m[..., None])
+    between += shape.nugget * np.eye(east_m.shape[1])
+    to_target = covariance(east_m, north_m)
+    simple, ones = np.moveaxis(np.linalg.solve(between, np.stack([to_target, np.ones_like(to_target)], 2)), 2, 0)
+    left = 1 - simple.sum(axis=1)
+    to_mean = left / ones.sum(axis=1)
+    return simple + to_mean[:, None] * ones, shape.sill - (simple * to_target).sum(axis=1) + left * to_mean
+
+
+def _moments(borings: Borings, pga_gal: Floats) -> tuple[Floats, Floats]:
+    """The mean and the variance over the borings, as (quantity, place), under each place's PGA."""
+    moments = _over_borings(borings.as_judged)[..., None].repeat(len(pga_gal), axis=2)
+    shaken = ~np.isnan(pga_gal)
+    if borings.varying and shaken.any():
+        count = len(borings.points_m)
+        some = np.linspace(0, count - 1, min(count, BORINGS_AT_LARGE)).round().astype(np.int64)
+        values = borings.under(np.tile(some, len(LEVELS_GAL)), LEVELS_GAL.repeat(len(some)))
+        at_levels = _over_borings(values.reshape(-1, len(LEVELS_GAL), len(some)))
+        moments[..., shaken] = [[np.interp(pga_gal[shaken], LEVELS_GAL, row) for row in rows] for rows in at_levels]
+    return moments[0], moments[1]
+
+
+def _over_borings(values: Floats) -> Floats:
+    """Mean and variance along the last axis, of the values that are known."""
+    known = np.ma.masked_invalid(values)
+    return np.array([known.mean(axis=-1).filled(np.nan), known.var(axis=-1).filled(np.nan)])
