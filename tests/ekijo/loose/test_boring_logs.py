@@ -12,6 +12,18 @@ LAYERS = pd.DataFrame({"boring": "B-1", "bottom_m": [6, 20], "soil": "中砂"})
 TESTS = pd.DataFrame({"boring": "B-1", "start_depth_m": [3.85, 8.15], "n_value": 5})
 
 
+def test_logs_are_judged_under_a_fault_with_no_study():
+    logs = ekijo.read_borings(SITES, LAYERS, TESTS)
+    fault = {"lon": 139.9, "lat": 35.6, "depth_km": 10, "kind": "crustal"}
+    with pytest.warns(UserWarning) as warned:
+        by_fault, stated = (
+            ekijo.judge(logs, ekijo.Scenario(method="aij2019", magnitude=7, **shaking))
+            for shaking in ({"fault": fault}, {"pga_gal": 484.6})
+        )
+    assert by_fault[["pga_gal", "pl"]].equals(stated[["pga_gal", "pl"]])
+    assert any("from the hypocentre" in str(one.message) for one in warned)
+
+
 def test_edits_that_would_give_wrong_stresses_are_refused():
     logs = ekijo.read_borings(SITES, LAYERS, TESTS)
     edits = {

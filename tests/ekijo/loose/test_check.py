@@ -7,6 +7,7 @@ from ekijo.loose.files import load_files
 from tests.motions import knet
 from tests.reading import layer, layer_of, log, spt
 from tests.studies import FILES, SETTINGS, cli, make_study
+from tests.transforms.shaking.shaken import shakemap
 
 DAMAGE = "被害形態,変位量(mm),経度,緯度\n段差,120,139.9,35.65\n段差,1,東,35.65\n".encode("cp932")
 
@@ -14,6 +15,16 @@ DAMAGE = "被害形態,変位量(mm),経度,緯度\n段差,120,139.9,35.65\n段�
 def checked(tmp_path, name, content, source=None):
     (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
     return check_files(load_files([tmp_path / name]), source)[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("grid.xml", shakemap()), ("a.csv", "lon,lat,PGA\n136,36,250\n"), ("a.csv", "CODE,AVE_SI\n5436000811,5.5\n")],
+    ids=["ShakeMap", "stations", "intensity"],
+)
+def test_a_file_of_shaking_is_known_without_its_folder(tmp_path, name, content):
+    found = checked(tmp_path, name, content)
+    assert (found.source, found.records_rejected) == ("motions", 0)
 
 
 def test_check_shows_encoding_columns_rows_and_findings_and_writes_nothing(tmp_path):

@@ -10,6 +10,7 @@ from tests.judged_logs import described, log
 from tests.motions import knet
 from tests.reading import read
 from tests.records import records
+from tests.transforms.shaking.shaken import shakemap
 from transforms.geo.mesh_codes import cell_indices, mesh_codes
 from transforms.hazard.cells import lay_out_mesh
 from transforms.hazard.pl_map import map_hazard
@@ -142,6 +143,28 @@ def test_the_curves_agree_with_judging_again(ground):
         again = traced if pga_gal == AS_JUDGED else study(logs, cells, stages=JUDGING, ground=ground, pga_gal=pga_gal)
         found = curves.under(np.arange(40), np.full(40, pga_gal)).T
         assert found == pytest.approx(again["liquefaction_borings"][GROUND].to_numpy(), abs=1e-9)
+
+
+def test_the_edge_of_a_shakemap_is_the_edge_of_what_is_known():
+    """It gives 196 gal from the cell -1 to the cell 1, so PL is 40 × (1 - 117.6 / 196) = 16."""
+    (west, south), (east, north) = centre(-1.5, -2), centre(1.5, 2)
+    files = {"motions/grid.xml": shakemap([(20, 20), (20, 20)], (west, east), (north, south))}
+    own = [(0, 0), (3, 0)]
+    tables = study([log(*SAND, name=str(cell)) for cell in own], own, [(1, 0), (2, 0)], files, pga_grid="grid.xml")
+    mesh = tables["mesh_hazard"].set_index("mesh_code").loc[[code(1), code(2)]]
+    for rows in (tables["liquefaction_borings"].sort_values("boring"), tables["segment_ground"], mesh):
+        assert rows["pl"].tolist() == pytest.approx([16, np.nan], abs=0.02, nan_ok=True)
+        assert rows["skip_reason"].fillna("").tolist() == ["", "no_shaking"]
+
+
+def test_under_a_fault_a_segment_has_its_own_pga_and_not_its_borings():
+    """Above the hypocentre it is 484.6 gal, so PL is 40 × (1 - 117.6 / 484.6) = 30.29."""
+    lon, lat = centre(4)
+    fault = {"lon": lon, "lat": lat, "depth_km": 10, "kind": "crustal"}
+    tables = study([log(*SAND)], [(1, 0)], [(4, 0)], fault=fault, magnitude=7)
+    for rows in (tables["segment_ground"], tables["mesh_hazard"].query(f"mesh_code == '{code(4)}'")):
+        assert rows[["pga_gal", "pl"]].values.tolist() == [[484.6, pytest.approx(30.29, abs=0.02)]]
+    assert tables["liquefaction_borings"]["pga_gal"].item() < 484.6
 
 
 def test_places_shaken_alike_get_the_map_of_a_study_under_that_pga(monkeypatch):
