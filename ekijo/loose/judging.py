@@ -92,8 +92,10 @@ def judge_logs(
     if overrides is not None:
         described["overrides"], findings = overrides["overrides"], join_findings([findings, overrides["findings"]])
     described["borings"] = described["borings"].sort_values(["source_file", "boring"], ignore_index=True)
-    shaken = shake_borings(described["borings"], scenarios, from_fault)
-    findings = join_findings([findings, shaken.pop("findings")])
+    shaken = {}
+    if any(judgement.fault for judgement in judgements):
+        shaken = shake_borings(described["borings"], scenarios, from_fault)
+        findings = join_findings([findings, shaken.pop("findings")])
     judged = judge_borings(**described, **shaken, ground_settings=ground, scenario_settings=scenarios)
     sheet = judged["liquefaction_depths"]
     names = described["borings"].set_index("boring_id")["boring"]
