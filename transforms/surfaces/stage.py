@@ -1,6 +1,7 @@
 """The surfaces stage: PL, water table, H1 and H2, spread from the borings to a grid and to the road segments."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from transforms.base.batches import OnceEach, each_afresh
 from transforms.base.columns import Column
 from transforms.base.findings import findings_for, join_findings, study_finding
-from transforms.base.frames import Floats, Tables, empty_frame, typed_frame
+from transforms.base.frames import Booleans, Floats, Tables, empty_frame, typed_frame
 from transforms.geo.coordinates import to_degrees, to_metres
 from transforms.geo.districts import districts_at
 from transforms.geo.lattice import affordable_spacing_m, nodes_within_reach, search_tree
@@ -83,7 +84,10 @@ def fit_surfaces(
 
     on_grid = _read(spread, pga_gal, grid.assign(area=spread.area[: len(nodes)]), slice(len(nodes)))
     on_roads = _read(spread, pga_gal, road_segments[["segment_id"]], slice(len(nodes), None))
-    segment_ground = _stack((_with_reasons(rows, reach_m) for rows in on_roads), SEGMENT_GROUND_COLUMNS)
+    roads, roads_m = places[len(nodes) :], targets_m[len(nodes) :]
+    unshaken = (np.isnan(pga_gal[one.name][len(nodes) :]) & ~shaken_as_borings(roads, one) for one in scenarios)
+    by_a_boring = (_within_reach(chosen, roads_m, sites_m, reach_m) for chosen in unshaken)
+    segment_ground = _stack(map(partial(_with_reasons, reach_m), on_roads, by_a_boring), SEGMENT_GROUND_COLUMNS)
     findings = [left_out, _report_strays(borings[~projects], crs), *_report_spacing(cell_m, surfaces_settings)]
     return {
         "ground_grid": _stack((rows.dropna(subset=list(QUANTITIES), how="all") for rows in on_grid), GRID_COLUMNS),
@@ -113,8 +117,18 @@ def _read(spread: Spread, pga_gal: dict[str, Floats], places: pd.DataFrame, targ
         )
 
 
-def _with_reasons(segments: pd.DataFrame, reach_m: float) -> pd.DataFrame:
-    in_reach, has_no_pl = segments["nearest_boring_m"].to_numpy() <= reach_m, segments["pl"].isna().to_numpy()
+def _within_reach(chosen: Booleans, points_m: Floats, sites_m: Floats, reach_m: float) -> Booleans:
+    """Those of the chosen points that have any boring within reach, judged or not."""
+    near = np.zeros(len(chosen), bool)
+    if chosen.any() and len(sites_m):
+        near[chosen] = search_tree(sites_m).query(points_m[chosen])[0] <= reach_m
+    return near
+
+
+def _with_reasons(reach_m: float, segments: pd.DataFrame, unshaken_by_a_boring: Booleans) -> pd.DataFrame:
+    """Outside the shaking's data the borings are not judged either, yet it is not borings that are lacking."""
+    in_reach = (segments["nearest_boring_m"].to_numpy() <= reach_m) | unshaken_by_a_boring
+    has_no_pl = segments["pl"].isna().to_numpy()
     reasons = {"no_boring_in_reach": ~in_reach, "no_shaking": has_no_pl & segments["pga_gal"].isna().to_numpy()}
     return segments.assign(reach_m=reach_m, skip_reason=first_label(reasons))
 

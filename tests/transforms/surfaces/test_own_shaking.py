@@ -157,6 +157,13 @@ def test_the_edge_of_a_shakemap_is_the_edge_of_what_is_known():
         assert rows["skip_reason"].fillna("").tolist() == ["", "no_shaking"]
 
 
+def test_a_segment_among_unshaken_borings_lacks_shaking_and_not_borings():
+    own = [(0, 0), (20, 0)]
+    logs = [log(*SAND, name=str(cell)) for cell in own]
+    tables = study(logs, own, [(21, 0), (22, 0), (40, 0)], by_mesh({(0, 0): 200, (22, 0): 200}), pga_mesh="a.csv")
+    assert tables["segment_ground"]["skip_reason"].tolist() == ["no_shaking", *["no_boring_in_reach"] * 2]
+
+
 def test_under_a_fault_a_segment_has_its_own_pga_and_not_its_borings():
     """Above the hypocentre it is 484.6 gal, so PL is 40 × (1 - 117.6 / 484.6) = 30.29."""
     lon, lat = centre(4)
