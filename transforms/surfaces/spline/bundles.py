@@ -54,7 +54,7 @@ class Spots:
         values = self.curves.under(borings, pga_gal.repeat(spots.shape[1]).repeat(counts))
         if len(borings) > len(counts):
             values = np.add.reduceat(values, counts.cumsum() - counts, axis=1) / counts
-        return values.reshape(-1, *spots.shape)
+        return values.reshape(len(values), *spots.shape)
 
     def seen_from_each(self) -> Iterator[tuple[Floats, Floats, Floats]]:
         """For each quantity: the values from which the spots predict each other, and the range to hold results to."""
