@@ -28,9 +28,15 @@ STRAIN_COLUMNS = (
 SURFACE_COLUMNS = (
     amount(
         "settlement_cm",
-        "Settlement of level ground, Σ εv Δh; NULL without a magnitude or a PL, and a lower bound where PL is one.",
-        "液状化による沈下量 Σ εv Δh（マグニチュードか PL がない場合は NULL。PL が下限値の場合は下限値）",
+        "Settlement of level ground, Σ εv Δh; NULL without a magnitude or a PL.",
+        "液状化による沈下量 Σ εv Δh（マグニチュードか PL がない場合は NULL）",
         "cm",
+    ),
+    Column(
+        "settlement_is_lower_bound",
+        "boolean",
+        "Whether PL is a lower bound or any soil is untested, so that settlement_cm and lsn may be greater.",
+        "沈下量と LSN が下限値かどうか（PL が下限値、または未判定の層がある場合）",
     ),
     amount(
         "lsn",

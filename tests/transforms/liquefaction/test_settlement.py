@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from liquepy.trigger import calc_lsn, calc_volumetric_strain_zhang_2002
 from pytest import approx
 
 from tests.judged_logs import designed, judged, log, values
@@ -74,6 +75,39 @@ def test_unknown_settlement_is_null_and_none_is_zero():
     assert values(judged(log([(20, "粘土")], [(3, 5)]), magnitude=7)[1][["settlement_cm", "lsn"]]) == [0, 0]
 
 
+@pytest.mark.parametrize(
+    ("boring", "bounds"),
+    [
+        (ground(2, 2), [False, False]),
+        (ground(2, 2, to_m=5), [True, True]),
+        (log([(2, "粘土"), (4, "砂"), (8, "粘土"), (9, "砂"), (20, "粘土")], [(8.5, 60)]), [False, True]),
+    ],
+)
+def test_any_untested_soil_makes_settlement_a_lower_bound(boring, bounds):
+    assert values(judged(boring, magnitude=7)[1][["pl_is_lower_bound", "settlement_is_lower_bound"]]) == bounds
+    assert values(judged(boring)[1][["settlement_is_lower_bound"]]) == [None]
+
+
+def test_lsn_agrees_with_liquepy():
+    """liquepy takes the strain in percent, and z in the middle of each slice, where these tests lie."""
+    depths_m = np.arange(2.25, 12, 0.5)
+    boring = log([(2, "粘土"), (12, "砂"), (20, "粘土")], list(zip(depths_m, range(2, 22), strict=True)))
+    sheet, result = judged(boring, magnitude=7.5)
+    strain_pct, edges_m = np.append(100 * sheet["volumetric_strain"], 0), np.arange(2, 12.1, 0.5)
+    assert result["lsn"] == approx(calc_lsn(strain_pct, edges_m))
+
+
+def test_the_greatest_strain_is_near_liquepys_fit_to_the_same_chart():
+    """Zhang's fit takes the cone: both are put at one relative density, by N = 46 Dr² and Tatsuoka's rule.
+
+    From Dr = 75% they part, as only Idriss and Boulanger's limits the shear strain.
+    """
+    density = np.array([0.4, 0.5, 0.6, 0.7])
+    cone, safety_factor = 10 ** ((100 * density + 85) / 76), np.full(4, 0.3)
+    theirs = calc_volumetric_strain_zhang_2002(safety_factor, cone)
+    assert volumetric_strain(46 * density**2, safety_factor) == approx(theirs, rel=0.15)
+
+
 def test_a_magnitude_is_never_idle_and_an_energy_factor_only_without_one():
     assert Scenario(method="jra2012", pga_gal=200, magnitude=7, energy_factor=1).idle_settings() == []
     assert Scenario(method="jra2012", pga_gal=200, energy_factor=1).idle_settings() == ["energy_factor"]
@@ -92,6 +126,19 @@ def test_the_boundary_on_and_between_the_charts_values():
 UNTESTED_SEAM = log([(2, "粘土"), (3, "砂"), (8, "粘土"), (9, "砂"), (20, "粘土")], [(8.5, 2)])
 
 
+def under_a_seam(top_m):
+    """Half a metre liquefies at 2 m, which alone needs a crust of 0.75 m at 300 gal; and 3 m more from `top_m`."""
+    layers = [(2, "粘土"), (2.5, "砂"), (top_m, "粘土"), (top_m + 3, "砂"), (20, "粘土")]
+    return log(layers, [(2.25, 2), (top_m + 1.5, 2)])
+
+
+# 0.5 m at 3.5 m, and 3 m at 6.2 m. If the 0.4 m between them liquefies too, they are one layer of 5.7 m.
+UNTESTED_GAP = log(
+    [(3.5, "粘土"), (4, "砂"), (4.9, "粘土"), (5.3, "砂"), (6.2, "粘土"), (9.2, "砂"), (20, "粘土")],
+    [(3.75, 2), (7.7, 2)],
+)
+
+
 @pytest.mark.parametrize(
     ("boring", "pga_gal", "answer"),
     [
@@ -103,6 +150,8 @@ UNTESTED_SEAM = log([(2, "粘土"), (3, "砂"), (8, "粘土"), (9, "砂"), (20, 
         (ground(6.5, 1, to_m=8), 300, False),  # no H2 gets through 6.2 m
         *((log([(6, "粘土")], [(3, 5)]), 300, "incomplete_log"), (log([(7, "粘土")], [(3, 5)]), 300, False)),
         *((UNTESTED_SEAM, 300, "incomplete_log"), (UNTESTED_SEAM, 200, False)),
+        *((under_a_seam(4.5), 400, "deeper_layer"), (under_a_seam(4.5), 300, False), (under_a_seam(7.6), 400, False)),
+        *((UNTESTED_GAP, 300, "incomplete_log"), (UNTESTED_GAP, 200, False)),
     ],
 )
 def test_no_damage_is_said_only_where_it_is_certain(boring, pga_gal, answer):

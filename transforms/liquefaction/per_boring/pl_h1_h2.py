@@ -1,5 +1,7 @@
 """From a calculation sheet to the figures of each boring: PL, H1, H2, Dcy, settlement, ranks and the critical PGA."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
@@ -13,13 +15,15 @@ from transforms.ground.logs import micrometres
 from transforms.ground.properties import first_label
 from transforms.liquefaction.columns import MOST_UNTESTED_M
 from transforms.liquefaction.dcy import dcy_grade
-from transforms.liquefaction.ishihara import surface_damage
 from transforms.liquefaction.land_rank import THICK_CRUST_M, rank_logs
 from transforms.liquefaction.methods.registry import METHODS
 from transforms.liquefaction.per_boring.critical_pga import pga_at_pl
-from transforms.liquefaction.per_boring.untested import untested_spans
+from transforms.liquefaction.per_boring.surface_damage import surface_damage
+from transforms.liquefaction.per_boring.untested import Spans, untested_spans
 from transforms.settings.ground import GroundSettings, setting_key
 from transforms.settings.scenario import Judgement
+
+_UNSETTLED = dict.fromkeys(("settlement_cm", "settlement_is_lower_bound", "lsn"), np.nan)
 
 
 def summarise_logs(
@@ -49,7 +53,8 @@ def summarise_logs(
     h1_is_lower_bound = np.isnan(crust_m) & stops_short
     h1_m = per_log.tidy(np.where(h1_is_lower_bound, length_m, np.fmin(crust_m, JUDGED_DEPTH_M)))
 
-    liquefied_m = _liquefied_thickness(count, log[liquefied], top[liquefied], bottom[liquefied], ground.h2_gap_m)
+    runs = _liquefied_runs(log[liquefied], top[liquefied], bottom[liquefied], ground.h2_gap_m)
+    liquefied_m = _first_thickness(count, runs)
     h2_m = per_log.tidy(_stratum_thickness(count, layers, ground.h2_stratum) if ground.h2_stratum else liquefied_m)
 
     pl, pl_assumed_share = _pl(count, sheet, liquefied)
@@ -67,15 +72,21 @@ def summarise_logs(
         untested_crust_m=unknown_crust.thickness_above(np.minimum(h1_m, THICK_CRUST_M)),
         unproven_from_m=_first_below_the_tests(count, sheet, could_end_crust, tests),
     )
+    first_end_m, last_top_m = per_log.least(count, runs.log, runs.bottom_m), per_log.last(count, runs.log, runs.top_m)
+    runs_may_join = untested.thickness_above(last_top_m) > untested.thickness_above(first_end_m)
     ishihara = surface_damage(
         h1_m,
         h2_m,
         pga_gal,
         h1_is_lower_bound=h1_is_lower_bound,
         liquefied_m=liquefied_m,
-        unseen_m=np.where(pl_is_lower_bound, JUDGED_DEPTH_M, untested_m),
+        runs=runs,
+        unseen_m=np.where(pl_is_lower_bound | runs_may_join, JUDGED_DEPTH_M, untested_m),
         untested_above=unknown_crust.thickness_above,
     )
+
+    # Stricter than for PL: the 2 m of loose sand that PL lets pass would settle by 10 cm.
+    settlement = _settlement(count, sheet, judged, pl_is_lower_bound | (untested_m > 0)) if has_strains else _UNSETTLED
 
     nothing_judged = (untested_m > 0) & ~per_log.has_any(count, log[judged])
     skip_reason = first_label(
@@ -102,7 +113,7 @@ def summarise_logs(
             "dcy_grade": dcy_grade(dcy_cm),
             **ranks,
             **ishihara,
-            **(_settlement(count, sheet, judged) if has_strains else dict.fromkeys(("settlement_cm", "lsn"), np.nan)),
+            **settlement,
             **_critical_pgas(count, sheet, judged),
         }
     )
@@ -132,13 +143,14 @@ def _pl(count: int, sheet: pd.DataFrame, liquefied: Booleans) -> tuple[Floats, F
     return np.minimum(pl, 100), share
 
 
-def _settlement(count: int, sheet: pd.DataFrame, judged: Booleans) -> dict[str, Floats]:
+def _settlement(count: int, sheet: pd.DataFrame, judged: Booleans, is_lower_bound: Booleans) -> dict[str, Any]:
     """Of every judged slice, since soil settles somewhat at a safety factor of up to 2."""
     names = ("log", "volumetric_strain", "depth_m", "top_m", "bottom_m")
     log, strain, depth_m, top_m, bottom_m = (sheet[name].to_numpy()[judged] for name in names)
     settled_m = strain * (bottom_m - top_m)
     return {
         "settlement_cm": 100 * per_log.total(count, log, settled_m),
+        "settlement_is_lower_bound": pd.array(is_lower_bound, dtype="boolean"),
         "lsn": 1000 * per_log.total(count, log, settled_m / depth_m),
     }
 
@@ -163,10 +175,18 @@ def _critical_pgas(count: int, sheet: pd.DataFrame, judged: Booleans) -> dict[st
 
 def _liquefied_thickness(count: int, log: Integers, top_m: Floats, bottom_m: Floats, gap_m: float) -> Floats:
     """From the first liquefied slice down to the first gap of `gap_m`. The slices come in log order."""
+    return _first_thickness(count, _liquefied_runs(log, top_m, bottom_m, gap_m))
+
+
+def _first_thickness(count: int, runs: Spans) -> Floats:
+    return np.nan_to_num(per_log.least(count, runs.log, runs.bottom_m) - per_log.least(count, runs.log, runs.top_m))
+
+
+def _liquefied_runs(log: Integers, top_m: Floats, bottom_m: Floats, gap_m: float) -> Spans:
+    """The liquefied layers, which a gap of `gap_m` parts. The first of a log is its H2. Slices come in log order."""
     ends_a_run = np.ones(len(log), bool)
     ends_a_run[:-1] = (log[1:] != log[:-1]) | (micrometres(top_m[1:] - bottom_m[:-1]) >= round(gap_m * 1e6))
-    end_m = per_log.least(count, log[ends_a_run], bottom_m[ends_a_run])
-    return np.nan_to_num(end_m - per_log.least(count, log, top_m))
+    return Spans(log[ends_a_run], top_m[np.roll(ends_a_run, 1)], bottom_m[ends_a_run])
 
 
 def _stratum_thickness(count: int, layers: pd.DataFrame, stratum: str) -> Floats:
