@@ -101,13 +101,13 @@ def _sums_over_depths(borings: pd.DataFrame, depths: pd.DataFrame) -> pd.DataFra
         "min_fl": depths["fl"],
         "liquefies_from_m": depths["top_m"].where(liquefies),
     }
-    by_boring = pd.DataFrame(terms).groupby(_rows_among(depths, borings))
+    by_boring = pd.DataFrame(terms).groupby(rows_among(depths, borings))
     totals = by_boring[["pl", "dcy_cm"]].sum().assign(rows=by_boring.size())
     least = by_boring[["min_fl", "liquefies_from_m"]].min()
     return totals.reindex(borings.index, fill_value=0).join(least)
 
 
-def _rows_among(depths: pd.DataFrame, borings: pd.DataFrame) -> Integers:
+def rows_among(depths: pd.DataFrame, borings: pd.DataFrame) -> Integers:
     return positions_among(*(rows["scenario"] + "\n" + rows["boring_id"] for rows in (depths, borings)))
 
 
