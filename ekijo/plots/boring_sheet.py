@@ -35,7 +35,7 @@ def save_sheets(tables: Tables, path: Path, lang: str) -> None:
 
 
 def _draw(result: Any, layers: pd.DataFrame, sheet: pd.DataFrame, lang: str, figure: SubFigure) -> None:
-    margins = {"left": 0.08, "right": 0.98, "top": 0.835, "bottom": 0.05, "wspace": 0.13}
+    margins = {"left": 0.08, "right": 0.98, "top": 0.81, "bottom": 0.05, "wspace": 0.13}
     soil, n_axes, fl_axes, marks = figure.subplots(
         1, 4, sharey=True, width_ratios=[3, 2.4, 2.8, 1.1], gridspec_kw=margins
     )
@@ -81,7 +81,7 @@ def _title(result: Any, lang: str) -> str:
 
 
 def _figures(result: Any, lang: str) -> list[str]:
-    """A line for PL and what it rests on, and one for what follows from it."""
+    """A line for PL and what it rests on, one for what follows from it, and one for the surface."""
     if pd.notna(result.skip_reason):
         return [f"{say('plot_no_result').text(lang)}: {result.skip_reason}"]
     at_least = f" {say('plot_or_more').text(lang)}" * bool(result.pl_is_lower_bound)
@@ -96,7 +96,19 @@ def _figures(result: Any, lang: str) -> list[str]:
     else:
         rest += [f"{say('plot_no_land_rank').text(lang)} ({result.no_rank_reason})"]
     rest += [f"{say('plot_onset').text(lang)} {result.critical_pga_gal:,.0f} gal"] * (result.critical_pga_gal <= 3000)
-    return [",  ".join(pl), ",  ".join(rest)]
+    return [",  ".join(pl), ",  ".join(rest), ",  ".join(_at_the_surface(result, lang))]
+
+
+def _at_the_surface(result: Any, lang: str) -> list[str]:
+    if pd.isna(result.ishihara_damage):
+        verdict = f"{say('plot_ishihara_open').text(lang)} ({result.no_ishihara_reason})"
+    else:
+        verdict = (say("plot_ishihara_damage") if result.ishihara_damage else say("plot_ishihara_none")).text(lang)
+    if pd.isna(result.settlement_cm):
+        return [verdict]
+    at_least = f" {say('plot_or_more').text(lang)}" * bool(result.settlement_is_lower_bound)
+    settlement = f"{say('plot_settlement').text(lang)} {result.settlement_cm:.1f} cm{at_least}"
+    return [settlement, f"LSN {result.lsn:.1f}{at_least}", verdict]
 
 
 def _soil_column(axes: Axes, layers: pd.DataFrame, deepest_m: float) -> None:

@@ -81,7 +81,7 @@ def span_of(case: Case, name: str) -> str:
 
 def formula_table(method: str, steps: Sequence[Step], suffix: str, words: Words) -> Table:
     rows = [[Cell(step.symbol), Cell(words["meaning"][step.name]), Cell(step.shown)] for step in steps]
-    rows += [[Cell(text) for text in words["sums"][name].split("|")] for name in ("pl", "h1", "h2", "rank")]
+    rows += [[Cell(text) for text in words["sums"][name].split("|")] for name in ("pl", "h1", "h2", "rank", "ishihara")]
     if METHODS[method].gives_dcy:
         rows.append([Cell(text) for text in words["sums"]["dcy"].split("|")])
     limits = words["screening"][_LIMITS[method]]

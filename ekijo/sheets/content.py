@@ -12,6 +12,7 @@ from ekijo.sheets.formulas import DE
 from ekijo.sheets.ground import ground_of, layer_table, override_table, stress_table
 from ekijo.sheets.logs import Case, Log, Row
 from ekijo.sheets.results import change_table, condition_table, result_cells, result_table
+from ekijo.sheets.settlement import has_settlement, settlement_table
 from ekijo.soil_fills import soil_fill
 from ekijo.words import Words
 
@@ -57,6 +58,8 @@ def boring_part(log: Log, words: Words) -> Part:
     blocks += [
         calculation_table(case, ground_keys[case.key], naming([case]), words) for case in log.cases if case.depths
     ]
+    settling = [case for case in log.cases if has_settlement(case.result) and case.result["min_fl"] is not None]
+    blocks += [settlement_table(case, naming([case]), words) for case in settling]
     blocks += [mean_table(cases, words) for alike in grounds for cases in _in_groups(alike) if cases[0].layer_means]
     formulas = [(case.result["method"], frozenset(steps_of(case, words)) - {DE}) for case in log.cases]
     for cases in _alike(log.cases, formulas) if log.cases[0].depths else ():
@@ -77,7 +80,9 @@ def _alike(cases: Sequence[Case], traits: Sequence[object]) -> list[list[Case]]:
 
 
 def _summary_table(logs: Sequence[Log], chosen: Sequence[int], words: Words) -> Table:
-    names = _SUMMED_UP if len(chosen) > 1 else (*_SUMMED_UP[:2], "min_fl", *_SUMMED_UP[2:])
+    names = [*_SUMMED_UP] if len(chosen) > 1 else [*_SUMMED_UP[:2], "min_fl", *_SUMMED_UP[2:]]
+    if len(chosen) == 1 and any(has_settlement(log.cases[chosen[0]].result) for log in logs):
+        names.append("settlement_cm")
     rows = []
     for log in logs:
         survey = _cut(log.site["survey"] or log.site["district"] or "", {1: 46, 2: 32}.get(len(chosen), 26))
@@ -91,6 +96,8 @@ def _summary_table(logs: Sequence[Log], chosen: Sequence[int], words: Words) -> 
                 cells["land_rank"] = Cell("?", fill=DOUBT_FILL)
             if case.result["min_fl"] is None:
                 cells["min_fl"] = Cell("–")
+            if not has_settlement(case.result):
+                cells["settlement_cm"] = Cell("?", fill=DOUBT_FILL)
             row += [cells[name]._replace(key="", formula=cells[name].key and f"[{cells[name].key}]") for name in names]
         rows.append(row)
     figures = [1] * len(names) * len(chosen)

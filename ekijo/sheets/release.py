@@ -12,6 +12,7 @@ from transforms.base.errors import UsageError
 from transforms.base.frames import Tables
 from transforms.base.hints import nearest_hint
 from transforms.liquefaction.columns import BORING_COLUMNS
+from transforms.liquefaction.surface_columns import SURFACE_COLUMNS
 from transforms.messages.message import say
 from transforms.settings.ground import setting_key
 
@@ -22,7 +23,8 @@ def read_release(
     connection: DuckDBPyConnection, borings: Sequence[str], scenarios: Sequence[str]
 ) -> tuple[Tables, dict[str, Any]]:
     """The tables, and `release_info`. Naming none means all."""
-    if not {column.name for column in BORING_COLUMNS} <= set(connection.sql("FROM liquefaction_borings").columns):
+    needed = {column.name for column in BORING_COLUMNS if column not in SURFACE_COLUMNS}  # a sheet can do without those
+    if not needed <= set(connection.sql("FROM liquefaction_borings").columns):
         raise UsageError(say("sheet_not_written.old_release"))
     cursor = connection.execute("FROM release_info")
     info = dict(zip((column[0] for column in cursor.description), cursor.fetchall()[0], strict=True))

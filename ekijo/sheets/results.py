@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ekijo.sheets.blocks import DOUBT_FILL, GRID, OVERRIDE_FILL, Cell, Table
 from ekijo.sheets.calculation import span_of
 from ekijo.sheets.logs import Case, Log, Row
+from ekijo.sheets.settlement import surface_cells
 from ekijo.words import Words
 
 _LABEL_WIDTH = 5
@@ -59,7 +60,7 @@ def result_cells(case: Case, words: Words) -> dict[str, Cell]:
         cells["dcy_grade"] = graded(words["dcy_grade"][result["dcy_grade"]])
     no_rank = words["no_rank"].format(reason=words["rank_reason"].get(result["no_rank_reason"]))
     cells["land_rank"] = Cell(result["land_rank"]) if result["land_rank"] else Cell(no_rank, fill=DOUBT_FILL)
-    return cells
+    return cells | surface_cells(result, words)
 
 
 def _bounded(cell: Cell, is_lower_bound: bool) -> Cell:

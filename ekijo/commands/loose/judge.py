@@ -27,12 +27,14 @@ _BORINGS_SHOWN = {
     **{"logged_water_table_m": 2, "overridden_tests": 0},
     **{"water_table_m": 2, "pl": 1, "pl_is_lower_bound": 0, "pl_assumed_share": 2, "pl_class": 0},
     **{"min_fl": 2, "h1_m": 2, "h1_is_lower_bound": 0, "h2_m": 2, "untested_m": 2, "dcy_cm": 1, "land_rank": 0},
-    **{"no_rank_reason": 0, "critical_pga_gal": 0, "skip_reason": 0},
+    **{"no_rank_reason": 0, "settlement_cm": 1, "settlement_is_lower_bound": 0, "lsn": 1},
+    **{"ishihara_damage": 0, "no_ishihara_reason": 0, "critical_pga_gal": 0, "skip_reason": 0},
 }
 _DEPTHS_SHOWN = {
     **{"boring": 0, "depth_m": 2, "soil": 0, "logged_n_value": 1, "n_value": 1, "fines_pct": 1, "property_source": 0},
     **{"total_stress_kpa": 1, "effective_stress_kpa": 1, "n1": 2, "na": 2, "resistance_ratio": 3, "stress_ratio": 3},
-    **{"fl": 2, "de": 3, "pl_increment": 2, "cyclic_strain_pct": 1, "skip_reason": 0, "overridden": 0},
+    **{"fl": 2, "de": 3, "pl_increment": 2, "cyclic_strain_pct": 1, "strain_fl": 2, "volumetric_strain": 4},
+    **{"skip_reason": 0, "overridden": 0},
 }
 _LAYERS_SHOWN = {
     **{"boring": 0, "top_m": 2, "bottom_m": 2, "soil": 0, "judged_m": 2, "untested_m": 2, "mean_fl": 2},
@@ -41,6 +43,7 @@ _LAYERS_SHOWN = {
 _HIDDEN_IF_EMPTY = (
     *("dcy_cm", "cyclic_strain_pct", "no_rank_reason", "skip_reason", "de", "no_de_reason", "overridden"),
     *("tg_s", "tg_is_lower_bound", "ground_type", "ground_type_source", "khgl"),
+    *("settlement_cm", "settlement_is_lower_bound", "lsn", "no_ishihara_reason", "strain_fl", "volumetric_strain"),
 )
 
 

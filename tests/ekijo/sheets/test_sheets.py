@@ -13,15 +13,18 @@ from python_calamine import CalamineWorkbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 import ekijo
+from benchmarks.report import in_memory
 from ekijo.loose.boring_logs import read_overrides
 from ekijo.loose.judging import judge_logs
 from ekijo.sheets.formulas import STEPS
+from ekijo.sheets.release import read_release
 from ekijo.sheets.writing import WORDS, write_sheets
 from ekijo.words import load_words
 from tests.reading import layer, log, spt, water
 from tests.studies import command
 from transforms.liquefaction import columns
 from transforms.liquefaction.methods.registry import METHODS
+from transforms.liquefaction.surface_columns import STRAIN_COLUMNS, SURFACE_COLUMNS
 from transforms.settings.default_soils import SOIL_CLASSES
 from transforms.settings.ground import GroundSettings
 
@@ -114,6 +117,8 @@ def test_the_workbook_has_saved_results_and_text_stays_text(workbook):
     assert_gives(*workbook)
     _, first, second = worksheets(workbook[0])
     assert {HOSTILE, "=triaxial", "<r>lab</r>"} <= {str(cell).strip() for cells in first for cell in cells}
+    settled_cm = workbook[1]["liquefaction_borings"]["settlement_cm"].dropna().tolist()
+    assert beside(first, "Settlement‡ (cm)") == [*map(approx, settled_cm), *["not computed: it needs a magnitude"] * 3]
     assert set(beside(second, "Liquefaction index PL")) == {"No result: the soil to judge has no test"}
 
 
@@ -172,6 +177,39 @@ def test_the_command_gives_a_worked_case_under_two_motions(tmp_path):
     assert "Liquefaction index PL ≧" in text
 
 
+def test_settlement_is_shown_by_test_and_marked_where_the_log_stops_short(tmp_path):
+    """N = 1.7 · 1.2 · 2, so εv = 0.12 exp(-0.369 √4.08) = 5.69%, over 1.5 m at a depth of 2 m."""
+    files = {
+        "sites.csv": "boring,lon,lat,water_table_m\nB-1,139.9,35.6,1\n",
+        "layers.csv": "boring,bottom_m,soil\nB-1,1,粘土\nB-1,2.5,砂\n",
+        "tests.csv": "boring,start_depth_m,n_value\nB-1,1.85,2\n",
+        "samples.csv": "boring,top_m,bottom_m,fines_pct\nB-1,1.9,2.1,0\n",
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_text(content, "utf-8")
+    flags = ("--method", "jra2012", "--pga", 150, "--magnitude", 7.5, "--plot", tmp_path / "figure.pdf")
+    done = command("judge", *(tmp_path / name for name in files), *flags, "--sheet", tmp_path / "a.pdf")
+    assert re.search(
+        r"settlement_cm +settlement_is_lower_bound +lsn .* 8\.5 +true +42\.7 +NULL +outside_chart",
+        done.stdout,
+        re.I | re.S,
+    )
+    sheet, figure = (" ".join(" ".join(pages_of(tmp_path / name)).split()) for name in ("a.pdf", "figure.pdf"))
+    assert re.search(r"2\.000 1\.500 4\.08 \S+ 5\.69 8\.54 42\.71 Σ ≧ ?8\.54 ≧ ?42\.71", sheet)
+    assert "unknown: the chart covers 200 to 500 gal only" in sheet
+    assert "settlement 8.5 cm or more, LSN 42.7 or more, Ishihara: unknown (outside_chart)" in figure
+
+
+def test_a_release_from_before_settlement_still_gives_its_sheets(built_study, tmp_path):
+    connection = in_memory(built_study)
+    for table, added in (("borings", SURFACE_COLUMNS), ("depths", STRAIN_COLUMNS)):
+        for column in added:
+            connection.execute(f"ALTER TABLE liquefaction_{table} DROP {column.name}")
+    write_sheets(read_release(connection, (), ())[0], tmp_path / "a.xlsx", "en")
+    rows = worksheets(tmp_path / "a.xlsx")[1]
+    assert (len(beside(rows, "Liquefaction index PL")), beside(rows, "Settlement‡ (cm)")) == (1, [])
+
+
 def test_a_long_japanese_log_goes_on_over_pages_in_an_embedded_font(tmp_path):
     rows = [*(layer(n / 4, f"第{n}細砂") for n in range(1, 121)), *(spt(f"{n / 5:.2f}", 4) for n in range(1, 140))]
     (tmp_path / "a.xml").write_text(log(*rows, water(2), name=LONG_NAME), "utf-8")
@@ -221,6 +259,7 @@ def test_every_method_and_code_has_its_words_in_both_languages():
     codes = {
         **{name: declared[name] for name in ("method", "pl_class", "dcy_grade", "design_motion")},
         **{"boring_reason": declared["skip_reason"], "rank_reason": declared["no_rank_reason"]},
+        "ishihara_reason": declared["no_ishihara_reason"],
         **{"water": declared["water_table_source"], "ground_type": declared["ground_type_source"]},
         **{"depth_reason": columns.DEPTH_SKIP_REASONS, "source": columns.PROPERTY_SOURCES, "soil_class": SOIL_CLASSES},
     }
