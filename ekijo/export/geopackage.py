@@ -1,4 +1,4 @@
-"""A GeoPackage: every table that has a place as a layer, contour lines, and the small tables without one."""
+"""A GeoPackage: every table that has a place as a layer, contour lines, the small tables, and QGIS styles."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,13 +9,18 @@ import pyogrio
 import shapely
 from duckdb import DuckDBPyConnection
 
+from ekijo.export.styles.classes import STYLED, style_words
+from ekijo.export.styles.table import STYLE_TABLE, style_table, styles_of
 from transforms.geo.coordinates import GEOGRAPHIC_CRS
 from transforms.messages.message import Message, say
 from transforms.surfaces.contours import LEVELS, contour_lines
 
 _PLACED = {
-    "segment_overlay": "SELECT o.*, s.geometry FROM segment_overlay o JOIN road_segments s USING (segment_id) "
-    "ORDER BY o.scenario, o.segment_id",
+    **{
+        table: f"SELECT o.*, s.geometry FROM {table} o JOIN road_segments s USING (segment_id) "
+        "ORDER BY o.scenario, o.segment_id"
+        for table in ("segment_overlay", "segment_forecast")
+    },
     "liquefaction_borings": "SELECT r.*, b.lon, b.lat FROM liquefaction_borings r JOIN borings b USING (boring_id) "
     "ORDER BY r.scenario, r.boring_id",
 }
@@ -24,9 +29,9 @@ _MULTIPLE = {1: ("MultiLineString", shapely.multilinestrings), 3: ("MultiPolygon
 
 
 def write_geopackage(
-    connection: DuckDBPyConnection, path: Path, tables: list[str], _: str, named: bool
+    connection: DuckDBPyConnection, path: Path, tables: list[str], lang: str, named: bool
 ) -> list[Message]:
-    lines = []
+    lines, styles, words = [], [], style_words(lang)
     for name, rows in _layers(connection, tables, named):
         rows, kind = _with_geometry(rows)
         shapes = {"geometry_name": "geometry", "geometry_type": kind, "crs": GEOGRAPHIC_CRS} if kind else {}
@@ -34,6 +39,10 @@ def write_geopackage(
         options = {"dataset_options": {"VERSION": "1.2"}, "layer_options": _own_columns(rows)}
         pyogrio.write_arrow(rows, path, layer=name, driver="GPKG", **options, **shapes)
         lines.append(say("export_rows", name=name, count=len(rows)))
+        if kind and name in STYLED:
+            styles += styles_of(name, rows, kind, pyogrio.read_info(path, name)["geometry_name"], words)
+    if styles and STYLE_TABLE not in tables:  # a study's own model of that name brings its own
+        pyogrio.write_arrow(style_table(styles), path, layer=STYLE_TABLE, driver="GPKG", layer_options={"FID": "id"})
     return lines
 
 

@@ -1,0 +1,1 @@
+"""The QGIS styles that a GeoPackage carries."""
