@@ -19,33 +19,52 @@ LEAST_SHARE_KEPT = 0.8
 KEYS = {"sites": ("boring_id",), "layers": ("boring_id", "bottom_m"), "tests": ("boring_id", "depth_m")}
 # A district or a river may be so large that its representative point says little.
 PLACED = ("sites", "road_lines", "damage_records", "restriction_records", "pipe_lines", "landfill_polygons")
+CHECK_TABLES = ("log_checks", "record_checks", "nearness_checks", "edition_checks")
 
 
-def validate_records(editions: pd.DataFrame, roads_settings: RoadSettings, **records: pd.DataFrame) -> Tables:
-    distances_km = km_from_rest({name: records[name] for name in PLACED})
+def validate_logs(**logs: pd.DataFrame) -> Tables:
+    return _validate(logs, RoadSettings(), "log_checks")
+
+
+def validate_records(roads_settings: RoadSettings, **records: pd.DataFrame) -> Tables:
+    return _validate(records, roads_settings, "record_checks")
+
+
+def check_nearness(**placed: pd.DataFrame) -> Tables:
+    """A record far from the rest is named, and kept."""
+    verdicts, findings = [], []
+    for name, km in km_from_rest(placed).items():
+        frame = placed[name].assign(km_from_rest=km.round(1))
+        [verdict] = validate(name, frame, [between("near_the_rest", "km_from_rest", 0, FAR_KM)])
+        far = frame.loc[verdict.failed_rows]
+        verdicts.append(verdict)
+        findings.append(findings_for(far, say("far_from_rest"), far["km_from_rest"]))
+    return {"nearness_checks": results_table("inputs", verdicts), "findings": join_findings(findings)}
+
+
+def check_editions(editions: pd.DataFrame) -> Tables:
+    verdicts, findings = _shrinkage(editions)
+    return {"edition_checks": results_table("inputs", verdicts), "findings": join_findings(findings)}
+
+
+def _validate(records: Tables, roads: RoadSettings, checks_name: str) -> Tables:
     kept: Tables = {}
     verdicts: list[Verdict] = []
     findings: list[pd.DataFrame] = []
-    for name in RECORD_TABLES:  # sites and roads come before the rows that refer to them
+    for name in filter(records.__contains__, RECORD_TABLES):  # sites and roads come before the rows that refer to them
         rows = kept[name] = records[name]
         if rows.empty:
             continue
-        frame, checks = _suite(name, rows, kept, distances_km.get(name), roads_settings)
+        frame, checks = _suite(name, rows, kept, roads)
         table_verdicts = validate(name, frame, checks)
         passed, table_findings = _apply(frame, table_verdicts)
-        kept[name] = rows[passed].reset_index(drop=True)
+        kept[name] = rows if passed.all() else rows[passed].reset_index(drop=True)
         verdicts += table_verdicts
         findings += table_findings
-    shrinkage, shrunk = _shrinkage(editions)
-    return kept | {
-        "input_checks": results_table("inputs", verdicts + shrinkage),
-        "findings": join_findings(findings + shrunk),
-    }
+    return kept | {checks_name: results_table("inputs", verdicts), "findings": join_findings(findings)}
 
 
-def _suite(
-    name: str, rows: pd.DataFrame, kept: Tables, km: pd.Series | None, roads: RoadSettings
-) -> tuple[pd.DataFrame, list[Check]]:
+def _suite(name: str, rows: pd.DataFrame, kept: Tables, roads: RoadSettings) -> tuple[pd.DataFrame, list[Check]]:
     frame = rows.drop(columns="geometry", errors="ignore")
     checks = list(column_checks(column for column in RECORD_TABLES[name] if column.type != "geometry"))
     if name in KEYS:
@@ -60,9 +79,6 @@ def _suite(
         routes = fits.groupby("name")["route"].agg(" / ".join)[fits["name"].value_counts() > 1].astype("str")
         frame["ambiguous_route"] = names + ": " + routes.reindex(names).set_axis(names.index)
         checks += [no_orphans("known_route", "unknown_route"), no_orphans("one_route", "ambiguous_route")]
-    if km is not None:
-        frame["km_from_rest"] = km.round(1)
-        checks.append(between("near_the_rest", "km_from_rest", 0, FAR_KM))
     return frame, checks
 
 
@@ -76,9 +92,6 @@ def _apply(frame: pd.DataFrame, verdicts: list[Verdict]) -> tuple[pd.Series, lis
         check = verdict.check
         failed = frame[frame.index.isin(verdict.failed_rows) & passed]
         columns = check.columns
-        if check.name == "near_the_rest":
-            findings.append(findings_for(failed, say("far_from_rest"), failed[columns[-1]]))
-            continue
         if check.name == "unique_key":
             failed = failed[failed.duplicated(columns)]
         findings.append(findings_for(failed, _rejection(check), failed[columns[-1]]))

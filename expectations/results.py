@@ -17,6 +17,18 @@ from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
 
 LENGTH_TOLERANCE_M = 0.05
+# All that `audit_totals` looks at. Of a table with no column here it needs only the number of rows.
+TOTALLED_COLUMNS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("sites", "layers", "tests", "damage_records", "road_lines"), ()),
+    **dict.fromkeys(("borings", "soil_layers", "spt_tests", "liquefaction_borings"), ()),
+    "routes": ("route", "length_m"),
+    "road_segments": ("route", "length_m"),
+    "damage_points": ("damage_id", "segment_id", "event"),
+    "damage_segments": ("damage_id", "segment_id"),
+    "segments": ("event", "damage_count_once"),
+    "segment_overlay": ("segment_id", "event", "damage_count"),
+    "source_files": ("records_read", "records_kept", "records_rejected"),
+}
 
 
 def audit_table(table: Table, tables: Tables, met_before: set[str] | None = None) -> pd.DataFrame:

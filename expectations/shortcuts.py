@@ -5,7 +5,7 @@ expectation however few its rows. So:
 
 - it is shown only the values that decide a check: a column is in range exactly when its least and greatest are;
 - columns under the same rule share one expectation;
-- a check that was met on the same deciding values is not run again.
+- a check that was met on the same deciding values is not run again, nor a range for values between two that met it.
 
 A shortcut can only pass a check. Whatever it does not pass is run in full. Each is held to the library's verdict on
 all rows by tests/expectations/test_shortcuts.py, and none applies to a study's own suite.
@@ -23,9 +23,11 @@ from expectations.library import run_suite
 from warehouse.store.sealed import digest
 
 KEY_EXPECTATIONS = ("ExpectColumnValuesToBeUnique", "ExpectCompoundColumnsToBeUnique")
-KEYS_ALWAYS_SHOWN = 20_000
+RANGE_EXPECTATION = "ExpectColumnValuesToBeBetween"
+KEYS_ALWAYS_SHOWN = 200
 
 _met_in_this_process: set[str] = set()  # a backfill meets most checks again in every release
+_met_spans: dict[str, tuple[float, float]] = {}  # by rule: the least and the greatest value that have met a range
 
 
 def met_on_few_rows(
@@ -55,14 +57,24 @@ def _met_by_deciding_values(
             counts[number] = len(values)
             rule = _json([check.expectation, check.terms])
             marks[number] = mark = digest([rule, _json(values)])[:20]
-            if not values or mark in _met_in_this_process:  # no value, so none that could fail
+            # With no value there is none that could fail.
+            if not values or mark in _met_in_this_process or _is_within_met_span(rule, values):
                 met.add(mark)
             if mark not in met:
                 pools.setdefault(rule, {})[number] = values
-    newly_met = {marks[number] for number in _met_in_pools(table_name, checks, list(pools.values()))}
+    passed = _met_in_pools(table_name, checks, list(pools.values()))
+    for rule, pool in pools.items():
+        if (first := min(pool)) in passed and checks[first].expectation == RANGE_EXPECTATION:
+            ends = [*_met_spans.get(rule, ()), *(value for values in pool.values() for value in values)]
+            _met_spans[rule] = min(ends), max(ends)
+    newly_met = {marks[number] for number in passed}
     met |= newly_met
     _met_in_this_process.update(newly_met)
     return {number: counts[number] for number, mark in marks.items() if mark in met}
+
+
+def _is_within_met_span(rule: str, values: list[Any]) -> bool:
+    return rule in _met_spans and _met_spans[rule][0] <= min(values) and max(values) <= _met_spans[rule][1]
 
 
 def _met_in_pools(table_name: str, checks: Sequence[Check], pools: list[dict[int, list[Any]]]) -> list[int]:

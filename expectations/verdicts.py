@@ -95,5 +95,14 @@ def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
     return typed_frame(pd.DataFrame(rows, columns=[column.name for column in columns]), columns)
 
 
+def sum_of_parts(results: pd.DataFrame) -> pd.DataFrame:
+    """From a row for each check and part of a table, to one for each check. It holds only if it does in every part."""
+    same_check = ["gate", "table_name", "check_name", "column_name", "expectation", "parameters"]
+    parts = results.groupby(same_check, sort=False, dropna=False)
+    counts = parts[["rows_checked", "rows_shown", "rows_failed"]].sum(min_count=1)
+    summed = parts.first().assign(success=parts["success"].all().array, **{name: counts[name].array for name in counts})
+    return typed_frame(summed.reset_index(), TABLES["validation_results"].columns)
+
+
 def _json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, default=str)

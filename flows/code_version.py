@@ -19,7 +19,8 @@ _STAGE_LIBRARIES = ("geopandas", "great-expectations", "scipy")
 def reader_version() -> str:
     """Of all that decides what a file is read as. A new method or table leaves it as it is."""
     folders = ("messages", "base", "geo", "values", "sources", "readers", "settings/sources")
-    modules = ("transforms/settings/design.py", "flows/building/read_files.py", "warehouse/store/frames.py")
+    modules = ["transforms/settings/design.py", "transforms/linking/identity.py"]
+    modules += ["flows/building/read_files.py", "warehouse/store/frames.py"]
     return _digest([*(f"transforms/{folder}/**/*" for folder in folders), *modules], _READER_LIBRARIES)
 
 

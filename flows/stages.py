@@ -5,10 +5,10 @@ takes the place of an earlier one of that name.
 """
 
 import inspect
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from expectations.inputs import validate_records
+from expectations.inputs import PLACED, check_editions, check_nearness, validate_logs, validate_records
 from transforms.analysis.stage import analyse_damage
 from transforms.base.frames import Tables
 from transforms.countermeasures.response.stage import shake_from_bedrock
@@ -21,14 +21,15 @@ from transforms.ground.stage import describe_ground
 from transforms.hazard.cells import lay_out_mesh
 from transforms.hazard.pl_map import map_hazard
 from transforms.hazard.probability.stage import estimate_probability
-from transforms.intake.accounts import account_for_records
+from transforms.intake.accounts import account_for_records, count_log_records
 from transforms.intake.editions import choose_editions
-from transforms.intake.study_area import locate_study
-from transforms.linking.borings import link_borings
+from transforms.intake.study_area import locate_study, name_districts
+from transforms.linking.borings import identify_rows, link_logs
 from transforms.linking.overrides import link_overrides
+from transforms.liquefaction.findings import check_settings
 from transforms.liquefaction.layer_means import average_layers
 from transforms.liquefaction.stage import judge_borings
-from transforms.liquefaction.stratum_statistics import describe_strata
+from transforms.liquefaction.stratum_statistics import collect_stratum_values, describe_strata
 from transforms.roads.network.stage import cut_segments
 from transforms.roads.overlay.coverage import measure_coverage
 from transforms.roads.overlay.segments import list_segments
@@ -36,8 +37,7 @@ from transforms.roads.overlay.stage import overlay_segments, survey_segments
 from transforms.roads.placing.events import name_events
 from transforms.roads.placing.stage import place_records
 from transforms.shaking.stage import assign_shaking
-from transforms.sources.records import RECORD_TABLES
-from transforms.sources.registry import SOURCES
+from transforms.sources.records import LOG_RECORDS, OTHER_RECORDS
 from transforms.surfaces.pga_curves import trace_curves
 from transforms.surfaces.stage import fit_surfaces
 
@@ -52,6 +52,12 @@ class Stage:
     function: Callable[..., Tables]
     also: tuple[str, ...] = ()
     """Tables to pass as further keywords."""
+    each: str | None = None
+    """It is called for one part at a time: a range of this column, in every table that has it."""
+    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """By table, the only columns that it looks at. With none it needs just the number of rows."""
+    shapes: bool = True
+    """False leaves geometry as WKB."""
 
     @property
     def parameters(self) -> list[str]:
@@ -59,21 +65,33 @@ class Stage:
         return [parameter.name for parameter in named if parameter.kind != parameter.VAR_KEYWORD] + list(self.also)
 
 
-READ_TABLES = tuple(dict.fromkeys(table for source in SOURCES.values() for table in source.tables))
+BORING = "boring_id"
+_POINTS = dict.fromkeys(("sites", "damage_records"), ("lon", "lat", "file_id", "source_file", "source_place"))
+_NAMES = {"borings": ["district"], "soil_layers": ["logged_stratum", "age"]}
+_FILE_IDS = {name: ["file_id"] for name in (*LOG_RECORDS, *OTHER_RECORDS)}
+
+# These two decide which rows are in force and whose they are, so they run while the records are gathered.
+EDITIONS = Stage("editions", choose_editions)
+IDENTIFY = Stage("identify", identify_rows)
 
 STAGES = (
-    Stage("editions", choose_editions, also=READ_TABLES),
-    Stage("link", link_borings),
-    Stage("validate", validate_records, also=tuple(RECORD_TABLES)),
-    Stage("locate", locate_study),
-    Stage("ground", describe_ground),
+    Stage("link", link_logs, each=BORING),
+    Stage("screen", validate_logs, also=LOG_RECORDS, each=BORING),
+    Stage("validate", validate_records, also=OTHER_RECORDS),
+    Stage("nearness", check_nearness, also=PLACED, columns=_POINTS),
+    Stage("shrinkage", check_editions),
+    Stage("locate", locate_study, columns={"sites": ["lon", "lat"]}),
+    Stage("districts", name_districts, each=BORING),
+    Stage("ground", describe_ground, each=BORING),
     Stage("overrides", link_overrides),
-    Stage("shaking", assign_shaking),
+    Stage("shaking", assign_shaking, columns={"borings": [BORING, "lon", "lat", "district"]}),
     Stage("response", shake_from_bedrock),
-    Stage("judge", judge_borings),
-    Stage("layers", average_layers),
+    Stage("settings", check_settings, columns=_NAMES),
+    Stage("judge", judge_borings, each=BORING),
+    Stage("layers", average_layers, each=BORING),
+    Stage("values", collect_stratum_values, each=BORING),
     Stage("strata", describe_strata),
-    Stage("curves", trace_curves),
+    Stage("curves", trace_curves, each=BORING),
     Stage("mesh", lay_out_mesh),
     Stage("hazard", map_hazard),
     Stage("probability", estimate_probability),
@@ -91,6 +109,7 @@ STAGES = (
     Stage("learn", settle_model),
     Stage("forecast", forecast_damage),
     Stage("designs", run_designs),
-    Stage("account", account_for_records, also=tuple(RECORD_TABLES)),
+    Stage("count", count_log_records, also=LOG_RECORDS, each=BORING, columns=_FILE_IDS),
+    Stage("account", account_for_records, also=OTHER_RECORDS, columns=_FILE_IDS),
     Stage("coverage", measure_coverage),
 )

@@ -16,13 +16,13 @@ _reuse: ContextVar[list[bool] | None] = ContextVar("reuse", default=None)
 
 class Step(Protocol):
     def __call__(
-        self, name: str, function: Callable[..., Result], /, *arguments: Any, takes: Mapping[str, str] | None = None
+        self, name: str, function: Callable[..., Result], /, *arguments: Any, takes: Mapping[str, Any] | None = None
     ) -> Result:
-        """`takes` has the checksums of the tables that the step reads. Without it, it follows the step before."""
+        """`takes` has the stored tables that the step reads. Without it, it follows the step before."""
 
 
 def call_directly(
-    name: str, function: Callable[..., Result], /, *arguments: Any, takes: Mapping[str, str] | None = None
+    name: str, function: Callable[..., Result], /, *arguments: Any, takes: Mapping[str, Any] | None = None
 ) -> Result:
     started = time.perf_counter()
     result = function(*arguments)

@@ -59,7 +59,7 @@ def check_files(files: Sequence[InputFile], source: str | None) -> list[FileChec
         for table, frame in read_files(SOURCES[name], own, settings[name]).items():
             parts[table].append(frame)
     tables = {table: pd.concat(frames, ignore_index=True) for table, frames in parts.items()}
-    readings = tables.pop("readings").set_index("file_id").drop(columns="unread_columns")
+    readings = tables.pop("readings").set_index("file_id").drop(columns=["gave_rows", "unread_columns"])
     findings = join_findings([tables.pop("findings"), *_boring_findings(tables, study.ground if study else None)])
     # The findings of the ground stage know their file only by its path.
     findings["file_id"] = findings["file_id"].fillna(findings["path"].map({file.path: file.file_id for file in files}))

@@ -13,6 +13,7 @@ from transforms.base.errors import UsageError
 from transforms.base.findings import join_findings
 from transforms.base.frames import Tables
 from transforms.ground.stage import describe_ground
+from transforms.liquefaction.findings import check_settings
 from transforms.liquefaction.layer_means import average_layers
 from transforms.liquefaction.stage import judge_borings
 from transforms.messages.message import say, without_study
@@ -97,6 +98,7 @@ def judge_logs(
         shaken = shake_borings(described["borings"], scenarios, from_fault)
         findings = join_findings([findings, shaken.pop("findings")])
     judged = judge_borings(**described, **shaken, ground_settings=ground, scenario_settings=scenarios)
+    unmatched = check_settings(described["borings"], described["soil_layers"], ground, scenarios)["findings"]
     sheet = judged["liquefaction_depths"]
     names = described["borings"].set_index("boring_id")["boring"]
     sheet.insert(2, "boring", names.reindex(sheet["boring_id"]).array)
@@ -104,7 +106,7 @@ def judge_logs(
         judged |= average_layers(judged["liquefaction_borings"], sheet, described["soil_layers"])
         means = judged["liquefaction_layers"]
         means.insert(2, "boring", names.reindex(means["boring_id"]).array)
-    return described | judged | {"findings": join_findings([findings, judged["findings"]])}
+    return described | judged | {"findings": join_findings([findings, unmatched, judged["findings"]])}
 
 
 def _warn(findings: pd.DataFrame) -> None:

@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from functools import partial
 
 from flows.building.once import once
+from flows.building.parts import all_whole
 from warehouse.models.graph import Model
 from warehouse.models.running import run_model
 from warehouse.store.frames import load_arrow, save_arrow, with_geo_metadata
 from warehouse.store.memos import Checksums
+from warehouse.store.parts import Stored
 from warehouse.store.study import Study
 
 
-def build_models(study: Study, models: Sequence[Model], tables: Checksums) -> Checksums:
+def build_models(study: Study, models: Sequence[Model], read: Stored) -> Checksums:
+    tables = all_whole(study, read)
     built: Checksums = {}
     for model in models:
         inputs = {table.name: (tables | built)[table.name] for table in model.reads}

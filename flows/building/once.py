@@ -1,6 +1,6 @@
 """Work that is done once for the same inputs and code. Its tables are remembered in the store."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from pydantic_core import to_jsonable_python
@@ -16,21 +16,31 @@ from warehouse.store.study import Study
 
 
 def once(study: Study, name: str, inputs: Any, work: Callable[[], Checksums]) -> Checksums:
-    key = digest([code_version(), to_jsonable_python(inputs)])
-    tables = recall(study, name, key)
-    note_reuse(tables is not None)
-    if tables is None:
-        tables = work()
+    return once_for_all(study, name, [to_jsonable_python(inputs)], lambda _: [work()])[0]
+
+
+def once_for_all(
+    study: Study, name: str, inputs: Sequence[Any], work: Callable[[list[int]], Iterable[Checksums]]
+) -> list[Checksums]:
+    """The tables for each of the inputs. `work` is given the places of those that it has never had."""
+    keys = [digest([code_version(), one]) for one in inputs]
+    places = {key: place for place, key in enumerate(keys)}
+    stored = {key: tables for key in places if (tables := recall(study, name, key)) is not None}
+    missing = [key for key in places if key not in stored]
+    note_reuse(not missing)
+    for key, tables in zip(missing, work([places[key] for key in missing]) if missing else (), strict=True):
         remember(study, name, key, tables)
-    return tables
+        stored[key] = tables
+    return [stored[key] for key in keys]
 
 
 def once_each(study: Study, stage: str, function: Callable[[Any], Tables], items: Mapping[str, Any]) -> list[Tables]:
     """The `OnceEach` of a run."""
-    keys = {name: digest([code_version(), name]) for name in items}
-    stored = {name: recall(study, f"{stage}-part", key) for name, key in keys.items()}
-    missing = [name for name, tables in stored.items() if tables is None]
-    for name, frames in zip(missing, in_batches(function, [items[name] for name in missing]), strict=True):
-        stored[name] = tables = {table: save_frame(study, "part", frame) for table, frame in frames.items()}
-        remember(study, f"{stage}-part", keys[name], tables)
-    return [{table: load_frame(study, sha256) for table, sha256 in (part or {}).items()} for part in stored.values()]
+    values = list(items.values())
+
+    def work(places: list[int]) -> Iterable[Checksums]:
+        for frames in in_batches(function, [values[place] for place in places]):
+            yield {table: save_frame(study, "part", frame) for table, frame in frames.items()}
+
+    stored = once_for_all(study, f"{stage}-part", list(items), work)
+    return [{table: load_frame(study, sha256) for table, sha256 in tables.items()} for tables in stored]

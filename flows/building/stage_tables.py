@@ -5,73 +5,75 @@ from typing import Any
 
 import pandas as pd
 
+from flows.building.parts import all_whole, in_parts, whole
 from flows.stages import Stage
 from transforms.base.findings import join_findings
 from transforms.base.frames import Tables, empty_frame
 from transforms.base.threads import in_threads
-from warehouse.store.frames import count_rows, load_frame, save_frame
+from transforms.sources.ground.logged import LOGGED_TABLES
+from transforms.sources.records import RECORD_TABLES
+from warehouse.store.frames import load_frame, save_frame
 from warehouse.store.memos import Checksums
+from warehouse.store.parts import Starts, Stored, rows_of
 from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 
-LOG_TABLES = ("soil_layers", "spt_tests", "soil_tests", "liquefaction_depths")
-# While this table is empty the stage looks at no log, so these large tables are neither loaded nor a cause to run.
-NEEDS_LOGS_ONLY_FOR = {
-    "response": "motion_records",
-    "curves": "varying_scenarios",
-    "probability": "mesh_cells",
-    "spread": "forecast_varying_scenarios",
-    "designs": "design_records",
+Given = dict[str, Any]
+"""By parameter: a checksum; those of all findings; the number of rows, if that is all it needs; None for no rows."""
+
+_COLUMNS = LOGGED_TABLES | RECORD_TABLES | {name: table.columns for name, table in TABLES.items()}
+_LOGS = ("soil_layers", "spt_tests", "soil_tests", "liquefaction_depths")
+# While the first tables are empty the stage looks at none of the second: they are neither loaded nor a cause to run.
+NEEDS_ONLY_FOR = {
+    "identify": (("logged_layers", "logged_tests", "logged_samples"), ("logged_sites",)),
+    "overrides": (("override_records",), ("sites", "tests")),
+    "response": (("motion_records",), _LOGS),
+    "curves": (("varying_scenarios",), (*_LOGS, "liquefaction_borings")),
+    "probability": (("mesh_cells",), _LOGS),
+    "spread": (("forecast_varying_scenarios",), _LOGS),
+    "designs": (("design_records",), _LOGS),
 }
-# The only columns that the stage looks at in the tables of its `also`.
-COLUMNS_OF_FURTHER_TABLES = {"account": ["file_id"]}
 
 
-class StageTables:
-    """The stored tables that these parameters of a stage name."""
+def tables_given(study: Study, stage: Stage, tables: Stored, parameters: Sequence[str]) -> tuple[Starts, list[Given]]:
+    """What these parameters are given in each call: in one, unless the stage runs for each part."""
+    cause, large = NEEDS_ONLY_FOR.get(stage.name, ((), ()))
+    unneeded = () if any(rows_of(study, tables[name]) for name in cause) else large
+    fixed: Given = {name: None for name in unneeded if name in parameters}
+    fixed |= {name: rows_of(study, tables[name]) for name in parameters if stage.columns.get(name) == ()}
+    if "findings" in parameters:
+        fixed["findings"] = [whole(study, "findings", tables[name]) for name in _table_names("findings", tables)]
+    stored = {name: tables[_table_names(name, tables)[0]] for name in parameters if name not in fixed}
+    starts, parts = in_parts(study, stored, stage.each) if stage.each else ((), [all_whole(study, stored)])
+    return starts, [fixed | part for part in parts]
 
-    def __init__(self, study: Study, stage: Stage, tables: Checksums, parameters: Sequence[str]) -> None:
-        self._study, self._stage = study, stage
-        self._as_given: dict[str, pd.DataFrame] = {}
-        self.checksums: dict[str, Any] = {name: _checksum(name, tables) for name in parameters}
-        if (table := NEEDS_LOGS_ONLY_FOR.get(stage.name)) and not count_rows(study, tables[table]):
-            self.checksums |= {name: None for name in LOG_TABLES if name in self.checksums}
 
-    def load(self) -> dict[str, Any]:
-        given = dict(zip(self.checksums, in_threads(self._load, [*self.checksums]), strict=True))
-        self._as_given = {name: given[name].copy(deep=False) for name in self._stage.also}
-        return given
-
-    def save(self, results: Tables) -> Checksums:
-        def save_one(name: str) -> str:
-            is_unchanged = name in self._as_given and results[name].equals(self._as_given[name])
-            return self.checksums[name] if is_unchanged else save_frame(self._study, name, results[name])
-
-        names = [f"{self._stage.name}.findings" if name == "findings" else name for name in results]
-        return dict(zip(names, in_threads(save_one, [*results]), strict=True))
-
-    def _load(self, name: str) -> Any:
-        checksum = self.checksums[name]
+def load_given(study: Study, stage: Stage, given: Given) -> dict[str, Any]:
+    def load(name: str) -> Any:
         if name == "findings":
-            return join_findings(load_frame(self._study, sha256) for sha256 in checksum)
-        if checksum is None:
-            return empty_frame(TABLES[name].columns)
-        columns = COLUMNS_OF_FURTHER_TABLES.get(self._stage.name) if name in self._stage.also else None
-        frame = load_frame(self._study, checksum, columns=columns)
+            return join_findings(load_frame(study, sha256) for sha256 in dict.fromkeys(given[name]))
+        if given[name] is None:
+            return empty_frame(_COLUMNS[name])
+        if isinstance(given[name], int):
+            return pd.DataFrame(index=range(given[name]))
+        frame = load_frame(study, given[name], shapes=stage.shapes, columns=stage.columns.get(name))
         return frame["crs"].iloc[0] if name == "crs" else frame
 
+    return dict(zip(given, in_threads(load, [*given]), strict=True))
 
-def tables_taken(stage: Stage, tables: Checksums) -> Checksums:
+
+def save_results(study: Study, stage: Stage, results: Tables, unchanged: Checksums) -> Checksums:
+    saved = in_threads(lambda name: unchanged.get(name) or save_frame(study, name, results[name]), [*results])
+    names = [f"{stage.name}.findings" if name == "findings" else name for name in results]
+    return dict(zip(names, saved, strict=True))
+
+
+def tables_taken(stage: Stage, tables: Stored) -> Stored:
     names = (name for parameter in stage.parameters for name in _table_names(parameter, tables))
     return {name: tables[name] for name in names if name in tables}
 
 
-def _checksum(parameter: str, tables: Checksums) -> str | list[str]:
-    checksums = [tables[name] for name in _table_names(parameter, tables)]
-    return checksums if parameter == "findings" else checksums[0]
-
-
-def _table_names(parameter: str, tables: Checksums) -> list[str]:
+def _table_names(parameter: str, tables: Stored) -> list[str]:
     if parameter == "findings":
         return [table for table in tables if table.endswith(".findings")]
     return ["study_area" if parameter == "crs" else parameter]

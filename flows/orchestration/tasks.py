@@ -12,7 +12,7 @@ from prefect.states import Completed
 
 from flows.steps import Result, call_directly, noting_reuse
 from transforms.messages.message import Message, say
-from warehouse.store.frames import count_rows
+from warehouse.store.parts import Parts, Stored, rows_of
 from warehouse.store.study import Study
 
 RETRY_DELAYS_S = [1.0, 5.0]
@@ -35,10 +35,10 @@ class TaskSteps:
     done: list[StepRun] = field(default_factory=list)
     _givers: dict[str, State[Any]] = field(default_factory=dict)
     _latest: list[State[Any]] = field(default_factory=list)
-    _rows: dict[str, int] = field(default_factory=dict)
+    _rows: dict[str | Parts, int] = field(default_factory=dict)
 
     def __call__(
-        self, name: str, function: Callable[..., Result], /, *arguments: Any, takes: Mapping[str, str] | None = None
+        self, name: str, function: Callable[..., Result], /, *arguments: Any, takes: Mapping[str, Any] | None = None
     ) -> Result:
         results: list[Result] = []  # past Prefect, which would look through them
 
@@ -69,19 +69,21 @@ class TaskSteps:
         self._givers |= dict.fromkeys(_tables_in(results[0]) or (), state)
         return results[0]
 
-    def _log_rows(self, tables: Mapping[str, str] | None, *, is_given: bool) -> int | None:
+    def _log_rows(self, tables: Mapping[str, str | Parts] | None, *, is_given: bool) -> int | None:
         if tables is None:
             return None
-        self._rows |= {sha256: count_rows(self.study, sha256) for sha256 in {*tables.values()} - {*self._rows}}
-        counts = [f"{table} {self._rows[sha256]:,}" for table, sha256 in tables.items()]
+        self._rows |= {stored: rows_of(self.study, stored) for stored in {*tables.values()} - {*self._rows}}
+        counts = [f"{table} {self._rows[stored]:,}" for table, stored in tables.items()]
         if counts:
             get_run_logger().info("%s", say("task.rows_out" if is_given else "task.rows_in", tables=counts))
-        return sum(self._rows[sha256] for sha256 in tables.values())
+        return sum(self._rows[stored] for stored in tables.values())
 
 
-def _tables_in(result: Any) -> dict[str, str] | None:
-    """A step that makes tables returns their checksums by name."""
-    is_tables = isinstance(result, dict) and all(isinstance(one, str) and len(one) == 64 for one in result.values())
+def _tables_in(result: Any) -> Stored | None:
+    """A step that makes tables returns their checksums, or their parts, by name."""
+    is_tables = isinstance(result, dict) and all(
+        isinstance(one, Parts) or (isinstance(one, str) and len(one) == 64) for one in result.values()
+    )
     return result if is_tables and result else None
 
 

@@ -2,18 +2,25 @@ import pandas as pd
 import pytest
 import shapely
 
-from expectations.inputs import validate_records
+from expectations.inputs import PLACED, check_editions, check_nearness, validate_logs, validate_records
 from tests.records import records
+from transforms.base.findings import join_findings
 from transforms.settings.roads import RoadSettings
-from transforms.sources.records import RECORD_TABLES
+from transforms.sources.records import LOG_RECORDS, OTHER_RECORDS
 
 EDITION = {"file_id": "f", "path": "damage/a.csv", "status": "read", "records_read": 10, "records_replaced": 0}
 
 
 def gate(editions=(), **tables):
     editions = pd.DataFrame([EDITION | {"replaced_by": None, "usable": True} | row for row in editions or [{}]])
-    filled = {name: records(name, *tables.get(name, ())) for name in RECORD_TABLES}
-    return validate_records(editions.assign(source_file=editions["path"]), RoadSettings(), **filled)
+    logs, others = (
+        {name: records(name, *tables.get(name, ())) for name in own} for own in (LOG_RECORDS, OTHER_RECORDS)
+    )
+    stages = [validate_logs(**logs), validate_records(RoadSettings(), **others)]
+    kept = stages[0] | stages[1]
+    stages.append(check_nearness(**{name: kept[name] for name in PLACED}))
+    stages.append(check_editions(editions.assign(source_file=editions["path"])))
+    return kept | {"findings": join_findings(stage["findings"] for stage in stages)}
 
 
 def site(boring_id, lat=35.6):
@@ -27,7 +34,7 @@ def found(result):
 def test_good_rows_pass():
     result = gate(sites=[site("a")], layers=[{"boring_id": "a", "top_m": 0, "bottom_m": 2}])
     assert found(result) == []
-    assert result["input_checks"]["success"].all()
+    assert set(result["log_checks"]["success"]) == {True}
     assert len(result["layers"]) == 1
 
 

@@ -40,6 +40,7 @@ READING_COLUMNS = (
     Column("format", "text", "What the file was taken for.", "判別したファイル形式"),
     Column("encoding", "text", "Character encoding that the bytes were read in.", "判別した文字コード"),
     Column("records_read", "integer", "Records found in the file.", "読み込んだレコード数", minimum=0, nullable=False),
+    Column("gave_rows", "boolean", "Whether any of them could be used.", "使えるレコードの有無", nullable=False),
     Column(
         "unread_columns",
         "text",

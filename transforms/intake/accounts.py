@@ -7,8 +7,17 @@ from transforms.base.frames import Tables, is_among, look_up
 from transforms.messages.message import say
 
 
+def count_log_records(**logs: pd.DataFrame) -> Tables:
+    return {"kept_log_records": _counts(logs)}
+
+
 def account_for_records(
-    editions: pd.DataFrame, absorbed_records: pd.DataFrame, findings: pd.DataFrame, **records: pd.DataFrame
+    editions: pd.DataFrame,
+    sites: pd.DataFrame,
+    kept_log_records: pd.DataFrame,
+    absorbed_records: pd.DataFrame,
+    findings: pd.DataFrame,
+    **records: pd.DataFrame,
 ) -> Tables:
     def per_file(counts: pd.Series) -> pd.Series:
         return look_up(editions["file_id"], counts).fillna(0).astype("Int64")
@@ -16,17 +25,24 @@ def account_for_records(
     def total(rows: pd.DataFrame) -> pd.Series:
         return per_file(rows.groupby("file_id")["records"].sum())
 
-    in_tables = per_file(pd.concat([table["file_id"] for table in records.values()]).value_counts())
     source_files = editions.assign(
         source=editions["source"].replace("", None),
         file_date=pd.to_datetime(editions["file_date"]).dt.date,
-        records_kept=in_tables + total(absorbed_records),
+        records_kept=total(pd.concat([kept_log_records, _counts(records), absorbed_records])),
         records_rejected=total(findings[findings["severity"] == "rejected"]),
         records_replaced=editions["records_replaced"] + total(absorbed_records[absorbed_records["replaced"]]),
     )
-    issues = join_findings([findings, _overwritten_logs(editions, records["sites"])])
+    # What a stage says of the study, it says in each part of the borings.
+    of_study = findings[findings["path"] == "study.toml"]
+    findings = findings.drop(of_study.index[of_study.duplicated()])
+    issues = join_findings([findings, _overwritten_logs(editions, sites)])
     issues["source"] = issues["path"].str.extract(r"^([^/]+)/", expand=False)
     return {"source_files": source_files, "quality_issues": issues.sort_values("path", kind="stable")}
+
+
+def _counts(records: Tables) -> pd.DataFrame:
+    file_ids = pd.concat([table["file_id"] for table in records.values()])
+    return file_ids.value_counts(sort=False).reset_index(name="records")
 
 
 def _overwritten_logs(editions: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:

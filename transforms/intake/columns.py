@@ -4,7 +4,7 @@ from transforms.base.columns import Column
 from transforms.base.provenance import FILE_ID, FINDING_COLUMNS, PATH, READING_COLUMNS
 
 SOURCE = Column("source", "text", "Folder of the inbox; NULL for the study itself.", "データ種別（inbox のフォルダ名）")
-_, _, _FORMAT, _ENCODING, _, _UNREAD_COLUMNS = READING_COLUMNS
+_, _, _FORMAT, _ENCODING, _, _, _UNREAD_COLUMNS = READING_COLUMNS
 
 
 def _count(name: str, description: str, description_ja: str) -> Column:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from transforms.base.findings import findings_for, join_findings
-from transforms.base.frames import Tables, is_among
+from transforms.base.frames import Tables
 from transforms.intake.captures import split_date
 from transforms.intake.feeds import feeds_of, piling_up
 from transforms.messages.message import say
@@ -22,15 +22,14 @@ def choose_editions(
     readings: pd.DataFrame,
     reading_findings: pd.DataFrame,
     sources_settings: Mapping[str, SourceSettings],
-    **records: pd.DataFrame,
 ) -> Tables:
-    """Keep the records of the editions in force. XML is never replaced by path: most deliveries reuse their names."""
+    """Which files are in force. XML is never replaced by path: most deliveries reuse their names."""
     files = files.merge(readings, on="file_id", how="left").assign(source_file=files["path"])
     files["records_read"] = files["records_read"].fillna(0)
     files["status"] = files["status"].fillna(files["role"].map(_STATUS_OF_ROLE)).fillna("rejected")
     zipped_xml = files["format"].str.contains("boring XML|soil-test XML", na=False)
     files["has_xml"] = files["path"].str.lower().str.endswith(".xml") | zipped_xml
-    gave_rows = is_among(files["file_id"], pd.concat([table["file_id"] for table in records.values()]))
+    gave_rows = files.pop("gave_rows").fillna(False).astype(bool)
     # A table with headings and no rows is an edition too: every restriction may have been lifted.
     files["usable"] = (files["status"] == "read") & (gave_rows | (files["records_read"] == 0))
     appends = files["source"].isin([name for name, settings in sources_settings.items() if settings.append])
@@ -42,15 +41,11 @@ def choose_editions(
     files["records_replaced"] = files["records_read"].where(replaced, 0)
     files.loc[replaced, ["status", "records_read"]] = ["replaced", 0]
     outdated = files.loc[replaced, "file_id"]
-    kept = {
-        name: table[~table["file_id"].isin(outdated)].reset_index(drop=True) if replaced.any() else table
-        for name, table in records.items()
-    }
-
     current = reading_findings[~reading_findings["file_id"].isin(outdated)]
     surveys = (files["source"] == "damage") & files["status"].isin(["read", "rejected"])
-    return kept | {
+    return {
         "editions": files,
+        "files_in_force": files.loc[(files["role"] == "data") & ~replaced, ["file_id", "source"]],
         "survey_files": files.loc[surveys, ["file_id", "file_date", "status", "records_read"]].reset_index(drop=True),
         "findings": join_findings(
             [

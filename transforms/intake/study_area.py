@@ -16,20 +16,18 @@ ZONE_OF_AN_EMPTY_STUDY = "EPSG:6677"
 MAX_SCALE_ERROR = 0.002
 
 
-def locate_study(
-    sites: pd.DataFrame, road_lines: pd.DataFrame, district_polygons: pd.DataFrame, study_settings: StudySettings
-) -> Tables:
+def locate_study(sites: pd.DataFrame, road_lines: pd.DataFrame, study_settings: StudySettings) -> Tables:
     # Roads choose the zone where there are any, so that a new boring never moves a segment's ends.
     points = shapely.get_coordinates(road_lines["geometry"].to_numpy())
     if not len(points):
         points = sites[["lon", "lat"]].to_numpy(float)
     crs = study_settings.crs or (fitting_crs(*np.median(points, axis=0)) if len(points) else ZONE_OF_AN_EMPTY_STUDY)
+    return {"study_area": pd.DataFrame({"crs": [crs]}), "findings": join_findings(_distortion(points, crs))}
+
+
+def name_districts(sites: pd.DataFrame, district_polygons: pd.DataFrame) -> Tables:
     districts = sites["district"].fillna(districts_at(sites["lon"], sites["lat"], district_polygons))
-    return {
-        "study_area": pd.DataFrame({"crs": [crs]}),
-        "sites": sites.assign(district=districts),
-        "findings": join_findings(_distortion(points, crs)),
-    }
+    return {"sites": sites.assign(district=districts)}
 
 
 def fitting_crs(lon: float, lat: float) -> str:

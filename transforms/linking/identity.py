@@ -6,12 +6,30 @@ from hashlib import sha256
 import numpy as np
 import pandas as pd
 
-from transforms.base.frames import is_among, positions_among
+from transforms.base.frames import Tables, is_among, positions_among
 from transforms.base.names import loose_key, name_key
 from transforms.linking.dropped import Ledger
 from transforms.messages.message import say
+from transforms.sources.ground.logged import LOGGED_TABLES
 
 Key = Callable[[pd.Series], pd.Series]
+NAMING_TABLES = ("logged_layers", "logged_tests", "logged_samples")
+"""Those with rows that are in no log's XML, and so can only name their boring."""
+
+
+def with_log_ids(tables: Tables) -> Tables:
+    """The logged tables among these, with `boring_id` for each site and each row of a log's XML; else NULL."""
+    logged = {name: rows for name, rows in tables.items() if name in LOGGED_TABLES}
+    if "logged_sites" not in logged:
+        return {name: rows.assign(boring_id=pd.Series(dtype="str")) for name, rows in logged.items()}
+    sites = logged["logged_sites"].assign(boring_id=boring_ids(logged["logged_sites"]))
+    logs = sites[sites["from_xml"]]
+    keys, ids = file_keys(logs), logs["boring_id"].array
+    return {
+        name: rows.assign(boring_id=ids.take(positions_among(file_keys(rows), keys), allow_fill=True))
+        for name, rows in logged.items()
+        if name != "logged_sites"
+    } | {"logged_sites": sites}
 
 
 def boring_ids(sites: pd.DataFrame) -> pd.Series:
@@ -60,20 +78,23 @@ def _row_hashes(rows: pd.DataFrame) -> pd.Series:
     return pd.util.hash_pandas_object(content, index=False)
 
 
-def attach(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
-    """The rows with `site`, the label of their row in `sites`: by file for XML, else by name and survey."""
+def attach(rows: pd.DataFrame, logs: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """The rows with `site`, the label of their row in `sites`, but for those of the `logs` that were replaced."""
+    rows = rows.assign(site=positions_among(rows["boring_id"], sites["boring_id"]))
+    if len(logs) == len(sites):
+        return rows
+    outdated = logs[logs["from_xml"] & logs["boring_id"].duplicated(keep="last")]
+    replaced = is_among(file_keys(rows), file_keys(outdated))
+    ledger.absorb(rows[replaced], replaced=True)
+    return rows[~replaced]
+
+
+def attach_by_name(rows: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """The rows whose name and survey fit one site, with `site`, the label of its row in `sites`."""
     if rows.empty:
         return rows.assign(site=0)
-    from_xml = rows["from_xml"].astype(bool)
-    logs = sites[sites["from_xml"]]
-    position = positions_among(file_keys(rows), file_keys(logs))
-    rows = rows.assign(site=np.append(logs.index, -1)[position])
-    replaced = from_xml & (rows["site"] < 0)
-    ledger.absorb(rows[replaced], replaced=True)
-    if from_xml.all():
-        return rows[~replaced]
-    fits = _sites_by_name(rows[~from_xml], sites).reindex(rows.index)
-    rows = rows.assign(site=fits["site"].fillna(rows["site"]).astype(int), fits=fits["fits"])[~replaced]
+    fits = _sites_by_name(rows, sites)
+    rows = rows.assign(site=fits["site"].astype(int), fits=fits["fits"])
     rows = ledger.reject(rows, rows["fits"] == 0, say("unknown_boring"), "boring")
     return ledger.reject(rows, rows["fits"] > 1, say("ambiguous_boring"), "boring").drop(columns="fits")
 

@@ -6,7 +6,7 @@ from transforms.base.amounts import count
 from transforms.base.frames import Tables, empty_frame, is_among, typed_frame
 from transforms.base.provenance import SOURCE_FILE, SOURCE_PLACE
 from transforms.linking.dropped import Ledger
-from transforms.linking.identity import attach
+from transforms.linking.identity import attach_by_name
 from transforms.messages.message import say
 from transforms.sources import columns as c
 from transforms.sources.ground.overrides import JUDGED, REASON, RESISTANCE_RATIO
@@ -25,10 +25,10 @@ def link_overrides(override_records: pd.DataFrame, sites: pd.DataFrame, tests: p
     if override_records.empty:
         overrides = empty_frame(OVERRIDE_COLUMNS)
         return {"override_records": override_records, "overrides": overrides, "findings": ledger.findings()}
-    rows = override_records.assign(from_xml=False)
+    rows = override_records
     says_nothing = rows[list(OVERRIDDEN)].isna().all(axis="columns") | (rows["top_m"] >= rows["bottom_m"])
     rows = ledger.reject(rows, says_nothing, say("override_empty"), "boring")
-    rows = attach(rows, sites.assign(from_xml=False), ledger)
+    rows = attach_by_name(rows, sites.assign(from_xml=False), ledger)
     rows = rows.assign(boring_id=sites["boring_id"].reindex(rows["site"]).array).sort_values(["boring_id", "top_m"])
     rows = ledger.reject(rows, _overlaps(rows), say("overrides_overlap"), "boring")
 

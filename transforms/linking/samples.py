@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from transforms.base.frames import is_among
+from transforms.base.frames import positions_among
 from transforms.base.names import name_key
 from transforms.linking.dropped import Ledger
-from transforms.linking.identity import attach, file_keys, file_numbers, name_keys
+from transforms.linking.identity import attach_by_name, file_numbers, name_keys
 from transforms.messages.message import say
 
 SAME_SPOT_M = 50.0
@@ -15,15 +15,13 @@ _MEASURES = ["fines_pct", "clay_pct", "d50_mm", "d10_mm", "plasticity_index", "w
 
 
 def attach_samples(samples: pd.DataFrame, logs: pd.DataFrame, sites: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
-    """The samples with `site`. `logs` are all records of sites, since a delivery's log may have been replaced."""
-    if samples.empty:
-        return samples.assign(site=0)
-    listed = samples["from_xml"].astype(bool) & ~is_among(file_keys(samples), file_keys(logs))
-    attached = [attach(samples[~listed], sites, ledger)]
+    """Samples that are in no log, with `site`. `logs` are all records of sites: a delivery's may have been replaced."""
+    listed = samples["from_xml"].astype(bool)
+    attached = [attach_by_name(samples[~listed], sites, ledger)]
     if listed.any():
-        logs = logs.assign(site=pd.Index(sites["boring_id"]).get_indexer(pd.Index(logs["boring_id"])))
+        logs = logs.assign(site=positions_among(logs["boring_id"], sites["boring_id"]))
         attached.append(_attach_listed(samples[listed], logs, ledger))
-    return _latest_reports(pd.concat(attached).sort_index(), ledger).sort_values(["site", "top_m", "bottom_m"])
+    return pd.concat(attached)
 
 
 def _attach_listed(samples: pd.DataFrame, logs: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
@@ -94,8 +92,10 @@ def _pairs(wanted: pd.DataFrame, known: pd.DataFrame, keys: list[str]) -> pd.Dat
     return pairs.assign(apart_m=np.fmin(as_written, converted) * _METRES_PER_DEGREE)
 
 
-def _latest_reports(samples: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+def latest_reports(samples: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     """XML lists all samples of a boring, so the latest file counts. A table repeats a sample's depths and tests."""
+    if samples.empty:
+        return samples
     in_table = ~samples["from_xml"].astype(bool)
     subject = samples[["top_m", "bottom_m"]].join(samples[_MEASURES].notna()).astype(float).where(in_table, -1, axis=0)
     files = file_numbers(samples)
@@ -104,4 +104,4 @@ def _latest_reports(samples: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     changed = samples[replaced & ~content.isin(content[~replaced])]
     ledger.report(changed, say("sample_replaced"), "top_m")
     ledger.absorb(samples[replaced], replaced=True)
-    return samples[~replaced]
+    return samples[~replaced].sort_values(["site", "top_m", "bottom_m"])

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from transforms.base.findings import findings_for, study_finding
-from transforms.base.frames import Floats, Integers
+from transforms.base.findings import findings_for, join_findings, study_finding
+from transforms.base.frames import Floats, Integers, Tables
 from transforms.ground.own_values import logged_ages
 from transforms.liquefaction.land_rank import GUIDELINE_MAGNITUDE, GUIDELINE_PGA_GAL
 from transforms.messages.message import Message, say
@@ -16,7 +16,18 @@ from transforms.settings.scenario import Judgement, Scenario
 LOW_STRESS_SHARE = 0.1
 
 
-def unmatched_settings(
+def check_settings(
+    borings: pd.DataFrame,
+    soil_layers: pd.DataFrame,
+    ground_settings: GroundSettings,
+    scenario_settings: tuple[Scenario, ...],
+) -> Tables:
+    """The stage that holds the settings against all borings."""
+    found = join_findings(_unmatched_settings(borings, soil_layers, ground_settings, scenario_settings))
+    return {"findings": found.drop_duplicates(ignore_index=True)}
+
+
+def _unmatched_settings(
     borings: pd.DataFrame, layers: pd.DataFrame, ground: GroundSettings, scenarios: tuple[Scenario, ...]
 ) -> Iterator[pd.DataFrame]:
     """A misspelt district, stratum or age would otherwise change nothing, in silence."""

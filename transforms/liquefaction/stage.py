@@ -14,7 +14,7 @@ from transforms.ground.logs import Logs, in_log_order, logs_of
 from transforms.linking.overrides import OVERRIDE_COLUMNS
 from transforms.liquefaction.columns import METHOD_SETTING_COLUMNS
 from transforms.liquefaction.design_columns import DESIGN_MOTION_COLUMNS
-from transforms.liquefaction.findings import boring_findings, ground_type_findings, rank_findings, unmatched_settings
+from transforms.liquefaction.findings import boring_findings, ground_type_findings, rank_findings
 from transforms.liquefaction.fl import describe_slices, judge_slices
 from transforms.liquefaction.in_parts import Judged, judge_in_parts
 from transforms.liquefaction.per_boring.pl_h1_h2 import summarise_logs
@@ -64,7 +64,6 @@ def judge_borings(
                 yield case, _with_shaking(logs, case, boring_shaking, boring_stresses)
 
     depths, results, findings = judge_in_parts(_judge, groups())
-    findings = [*unmatched_settings(borings, soil_layers, ground_settings, scenario_settings), *findings]
     return {
         "liquefaction_depths": depths,
         "liquefaction_borings": results,

@@ -1,7 +1,8 @@
-"""The stage that sums up each stratum's N1, fines content, Na and unit weight, as a design report does."""
+"""The stages that sum up each stratum's N1, fines content, Na and unit weight, as a design report does."""
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from transforms.base.columns import Column
 from transforms.base.frames import Tables, typed_frame
@@ -40,32 +41,44 @@ STRATUM_COLUMNS = (
     Column("max", "float", "Greatest value.", "最大値", nullable=False),
     Column("mean_3sigma", "float", "Mean without values over 3 sd from the mean.", "3σ を超える値を除いた平均値"),
 )
+_GROUP = ["district", "stratum", "quantity", "basis"]
 
 
-def describe_strata(
+def collect_stratum_values(
     borings: pd.DataFrame,
     soil_layers: pd.DataFrame,
     spt_tests: pd.DataFrame,
     soil_tests: pd.DataFrame,
     ground_settings: GroundSettings,
 ) -> Tables:
+    """`stratum_values` has a row for each district, stratum, quantity and basis, with its values packed as bytes."""
     _, layers, tests, samples = logs_of(borings, soil_layers, spt_tests, soil_tests)
     places = pd.DataFrame({"district": borings["district"].array.take(layers["log"]), "stratum": layers["stratum"]})
     place = places.groupby(["district", "stratum"], dropna=False, sort=False).ngroup().to_numpy()
     named = np.append(layers["stratum"].notna().to_numpy(), False)  # the last stands for layer -1
-    places = places.assign(place=place).drop_duplicates("place").set_index("place")
+    labels = places.iloc[np.unique(place, return_index=True)[1]].to_numpy().tolist()
 
-    parts = []
+    rows = []
     values = _values(layers, tests, samples, borings["water_table_m"].to_numpy(), ground_settings)
     for quantity, (measured, assumed) in values.items():
-        unmeasured = np.ones(len(places), bool)
         for basis, (layer, value) in {"measured": measured, "assumed": assumed}.items():
             known = named[layer] & ~np.isnan(value)
             at, value = place[layer[known]], value[known]
-            figures = _statistics(pd.Series(value, at)[unmeasured[at]])
-            unmeasured[at] = False
-            parts.append(figures.join(places).assign(quantity=quantity, basis=basis))
-    return {"stratum_statistics": typed_frame(pd.concat(parts, ignore_index=True), STRATUM_COLUMNS)}
+            for number, members in pd.Series(at).groupby(at).indices.items():
+                rows.append((*labels[number], quantity, basis, value[members].astype("<f8").tobytes()))
+    types = dict.fromkeys(_GROUP, "str") | {"values": pd.ArrowDtype(pa.binary())}
+    return {"stratum_values": pd.DataFrame(rows, columns=[*types]).astype(types)}
+
+
+def describe_strata(stratum_values: pd.DataFrame) -> Tables:
+    """Assumed values count only where the stratum has no measured one."""
+    rows = []
+    for (*place, quantity), own in stratum_values.groupby(_GROUP[:3], dropna=False):
+        basis = "measured" if (own["basis"] == "measured").any() else "assumed"
+        values = np.frombuffer(b"".join(own.loc[own["basis"] == basis, "values"]), "<f8")
+        rows.append((*place, quantity, basis, *_statistics(values)))
+    frame = pd.DataFrame(rows, columns=[column.name for column in STRATUM_COLUMNS])
+    return {"stratum_statistics": typed_frame(frame, STRATUM_COLUMNS)}
 
 
 _Values = tuple[np.ndarray, np.ndarray]
@@ -103,8 +116,10 @@ def _values(
     }
 
 
-def _statistics(values: pd.Series) -> pd.DataFrame:
-    figures = values.groupby(level=0).agg(n="size", mean="mean", sd="std", min="min", median="median", max="max")
-    mean, sd = (figures[name].reindex(values.index).to_numpy() for name in ("mean", "sd"))
-    outlying = np.abs(values.to_numpy() - mean) > 3 * sd + 1e-9
-    return figures.assign(mean_3sigma=values[~outlying].groupby(level=0).mean())
+def _statistics(values: np.ndarray) -> tuple[float, ...]:
+    """From `n` to `mean_3sigma`."""
+    median = np.median(values)
+    offsets = values - median  # so that equal values have exactly their mean, and no scatter
+    mean, sd = offsets.mean(), offsets.std(ddof=1) if len(values) > 1 else np.nan
+    usual = offsets[~(np.abs(offsets - mean) > 3 * sd + 1e-9)]
+    return len(values), median + mean, sd, values.min(), median, values.max(), median + usual.mean()

@@ -40,7 +40,8 @@ def read_files(source: Source, files: Iterable[InputFile], settings: SourceSetti
         table: _record_table(TABLE_COLUMNS[table], [rows for rows in parsed if rows.form.table == table], opened)
         for table in source.tables
     }
-    readings = [_reading(*of_file) for of_file in members]
+    with_rows = {opened[number].file.file_id for rows in parsed for number in np.unique(rows.file_numbers[rows.kept])}
+    readings = [_reading(*of_file, of_file[0] in with_rows) for of_file in members]
     return tables | {"readings": _frame_of(READING_COLUMNS, readings), "findings": _findings(opened)}
 
 
@@ -64,18 +65,18 @@ def _without_bytes(opened: Opened) -> Opened:
     return opened
 
 
-def _reading(file_id: str, path: str, members: Sequence[Opened]) -> tuple[object, ...]:
+def _reading(file_id: str, path: str, members: Sequence[Opened], gave_rows: bool) -> tuple[object, ...]:
     """One row for each captured file. An archive is read if any member is."""
     first = members[0]
     unread = ", ".join(dict.fromkeys(name for one in members for name in one.unread_columns)) or None
     if first.file.path == path:
-        return file_id, first.status, first.format, first.encoding, first.records_read, unread
+        return file_id, first.status, first.format, first.encoding, first.records_read, gave_rows, unread
     statuses = {one.status for one in members}
     status = next(status for status in ("read", "rejected", "passed_over") if status in statuses)
     read = [one for one in members if one.status == "read"]
     formats = _listed(one.format for one in read)
     encodings, records_read = _listed(one.encoding for one in read), sum(one.records_read for one in members)
-    return file_id, status, f"zip of {formats}" if formats else "zip", encodings, records_read, unread
+    return file_id, status, f"zip of {formats}" if formats else "zip", encodings, records_read, gave_rows, unread
 
 
 def _listed(names: Iterable[str | None]) -> str | None:

@@ -48,6 +48,9 @@ _OWN_COLUMNS: dict[str, tuple[Column, ...]] = {
     "landform_records": (MESH_CODE, LANDFORM.not_null()),
 }
 
+LOG_RECORDS = ("sites", "layers", "tests", "samples")
+OTHER_RECORDS = tuple(name for name in _OWN_COLUMNS if name not in LOG_RECORDS)
+
 # Those that are published a row for a record, and so can carry the further columns that a study keeps.
 WITH_ATTRIBUTES = (
     *("post_records", "pavement_records", "damage_records", "restriction_records", "survey_polygons"),

@@ -18,10 +18,12 @@ def object_path(study: Study, sha256: str) -> Path:
     return study.root.joinpath("store", "objects", f"{sha256}.parquet")
 
 
-def keep_blob(study: Study, path: Path, data: bytes) -> None:
-    """Not flushed: a manifest flushes what it is about to name."""
+def keep_object(study: Study, data: bytes) -> str:
+    """Gives the checksum. Not flushed: a manifest flushes what it is about to name."""
+    path = object_path(study, sha256 := hashlib.sha256(data).hexdigest())
     if not (path.exists() and read_whole(path) == data):
         write_atomically(path, data, study.staging, durable=False)
+    return sha256
 
 
 def read_blob(path: Path) -> bytes:

@@ -1,51 +1,63 @@
 """Frames to and from stored Parquet. A published table is stored in its declared schema and in the order of its key."""
 
-import hashlib
 import json
+from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import shapely
 from pyproj import CRS
 
 from transforms.base.frames import DTYPES, typed_frame
 from transforms.geo.coordinates import GEOGRAPHIC_CRS
-from warehouse.store.blobs import keep_blob, object_path, read_blob
+from warehouse.store.blobs import keep_object, object_path, read_blob
 from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 
+SCENARIO = "scenario"
 _PANDAS_TYPES = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype(), pa.date32(): DTYPES["date"]}
 
 
 def save_frame(study: Study, name: str, frame: pd.DataFrame) -> str:
     """Gives the checksum, which is the same whenever the rows are."""
-    if table := TABLES.get(name):
-        frame = typed_frame(frame, table.columns).sort_values(list(table.key), kind="stable")
-    return save_arrow(study, _to_arrow(frame))
+    if (table := TABLES.get(name)) is None:
+        return save_arrow(study, _to_arrow(frame))
+    rows = _to_arrow(typed_frame(frame, table.columns).sort_values(list(table.key), kind="stable"))
+    return save_arrow(study, rows, _scenario_starts(rows) if table.key[:1] == (SCENARIO,) else ())
 
 
-def save_arrow(study: Study, table: pa.Table) -> str:
-    sink = pa.BufferOutputStream()
-    # How a table happens to be chunked would otherwise show in the bytes.
+def save_arrow(study: Study, table: pa.Table, breaks: Sequence[int] = ()) -> str:
+    """A new row group starts at each of the `breaks`."""
+    table = table.combine_chunks()  # how it happens to be chunked would otherwise show in the bytes
     repetitive = [field.name for field in table.schema if field.type not in (pa.float64(), pa.binary())]
-    pq.write_table(table.combine_chunks(), sink, compression="zstd", use_dictionary=repetitive)
-    data = sink.getvalue().to_pybytes()
-    sha256 = hashlib.sha256(data).hexdigest()
-    keep_blob(study, object_path(study, sha256), data)
-    return sha256
+    sink = pa.BufferOutputStream()
+    with pq.ParquetWriter(
+        sink, table.schema, compression="zstd", use_dictionary=repetitive, write_page_index=False
+    ) as writer:
+        for start, end in pairwise([0, *breaks, table.num_rows]):
+            writer.write_table(table.slice(start, end - start))
+    return keep_object(study, sink.getvalue().to_pybytes())
 
 
-def load_arrow(study: Study, sha256: str, columns: list[str] | None = None) -> pa.Table:
-    return pq.ParquetFile(pa.BufferReader(read_blob(object_path(study, sha256)))).read(columns)
+def load_arrow(study: Study, sha256: str, columns: Sequence[str] | None = None) -> pa.Table:
+    file = pq.ParquetFile(pa.BufferReader(read_blob(object_path(study, sha256))))
+    return file.read(None if columns is None else list(columns))
 
 
 def count_rows(study: Study, sha256: str) -> int:
     return pq.read_metadata(object_path(study, sha256)).num_rows
 
 
-def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: list[str] | None = None) -> pd.DataFrame:
+def column_names(study: Study, sha256: str) -> list[str]:
+    return pq.read_metadata(object_path(study, sha256)).schema.names
+
+
+def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: Sequence[str] | None = None) -> pd.DataFrame:
     """With `shapes=False` a geometry stays WKB."""
     frame = load_arrow(study, sha256, columns).to_pandas(types_mapper=_PANDAS_TYPES.get)
     if shapes and "geometry" in frame:
@@ -55,6 +67,13 @@ def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: list[
 
 def with_geo_metadata(table: pa.Table) -> pa.Table:
     return table.replace_schema_metadata({"geo": _geoparquet_metadata()}) if "geometry" in table.column_names else table
+
+
+def _scenario_starts(rows: pa.Table) -> list[int]:
+    """With a row group for each scenario, the parts of a table can be joined in the order of its key."""
+    scenarios = rows[SCENARIO]
+    differs = pc.not_equal(scenarios[1:], scenarios[:-1]).fill_null(True)
+    return (np.flatnonzero(differs.to_numpy()) + 1).tolist()
 
 
 def _to_arrow(frame: pd.DataFrame) -> pa.Table:

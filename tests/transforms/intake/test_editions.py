@@ -32,7 +32,10 @@ def chosen(*deliveries, **settings):
     inputs = [InputFile(file.file_id, file.path, raw[file.sha256], {}) for file in files if file.role == "data"]
     read = read_files(SOURCES[source], inputs, settings)
     frame = pd.DataFrame(files).drop(columns="companions").astype({"refusal": "str"})
-    return choose_editions(frame, read.pop("readings"), read.pop("findings"), {source: settings}, **read)
+    tables = choose_editions(frame, read.pop("readings"), read.pop("findings"), {source: settings})
+    return tables | {
+        name: rows[rows["file_id"].isin(tables["files_in_force"]["file_id"])] for name, rows in read.items()
+    }
 
 
 def statuses(tables):
@@ -40,7 +43,7 @@ def statuses(tables):
 
 
 def points(tables):
-    return len(tables[SOURCES["damage"].tables[0]])
+    return len(tables["damage_records"])
 
 
 def warnings(tables):

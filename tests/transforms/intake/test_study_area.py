@@ -2,7 +2,7 @@ import pytest
 import shapely
 
 from tests.records import records
-from transforms.intake.study_area import fitting_crs, locate_study
+from transforms.intake.study_area import fitting_crs, locate_study, name_districts
 from transforms.settings.study import StudySettings
 
 
@@ -19,7 +19,8 @@ def locate(crs=None):
     spot = {"lon": 139.9, "lat": 35.65}
     sites = records("sites", spot | {"boring_id": "a"}, spot | {"boring_id": "b", "district": "own"})
     districts = records("district_polygons", {"district": "mapped", "geometry": shapely.box(139, 35, 140, 36)})
-    return locate_study(sites, records("road_lines"), districts, StudySettings(name="s", crs=crs))
+    located = locate_study(sites, records("road_lines"), StudySettings(name="s", crs=crs))
+    return located | name_districts(sites, districts)
 
 
 def test_polygons_give_a_district_only_to_borings_without_one():

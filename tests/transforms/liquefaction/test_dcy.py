@@ -8,7 +8,7 @@ from tests.judged_logs import AIJ, described, judged, log, values
 from tests.transforms.liquefaction.methods.test_worked_examples import BY_HAND
 from transforms.liquefaction.dcy import cyclic_strain_pct, dcy_grade
 from transforms.liquefaction.land_rank import land_rank
-from transforms.liquefaction.stratum_statistics import describe_strata
+from transforms.liquefaction.stratum_statistics import collect_stratum_values, describe_strata
 from transforms.settings.ground import GroundSettings
 
 # Example 1 of AIJ 2019, as typed into a public program: N, Fc and unit weight of each metre. Water is at 2 m.
@@ -88,7 +88,7 @@ def test_judging_at_the_critical_pga_gives_its_threshold(method):
 def statistics(*logs):
     tables = described(*logs)
     del tables["findings"]
-    return describe_strata(**tables, ground_settings=GroundSettings())["stratum_statistics"]
+    return describe_strata(**collect_stratum_values(**tables, ground_settings=GroundSettings()))["stratum_statistics"]
 
 
 def test_statistics_keep_measured_and_assumed_values_apart():
