@@ -1,5 +1,5 @@
 """Every audit of agreement."""
 
-from expectations.agreement import designs, judgement, roads, settlement
+from expectations.agreement import designs, forecast, judgement, roads, settlement
 
-AUDITS = (*judgement.AUDITS, *settlement.AUDITS, *roads.AUDITS, *designs.AUDITS)
+AUDITS = (*judgement.AUDITS, *settlement.AUDITS, *roads.AUDITS, *forecast.AUDITS, *designs.AUDITS)
