@@ -14,6 +14,7 @@ from transforms.base.frames import Tables
 from transforms.countermeasures.response.stage import shake_from_bedrock
 from transforms.countermeasures.stage import run_designs
 from transforms.forecast.damage.stage import settle_model
+from transforms.forecast.ground.borings import SLICE_COLUMNS, collect_settling_slices
 from transforms.forecast.ground.next_borings import choose_next_borings
 from transforms.forecast.ground.stage import plan_forecast, spread_ground
 from transforms.forecast.stage import forecast_damage
@@ -104,9 +105,10 @@ STAGES = (
     Stage("overlay", overlay_segments),
     Stage("analyse", analyse_damage),
     Stage("asked", plan_forecast),
-    Stage("spread", spread_ground),
+    Stage("slices", collect_settling_slices, each=BORING, columns={"liquefaction_depths": SLICE_COLUMNS}),
+    Stage("spread", spread_ground, columns={"borings": [BORING, "lon", "lat"]}, shapes=False),
     Stage("bore", choose_next_borings),
-    Stage("learn", settle_model),
+    Stage("learn", settle_model, shapes=False),
     Stage("forecast", forecast_damage),
     Stage("designs", run_designs),
     Stage("count", count_log_records, also=LOG_RECORDS, each=BORING, columns=_FILE_IDS),

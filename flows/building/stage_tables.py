@@ -23,6 +23,7 @@ Given = dict[str, Any]
 
 _COLUMNS = LOGGED_TABLES | RECORD_TABLES | {name: table.columns for name, table in TABLES.items()}
 _LOGS = ("soil_layers", "spt_tests", "soil_tests", "liquefaction_depths")
+_SPREAD = ("borings", "liquefaction_borings", "boring_curves", "settling_slices", "road_segments", "segment_ground")
 # While the first tables are empty the stage looks at none of the second: they are neither loaded nor a cause to run.
 NEEDS_ONLY_FOR = {
     "identify": (("logged_layers", "logged_tests", "logged_samples"), ("logged_sites",)),
@@ -30,7 +31,10 @@ NEEDS_ONLY_FOR = {
     "response": (("motion_records",), _LOGS),
     "curves": (("varying_scenarios",), (*_LOGS, "liquefaction_borings")),
     "probability": (("mesh_cells",), _LOGS),
-    "spread": (("forecast_varying_scenarios",), _LOGS),
+    "slices": (("forecast_varying_scenarios",), _LOGS),
+    "spread": (("forecast_scenarios",), _SPREAD),
+    "learn": (("forecast_surveyed_scenario",), ("segment_spread", "segment_overlay")),
+    "forecast": (("segment_spread",), ("segment_setting",)),
     "designs": (("design_records",), _LOGS),
 }
 
@@ -53,7 +57,7 @@ def load_given(study: Study, stage: Stage, given: Given) -> dict[str, Any]:
         if name == "findings":
             return join_findings(load_frame(study, sha256) for sha256 in dict.fromkeys(given[name]))
         if given[name] is None:
-            return empty_frame(_COLUMNS[name])
+            return empty_frame(_COLUMNS.get(name, ()))
         if isinstance(given[name], int):
             return pd.DataFrame(index=range(given[name]))
         frame = load_frame(study, given[name], shapes=stage.shapes, columns=stage.columns.get(name))

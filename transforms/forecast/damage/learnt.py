@@ -41,7 +41,7 @@ def score_segments(segments: pd.DataFrame, model: DamageModel) -> Scores:
         elif term.coefficient:
             assumed[unknown] += f", {name}"
     if model.least_pga_gal is not None and model.greatest_pga_gal is not None:
-        pga_gal = segments["pga_gal"].to_numpy()
+        pga_gal = segments["shaking_gal"].to_numpy()
         outside |= (pga_gal < model.least_pga_gal / PGA_MARGIN) | (pga_gal > model.greatest_pga_gal * PGA_MARGIN)
     return Scores(*mean_and_sd(score), np.sqrt(variance), outside, assumed.str.removeprefix(", ").where(assumed != ""))
 

@@ -22,6 +22,7 @@ _COLUMNS = {"forecast_basis": BASIS_COLUMNS, "damage_model": MODEL_COLUMNS, "dam
 
 
 def settle_model(
+    forecast_surveyed_scenario: pd.DataFrame,
     segment_spread: pd.DataFrame,
     segment_overlay: pd.DataFrame,
     forecast_settings: ForecastSettings | None,
@@ -31,13 +32,15 @@ def settle_model(
     analysis_settings: AnalysisSettings,
 ) -> Tables:
     tables = {name: empty_frame(columns) for name, columns in _COLUMNS.items()}
-    if forecast_settings is None or segment_spread.empty:
+    if forecast_settings is None:
         return tables
     if isinstance(forecast_settings, ForecastWithModel):
         model = forecast_settings.model_read
         return tables | {"forecast_basis": _basis("file", model), "damage_model": _terms_in_file(model)}
-    if forecast_settings.learn_from is None:
+    if forecast_surveyed_scenario.empty:
         return tables | {"forecast_basis": _basis("hazus", None)}
+    if segment_spread.empty:
+        return tables | {"forecast_basis": _basis("survey", None, "too_little_survey")}
 
     [scenario] = [one for one in scenario_settings if one.name == forecast_settings.learn_from]
     rank = forecast_settings.rank
@@ -77,10 +80,8 @@ def learn_from_survey(segments: pd.DataFrame, rank: str, stretch_m: float, origi
         used = skill["used"].iloc[(learnt.terms["term"] == "large_threshold").astype(int)].to_numpy()
         terms = typed_frame(learnt.terms.assign(used=used), MODEL_COLUMNS)
     if learnt and not damage_fault:
-        shaking_gal = segments["pga_gal"].dropna().round(1)
-        shaking = (
-            {"least_pga_gal": shaking_gal.min(), "greatest_pga_gal": shaking_gal.max()} if len(shaking_gal) else {}
-        )
+        shaking_gal = segments["shaking_gal"].round(1)
+        shaking = {"least_pga_gal": shaking_gal.min(), "greatest_pga_gal": shaking_gal.max()}
         numbers = learnt.numbers | ({"large_threshold": None} if large_fault else {})
         model = DamageModel(**origin, **shaking, **numbers, rank=rank, segments=len(segments))
     return {

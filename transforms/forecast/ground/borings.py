@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from transforms.base.frames import Floats, Integers, positions_among
+from transforms.base.frames import Floats, Integers, Tables, positions_among
 from transforms.forecast.ground.spread import QUANTITIES, to_scale
 from transforms.liquefaction.settlement import volumetric_strain
 from transforms.surfaces.pga_curves import LEAST_SHAKING_GAL, Curves, curves_of, runs
 
 STRAINS_FROM_FL = 2.0
+SLICE_COLUMNS = ["scenario", "boring_id", "top_m", "bottom_m", "pga_gal", "strain_n", "strain_fl"]
+"""Those of `liquefaction_depths` that a settlement under another PGA needs."""
 
 
 @dataclass(frozen=True)
@@ -56,25 +58,31 @@ class Borings:
         return values
 
 
-def borings_of(scenario: str, known: pd.DataFrame, boring_curves: pd.DataFrame, depths: pd.DataFrame) -> Borings:
+def collect_settling_slices(liquefaction_depths: pd.DataFrame, forecast_varying_scenarios: pd.DataFrame) -> Tables:
+    """A stage. Under uniform shaking a boring's own settlement holds, and no slice is needed."""
+    is_wanted = liquefaction_depths["scenario"].isin(forecast_varying_scenarios["scenario"])
+    rows = liquefaction_depths.loc[is_wanted & liquefaction_depths["strain_fl"].notna(), SLICE_COLUMNS]
+    slices = rows[["scenario", "boring_id"]].assign(
+        n=rows["strain_n"],
+        liquefies_at_gal=rows["strain_fl"] * rows["pga_gal"],
+        thickness_cm=100 * (rows["bottom_m"] - rows["top_m"]),
+    )
+    return {"settling_slices": slices.reset_index(drop=True)}
+
+
+def borings_of(scenario: str, known: pd.DataFrame, boring_curves: pd.DataFrame, slices: pd.DataFrame) -> Borings:
     """`known` has the scenario's usable borings, with `east_m`, `north_m`, `pga_gal` and the quantities."""
     curves = curves_of(boring_curves, scenario, known["boring_id"], QUANTITIES[:3])
     return Borings(
         known[["east_m", "north_m"]].to_numpy(),
         known["pga_gal"].to_numpy(),
         np.array([to_scale(name, known[name].to_numpy(float)) for name in QUANTITIES]),
-        (curves, _slices(scenario, known["boring_id"], depths)) if len(curves.key) else None,
+        (curves, _in_order(slices[slices["scenario"] == scenario], known["boring_id"])) if len(curves.key) else None,
     )
 
 
-def _slices(scenario: str, boring_ids: pd.Series, depths: pd.DataFrame) -> Slices:
-    wanted = (depths["scenario"] == scenario) & depths["strain_fl"].notna()
-    rows = depths.loc[wanted, ["boring_id", "top_m", "bottom_m", "pga_gal", "strain_n", "strain_fl"]]
-    rows = rows.assign(boring=positions_among(rows["boring_id"], boring_ids))
-    rows = rows[rows["boring"] >= 0].sort_values("boring", kind="stable")
-    return Slices(
-        np.searchsorted(rows["boring"].to_numpy(), np.arange(len(boring_ids) + 1)),
-        rows["strain_n"].to_numpy(),
-        (rows["strain_fl"] * rows["pga_gal"]).to_numpy(),
-        100 * (rows["bottom_m"] - rows["top_m"]).to_numpy(),
-    )
+def _in_order(slices: pd.DataFrame, boring_ids: pd.Series) -> Slices:
+    slices = slices.assign(boring=positions_among(slices["boring_id"], boring_ids))
+    slices = slices[slices["boring"] >= 0].sort_values("boring", kind="stable")
+    first = np.searchsorted(slices["boring"].to_numpy(), np.arange(len(boring_ids) + 1))
+    return Slices(first, *(slices[name].to_numpy() for name in ("n", "liquefies_at_gal", "thickness_cm")))

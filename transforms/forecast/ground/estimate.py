@@ -1,7 +1,7 @@
 """The centre and the error of each quantity at any place, from the borings around it under the place's own PGA.
 
-The four quantities share the kriging weights of √PL. The error's variance is the mean of two: the kriging variance,
-which grows with the distance from borings, and the weighted scatter of the neighbours, which shows uneven ground.
+The four quantities share the kriging weights of √PL. The error's variance is the kriging variance, which grows with
+the distance from borings. Its sill is the mean of two: that of all borings, and that which the neighbours show.
 """
 
 from dataclasses import dataclass, replace
@@ -16,13 +16,14 @@ from transforms.base.threads import in_threads
 from transforms.forecast.ground.borings import Borings
 from transforms.geo.lattice import search_tree
 from transforms.hazard.kriging import NEIGHBOURS
-from transforms.hazard.variogram import Variogram, fit_variogram
+from transforms.hazard.variogram import Variogram, count_sites, fit_variogram
 
 ASSUMED_SD = np.array([2.0, 0.15, 1.0, 1.7])
 """Of the quantities on their scales, where too few borings show it: about that of an alluvial plain at 300 gal."""
 ASSUMED_SCATTER_GROWS_GAL = (50, 200)
 LEAST_NUGGET = 0.05  # of the sill: no boring speaks for a whole segment
 LEAST_KNOWN_WEIGHT = 0.5
+LEAST_TELLING_SCATTER = 0.01  # of the sill: where one boring has all the weight, there is no scatter to go by
 LEVELS_GAL = np.append(0, np.geomspace(20, 3000, 40))
 BORINGS_AT_LARGE = 1000
 TARGETS_IN_A_BATCH = 1000
@@ -46,14 +47,10 @@ class Field:
     sill_per_variance: float
 
     def at_large(self, pga_gal: Floats) -> Estimate:
-        """For places that no boring is near: the ground is that of any boring."""
-        centre, variance = _moments(self.borings, pga_gal)
-        sill = variance * self.sill_per_variance
-        if self.shape.fallback:
-            shaking_gal = np.where(np.isnan(pga_gal), np.median(self.borings.pga_gal), pga_gal)
-            share = np.interp(shaking_gal, ASSUMED_SCATTER_GROWS_GAL, (0, 1))
-            sill = np.maximum(sill, (ASSUMED_SD[:, None] * share) ** 2)
-        return Estimate(centre, np.sqrt(sill), np.ones(len(pga_gal)))
+        """For places that no boring is near: the ground is that of any boring, about a mean that is itself in doubt."""
+        centre, sill = self._mean_and_sill(pga_gal)
+        unit_variance = np.full(len(pga_gal), 1 + 1 / count_sites(self.borings.points_m))
+        return Estimate(centre, np.sqrt(unit_variance * sill), unit_variance)
 
     def at(self, targets_m: Floats, pga_gal: Floats) -> Estimate:
         count = min(NEIGHBOURS, len(self.borings.points_m))
@@ -61,25 +58,36 @@ class Field:
         batches = [slice(at, at + TARGETS_IN_A_BATCH) for at in range(0, len(targets_m), TARGETS_IN_A_BATCH)]
         with threadpool_limits(1, "blas"):
             parts = list(in_threads(partial(self._from_neighbours, near, targets_m, pga_gal), batches))
-        centre, scatter, unit_variance = (np.concatenate(own, axis=-1) for own in zip(*parts, strict=True))
-        kriged = unit_variance * self.at_large(pga_gal).sd ** 2
-        variance = (kriged + scatter) / 2
+        centre, local_sill, unit_variance = (np.concatenate(own, axis=-1) for own in zip(*parts, strict=True))
+        sill = self._mean_and_sill(pga_gal)[1]
         # A handful of borings that agree do not show that the ground is even.
-        return Estimate(
-            centre, np.sqrt(np.maximum(variance, kriged) if self.shape.fallback else variance), unit_variance
+        local_sill = (
+            np.fmax(local_sill, sill) if self.shape.fallback else np.where(np.isnan(local_sill), sill, local_sill)
         )
+        return Estimate(centre, np.sqrt(unit_variance * (sill + local_sill) / 2), unit_variance)
+
+    def _mean_and_sill(self, pga_gal: Floats) -> tuple[Floats, Floats]:
+        mean, variance = _moments(self.borings, pga_gal)
+        if not self.shape.fallback:
+            return mean, variance * self.sill_per_variance
+        shaking_gal = np.where(np.isnan(pga_gal), np.median(self.borings.pga_gal), pga_gal)
+        share = np.interp(shaking_gal, ASSUMED_SCATTER_GROWS_GAL, (0, 1))
+        return mean, np.maximum(variance, (ASSUMED_SD[:, None] * share) ** 2)
 
     def _from_neighbours(
         self, near: Integers, targets_m: Floats, pga_gal: Floats, batch: slice
     ) -> tuple[Floats, Floats, Floats]:
+        """The centre, the sill that the neighbours' scatter shows, and the kriging variance for a sill of 1."""
         near = near[batch]
-        weights, unit_variance = kriging_weights(self.borings.points_m[near] - targets_m[batch, None], self.shape)
+        offsets_m = self.borings.points_m[near] - targets_m[batch, None]
+        weights, unit_variance, unit_scatter = kriging_weights(offsets_m, self.shape)
         values = self.borings.under(near.ravel(), pga_gal[batch].repeat(near.shape[1])).reshape(-1, *near.shape)
         weights = np.where(np.isnan(values), 0, weights)
         known = weights.sum(axis=2, keepdims=True)
         weights, values = weights / np.where(known >= LEAST_KNOWN_WEIGHT, known, np.nan), np.nan_to_num(values)
         centre = (weights * values).sum(axis=2)
-        return centre, np.maximum((weights * (values - centre[..., None]) ** 2).sum(axis=2), 0), unit_variance
+        scatter = np.maximum((weights * (values - centre[..., None]) ** 2).sum(axis=2), 0)
+        return centre, scatter / np.where(unit_scatter >= LEAST_TELLING_SCATTER, unit_scatter, np.nan), unit_variance
 
 
 def fit_field(borings: Borings, strongest_gal: float) -> Field:
@@ -92,10 +100,10 @@ def fit_field(borings: Borings, strongest_gal: float) -> Field:
     return Field(borings, shape, 1.0 if fitted.fallback else fitted.sill / float(root_pl.var()))
 
 
-def kriging_weights(offsets_m: Floats, shape: Variogram) -> tuple[Floats, Floats]:
-    """Ordinary kriging's weights, and its variance, for neighbours given as (target, neighbour, east or north).
+def kriging_weights(offsets_m: Floats, shape: Variogram) -> tuple[Floats, Floats, Floats]:
+    """Ordinary kriging's weights, its variance, and the weighted scatter of the neighbours that the variogram expects.
 
-    The mesh map's kriging gives weighted sums only. Here each neighbour's weight is needed, for the scatter.
+    They are given as (target, neighbour, east or north). The mesh map's kriging gives weighted sums only.
     """
 
     def covariance(east_m: Floats, north_m: Floats) -> Floats:
@@ -108,7 +116,9 @@ def kriging_weights(offsets_m: Floats, shape: Variogram) -> tuple[Floats, Floats
     simple, ones = np.moveaxis(np.linalg.solve(between, np.stack([to_target, np.ones_like(to_target)], 2)), 2, 0)
     left = 1 - simple.sum(axis=1)
     to_mean = left / ones.sum(axis=1)
-    return simple + to_mean[:, None] * ones, shape.sill - (simple * to_target).sum(axis=1) + left * to_mean
+    weights = simple + to_mean[:, None] * ones
+    unexplained = shape.sill - (weights * to_target).sum(axis=1)
+    return weights, unexplained + to_mean, unexplained - to_mean
 
 
 def _moments(borings: Borings, pga_gal: Floats) -> tuple[Floats, Floats]:

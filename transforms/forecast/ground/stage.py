@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from transforms.base.findings import join_findings, study_finding
-from transforms.base.frames import Tables, typed_frame
+from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.forecast.ground.borings import Borings, borings_of
 from transforms.forecast.ground.estimate import fit_field
 from transforms.forecast.ground.spread import QUANTITIES, chance_of_pl_over
@@ -24,11 +24,14 @@ _WITH_NO_BORING = Variogram(0.5, 0.5, FALLBACK_RANGE_M)
 def plan_forecast(
     scenario_events: pd.DataFrame, varying_scenarios: pd.DataFrame, forecast_settings: ForecastSettings | None
 ) -> Tables:
-    """The scenarios to forecast, and those of them for which the logs must be read. Both empty without [forecast]."""
+    """The scenarios to forecast, those that need the logs, and the one to learn from. None without [forecast]."""
     rows = slice(None if forecast_settings else 0)
+    scenarios = typed_frame(scenario_events[rows], [SCENARIO])
+    learn_from = forecast_settings.learn_from if forecast_settings else None
     return {
-        "forecast_scenarios": typed_frame(scenario_events[rows], [SCENARIO]),
+        "forecast_scenarios": scenarios,
         "forecast_varying_scenarios": varying_scenarios[rows],
+        "forecast_surveyed_scenario": scenarios[scenarios["scenario"].isin([learn_from])],
     }
 
 
@@ -36,15 +39,16 @@ def spread_ground(
     forecast_scenarios: pd.DataFrame,
     borings: pd.DataFrame,
     liquefaction_borings: pd.DataFrame,
-    liquefaction_depths: pd.DataFrame,
     boring_curves: pd.DataFrame,
+    settling_slices: pd.DataFrame,
     road_segments: pd.DataFrame,
     segment_ground: pd.DataFrame,
     crs: str,
 ) -> Tables:
     """`segment_spread` has a row for each scenario and segment. `spread_under` says what it holds."""
     if forecast_scenarios.empty or road_segments.empty:
-        return {"segment_spread": pd.DataFrame({"scenario": pd.Series(dtype="str")})}
+        idle = [study_finding(say("forecast_no_roads"))] if len(forecast_scenarios) else []
+        return {"segment_spread": empty_frame([SCENARIO]), "findings": join_findings(idle)}
     usable = usable_borings(borings, liquefaction_borings, crs)
     usable = usable.merge(liquefaction_borings[["scenario", "boring_id", *QUANTITIES[1:]]])
     east_m, north_m = to_metres(road_segments["lon"], road_segments["lat"], crs).T
@@ -53,7 +57,7 @@ def spread_ground(
     parts = []
     findings: list[pd.DataFrame] = []
     for name in sorted(forecast_scenarios["scenario"]):
-        known = borings_of(name, usable[usable["scenario"] == name], boring_curves, liquefaction_depths)
+        known = borings_of(name, usable[usable["scenario"] == name], boring_curves, settling_slices)
         spread, shape = spread_under(known, places.merge(ground[ground["scenario"] == name]))
         parts.append(spread)
         findings += _doubts(name, spread, shape)
@@ -65,7 +69,8 @@ def spread_under(borings: Borings, segments: pd.DataFrame) -> tuple[pd.DataFrame
 
     - each quantity's `_centre` and `_sd` on its scale, and the chances of PL: NaN where there is a `skip_reason`;
     - `doubt` about the class of PL, from 0 to 1, also beyond reach: NaN where the shaking is unknown;
-    - `reducible`, the share of the error's variance that is no nugget, and the variogram's `range_m`.
+    - `reducible`, the share of the error's variance that is no nugget, and the variogram's `range_m`;
+    - `shaking_gal`: its PGA or, where that would need a log, the median of the borings'.
     """
     pga_gal, points_m = segments["pga_gal"].to_numpy(), segments[["east_m", "north_m"]].to_numpy()
     assessed = segments["skip_reason"].isna().to_numpy()
@@ -91,6 +96,7 @@ def spread_under(borings: Borings, segments: pd.DataFrame) -> tuple[pd.DataFrame
         doubt=np.where(is_shaken, np.nan_to_num(doubt, nan=1.0), np.nan).round(6),
         reducible=np.maximum(1 - shape.nugget / unit_variance, 0).round(6),
         range_m=shape.range_m,
+        shaking_gal=segments["pga_gal"].fillna(pd.Series(borings.pga_gal, dtype=float).median()),
     )
     return spread, shape
 
