@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
-PARTS = ("field_cases", "surfaces", "mesh", "probability", "site_response", "grid_walls", "blocks")
+PARTS = ("field_cases", "surfaces", "mesh", "probability", "forecast", "site_response", "grid_walls", "blocks")
 """Modules of this package. Each has `section()`, which gives its Markdown."""
 HEAD = """\
 # Validation
