@@ -63,7 +63,7 @@ def run_pipeline(
         waiting = _fetch(study, settings, today, step) if fetches else []
         scan = step("capture", capture, study, ledger, today, partial(mapper_for_files, workers))
         ledger, unsteady = scan.ledger, scan.unsteady
-        del scan  # its stamps are a line for each file
+        del scan  # and with it a stamp for each file
         _check_named_records(settings, ledger)
         spans = []
         dask = dask or os.environ.get("EKIJO_DASK")

@@ -1,11 +1,12 @@
 """Taking what is new in the inbox into the raw store and the ledger."""
 
+import hashlib
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
-from itertools import chain
+from itertools import chain, zip_longest
 from typing import TYPE_CHECKING
 
 from transforms.intake.captures import Capture, source_of, split_date
@@ -29,6 +30,8 @@ SETTLED_NS = 2_000_000_000
 
 Taken = tuple[str | None, str | None] | None
 """Checksum and refusal, of which one is None; None where the file is still being written."""
+Stamps = list[list[int] | None]
+"""For each entry of the ledger: the stamp with which its path had its latest checksum, if that can be trusted."""
 MapperFor = Callable[[Sequence[int]], "Mapper"]
 """From the sizes of the files to take, in bytes, to what maps a function over their batches."""
 
@@ -44,8 +47,7 @@ class Scan:
     new: list[Capture] = field(default_factory=list)
     unsteady: list[str] = field(default_factory=list)
     """Files that changed while they were read, and are left for the next run."""
-    stamps: dict[str, str] = field(default_factory=dict)
-    """By path: the stamp with which a file had its checksum."""
+    stamps: Stamps = field(default_factory=list)
 
 
 def capture(study: Study, ledger: Sequence[Capture], today: date, mapper_for: MapperFor = _in_turn) -> Scan:
@@ -53,54 +55,51 @@ def capture(study: Study, ledger: Sequence[Capture], today: date, mapper_for: Ma
 
     Other processes can help with many files; threads cannot, since a file is many short system calls.
     """
-    stamps = read_sealed(study.cache / "inbox.json") or {}
+    stamps = _load_stamps(study, ledger)
     scan = scan_inbox(study, ledger, today, stamps, keep=True, mapper_for=mapper_for)
     if scan.ledger != ledger:
         flush_many((raw_path(study, entry.sha256) for entry in scan.new if entry.sha256), study.store)
         save_ledger(study, scan.ledger)
     if scan.stamps != stamps:
-        write_sealed(study, study.cache / "inbox.json", scan.stamps, durable=False)
+        noted = {"ledger": _fingerprint(scan.ledger), "stamps": scan.stamps}
+        write_sealed(study, study.cache / "inbox.json", noted, durable=False)
     return scan
 
 
 def preview_capture(study: Study, today: date) -> Scan:
     """What a capture would find, with nothing written."""
-    return scan_inbox(study, load_ledger(study), today, read_sealed(study.cache / "inbox.json") or {}, keep=False)
+    ledger = load_ledger(study)
+    return scan_inbox(study, ledger, today, _load_stamps(study, ledger), keep=False)
 
 
 def scan_inbox(
     study: Study,
     ledger: Sequence[Capture],
     today: date,
-    stamps: Mapping[str, str],
+    stamps: Stamps,
     *,
     keep: bool,
     mapper_for: MapperFor = _in_turn,
 ) -> Scan:
-    latest = {entry.path: entry for entry in ledger}
+    paths = [entry.path for entry in ledger]
+    latest, trusted = dict(zip(paths, ledger, strict=True)), dict(zip_longest(paths, stamps))
     batch = max((entry.batch for entry in ledger), default=0) + 1
     settled_before_ns = time.time_ns() - SETTLED_NS
     scan = Scan([])
     still_refused: set[Capture] = set()
+    settled: dict[str, tuple[str, list[int]]] = {}
 
-    changed = []
-    for file in _as_first_spelt(list_arrivals(study), latest):
-        known = latest.get(file.path)
-        if known and known.sha256 and (stamp := stamps.get(file.path)) == _stamped(file, known.sha256):
-            scan.stamps[file.path] = stamp
-        else:
-            changed.append(file)
-
+    changed = [file for file in _as_first_spelt(list_arrivals(study), latest) if trusted.get(file.path) != file.stamp]
     batches = [changed[start : start + BATCH_FILES] for start in range(0, len(changed), BATCH_FILES)]
     spread = mapper_for([file.stamp[0] for file in changed])
     for file, taken in zip(changed, chain.from_iterable(spread(partial(_take_all, study, keep), batches)), strict=True):
-        known = latest.get(file.path)
+        known, trusted[file.path] = latest.get(file.path), None
         if taken is None:
             scan.unsteady.append(file.path)
             continue
         sha256, refusal = taken
         if sha256 and max(file.stamp[1:]) < settled_before_ns:
-            scan.stamps[file.path] = _stamped(file, sha256)
+            settled[file.path] = sha256, file.stamp
         if known and (known.sha256, known.refusal) == taken:
             if refusal:
                 still_refused.add(known)
@@ -116,23 +115,32 @@ def scan_inbox(
     scan.new = [entry for entry in scan.new if entry.refusal or layer_key(entry.path) not in waiting]
     # A refused file gave the study nothing, so it is reported only for as long as it lies in the inbox.
     kept = [entry for entry in ledger if not entry.refusal or entry in still_refused]
-    new_paths = {entry.path for entry in scan.new}
-    last_kept = {entry.path: entry.sha256 for entry in kept if entry.path in new_paths}
+    changed_paths = {file.path for file in changed}
+    last_kept = {entry.path: entry.sha256 for entry in kept if entry.path in changed_paths}
     scan.new = [entry for entry in scan.new if entry.refusal or last_kept.get(entry.path) != entry.sha256]
     scan.ledger = kept + scan.new
+    last_kept |= {entry.path: entry.sha256 for entry in scan.new}
+    trusted |= {path: stamp for path, (sha256, stamp) in settled.items() if last_kept.get(path) == sha256}
+    scan.stamps = [trusted[entry.path] for entry in scan.ledger]
     return scan
 
 
-def _stamped(file: InboxFile, sha256: str) -> str:
-    """One text, which JSON loads and saves in a third of the time of its parts."""
-    size_bytes, written_ns, changed_ns = file.stamp
-    return f"{size_bytes:x} {written_ns:x} {changed_ns:x} {sha256}"
+def _load_stamps(study: Study, ledger: Sequence[Capture]) -> Stamps:
+    """They go by place, so they hold only for a ledger that begins with the one that they were noted for."""
+    noted = read_sealed(study.cache / "inbox.json") or {}
+    stamps = noted.get("stamps", [])
+    return stamps if noted.get("ledger") == _fingerprint(ledger[: len(stamps)]) else []
+
+
+def _fingerprint(ledger: Sequence[Capture]) -> str:
+    texts = [entry.path for entry in ledger] + [entry.sha256 or "" for entry in ledger]
+    return hashlib.sha256("\0".join(texts).encode()).hexdigest()
 
 
 def _as_first_spelt(files: list[InboxFile], latest: Mapping[str, Capture]) -> list[InboxFile]:
     """On Windows, ROADS.csv saved over roads.csv is the same file. As a new one, its rows would count twice."""
-    present = {file.path for file in files}
-    gone = {path.lower(): path for path, entry in latest.items() if path not in present and entry.sha256}
+    absent = set(latest).difference([file.path for file in files])
+    gone = {path.lower(): path for path in latest if path in absent and latest[path].sha256} if absent else {}
     if not gone:
         return files
     return [

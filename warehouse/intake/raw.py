@@ -20,11 +20,9 @@ def keep_raw(study: Study, sha256: str, data: bytes) -> None:
     """Not flushed: the ledger flushes what it is about to name."""
     import pyarrow as pa
 
-    if _unpacked(path := raw_path(study, sha256)) == data:
-        return
-    packed = pa.compress(data, "zstd", asbytes=True)
+    path, packed = raw_path(study, sha256), pa.compress(data, "zstd", asbytes=True)
     # A kill may leave half a file, but no ledger names it yet, and the next capture finds it wrong.
-    if not write_new(path, packed):
+    if not write_new(path, packed) and _unpacked(path) != data:
         write_atomically(path, packed, study.staging, durable=False)
 
 

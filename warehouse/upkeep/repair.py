@@ -62,7 +62,7 @@ def _mark_path(study: Study) -> Path:
 
 def _mend_pair(study: Study, path: Path) -> None:
     copies = {copy: patiently(copy.read_bytes, copy) for copy in (path, spare_of(path)) if copy.exists()}
-    if len(copies) == 2 and len(set(copies.values())) == 1:
+    if len(copies) == 2 and copies[path] == copies[spare_of(path)]:
         return
     sound = next((data for copy, data in copies.items() if read_sealed(copy) is not None), None)
     for copy in (path, spare_of(path)):

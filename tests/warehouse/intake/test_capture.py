@@ -9,7 +9,7 @@ from tests.studies import deliver, make_study
 from tests.systems import needs_unix
 from warehouse.intake import capture as capturing
 from warehouse.intake.fetched import list_arrivals
-from warehouse.intake.ledger import ledger_digest, load_ledger
+from warehouse.intake.ledger import ledger_digest, load_ledger, save_ledger
 from warehouse.intake.raw import read_raw
 from warehouse.store.lock import writing
 from warehouse.store.stamps import stamp_of
@@ -24,9 +24,8 @@ def study(tmp_path):
 def capture(study, day, files=None, workers=None):
     deliver(study.root, files or {})
     with writing(study, "a test", wait=False):
-        return capturing.capture(
-            study, load_ledger(study), date(2011, 4, day), partial(mapper_for_files, workers)
-        ).unsteady
+        scan = capturing.capture(study, load_ledger(study), date(2011, 4, day), partial(mapper_for_files, workers))
+    return scan.unsteady
 
 
 def taken(study):
@@ -65,6 +64,40 @@ def test_a_change_that_keeps_size_and_time_is_seen(study, monkeypatch):
         path.chmod(before.st_mode)
     capture(study, 2)
     assert [entry[2] for entry in taken(study)] == ["A", "B"]
+
+
+def test_a_file_is_read_again_only_if_its_stamp_is_not_the_ledgers(study, monkeypatch):
+    def read_by(day, files=None):
+        read.clear()
+        capture(study, day, files)
+        return read
+
+    read, read_steady = [], capturing.read_steady
+    monkeypatch.setattr(capturing, "SETTLED_NS", -(10**10))
+    monkeypatch.setattr(capturing, "read_steady", lambda file: read.append(file.path[7]) or read_steady(file))
+    assert read_by(1, {"a stray file": "", "damage/a.csv": "A", "damage/b.csv": "B"}) == ["a", "b"]
+    backup = load_ledger(study)
+    (study.inbox / "a stray file").unlink()  # its entry goes, so the others change their places
+    assert read_by(2, {"damage/b.csv": "longer"}) == ["b"]
+    stamps = (study.cache / "inbox.json").read_bytes()
+    assert read_by(3, {"damage/c.csv": "C"}) == ["c"]
+    assert read_by(4) == []
+    (study.cache / "inbox.json").write_bytes(stamps)  # as after a kill between the ledger and the stamps
+    assert read_by(5) == ["c"]
+    with writing(study, "a test"):
+        save_ledger(study, backup)
+    assert read_by(6) == ["a", "b", "c"]
+    assert [entry[2] for entry in taken(study)] == ["A", "B", "longer", "C"]
+
+
+def test_half_a_raw_file_from_a_killed_run_is_written_again(study):
+    capture(study, 1, {"damage/a.csv": "A" * 99})
+    [raw] = study.store.glob("raw/*/*")
+    raw.write_bytes(raw.read_bytes()[:8])
+    with writing(study, "a test"):
+        save_ledger(study, [])
+    capture(study, 2)
+    assert taken(study) == [("damage/a.csv", "04-02", "A" * 99)]
 
 
 def test_going_back_and_forth_leaves_the_same_files_fresh(study):
