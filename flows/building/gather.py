@@ -5,7 +5,7 @@ boring meet in one, and end to end they are in the order of the published keys.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -23,7 +23,7 @@ from flows.building.readings import (
     tables_of_files,
 )
 from flows.building.run_stage import run_stage
-from flows.code_version import reading_group
+from flows.code_version import code_version, reading_group
 from flows.stages import BORING, IDENTIFY
 from transforms.base.threads import in_threads
 from transforms.linking.identity import NAMING_TABLES
@@ -31,7 +31,7 @@ from transforms.settings.study import Settings
 from transforms.sources.ground.logged import LOGGED_TABLES
 from transforms.sources.registry import SOURCES
 from warehouse.store.frames import load_arrow, save_arrow
-from warehouse.store.memos import Checksums
+from warehouse.store.memos import Checksums, recall_all, remember
 from warehouse.store.parts import Parts, Stored, cut, part_numbers, split_rows
 from warehouse.store.sealed import digest
 from warehouse.store.study import Study
@@ -75,25 +75,34 @@ def _logs_in_parts(
     study: Study, settings: Settings, batches: Sequence[Batch], order: pa.Array, readers: Sequence[str]
 ) -> Checksums:
     """Under `<table>/<start>`, with the findings of the rows that name no one boring."""
-    sites = in_order(rows_in(study, batches, "logged_sites"), order)
     given = {name: in_order(rows_in(study, batches, name + NAMED), order) for name in NAMING_TABLES}
-    stored: Stored = {name: save_arrow(study, rows) for name, rows in (given | {"logged_sites": sites}).items()}
+    naming = {file_id for rows in given.values() for file_id in pc.unique(rows["file_id"]).to_pylist()}
+    sites = rows_in(study, batches, "logged_sites", None if naming else ["file_id", BORING])
+    given["logged_sites"] = in_order(sites, order) if naming else sites[:0]
+    stored: Stored = {name: save_arrow(study, rows) for name, rows in given.items()}
     named = {name: str(sha256) for name, sha256 in run_stage(study, settings, IDENTIFY, stored).items()}
 
     starts = boring_ranges(sites.num_rows)
     homes = [sites, *(load_arrow(study, named[name], ["file_id", BORING]) for name in NAMING_TABLES)]
     file_ids = _files_of_parts(pa.concat_tables(rows.select(["file_id", BORING]) for rows in homes), starts, order)
     named_parts = {name: cut(study, named[name], BORING, starts) for name in NAMING_TABLES}
+    groups = [f"logs-last-{digest([code_version(), readers, len(starts), start])[:16]}" for start in starts]
+    del given, sites, homes
 
     def work(numbers: list[int]) -> Iterable[Checksums]:
-        wanted = {file_id for number in numbers for file_id in file_ids[number]}
-        own = [batch for at, batch in enumerate(batches) if at == 0 or not wanted.isdisjoint(batch.wanted)]
+        last, fresh = _holders(study, batches, {groups[number]: file_ids[number] for number in numbers}, naming)
+        wanted = pa.array([file_id for number in numbers for file_id in file_ids[number]], pa.string())
+        own_order = order.filter(pc.is_in(order, wanted))
         parts: list[Checksums] = [{} for _ in numbers]
         for name in LOGGED_TABLES:  # one at a time, to bound the memory
-            more = [load_arrow(study, named_parts[name][number]) for number in numbers if name in named_parts]
-            rows = pa.concat_tables([sites if name == "logged_sites" else rows_in(study, own, name), *more])
-            for part, sha256 in zip(parts, _save_parts(study, rows, starts, numbers, order), strict=True):
+            pieces = [_numbered(rows_in(study, last, name))] if last else []
+            pieces += [rows_in(study, fresh, name)] if any(name in batch.tables for batch in fresh) else []
+            pieces += [load_arrow(study, named_parts[name][number]) for number in numbers if name in named_parts]
+            saved = _save_parts(study, pa.concat_tables(pieces), starts, numbers, own_order)
+            for part, sha256 in zip(parts, saved, strict=True):
                 part[name] = sha256
+        for number, part in zip(numbers, parts, strict=True):
+            remember(study, groups[number], "version", part, file_ids=file_ids[number])
         return parts
 
     inputs = [
@@ -105,6 +114,31 @@ def _logs_in_parts(
     return {findings: named[findings]} | {
         f"{name}/{start}": tables[name] for name in LOGGED_TABLES for start, tables in parts.items()
     }
+
+
+def _holders(
+    study: Study, batches: Sequence[Batch], files_of_parts: Mapping[str, list[str]], naming: set[str]
+) -> tuple[list[Batch], list[Batch]]:
+    """Where these parts' rows are: in their last versions, else in batches, of which every part has a little of each.
+
+    Rows that only name their boring may have found another since, so their files are always taken afresh.
+    """
+    last, fresh = [], set(naming)
+    for group, file_ids in files_of_parts.items():
+        own = [Batch(memo["tables"], memo["file_ids"], set(file_ids)) for _, memo in recall_all(study, group)]
+        fresh |= set(file_ids).difference(*(version.file_ids for version in own))
+        last += own
+    fresh &= {file_id for file_ids in files_of_parts.values() for file_id in file_ids}
+    read = [batch._replace(wanted=batch.wanted & fresh) for batch in batches]
+    return (
+        [version._replace(wanted=version.wanted - fresh) for version in last],
+        [batch for at, batch in enumerate(read) if batch.wanted or (at == 0 and not last)],  # one gives the columns
+    )
+
+
+def _numbered(rows: pa.Table) -> pa.Table:
+    """A part has each file's rows in their order."""
+    return rows.append_column(ROW, pa.array(np.arange(rows.num_rows, dtype=np.int64)))
 
 
 def _files_of_parts(rows: pa.Table, starts: tuple[str, ...], order: pa.Array) -> list[list[str]]:

@@ -60,10 +60,10 @@ def merge_sources(study: Study, checksums: Sequence[str], order: pa.Array) -> st
     return save_arrow(study, in_order(pa.concat_tables(load_arrow(study, sha256) for sha256 in distinct), order))
 
 
-def rows_in(study: Study, batches: Sequence[Batch], name: str) -> pa.Table:
+def rows_in(study: Study, batches: Sequence[Batch], name: str, columns: Sequence[str] | None = None) -> pa.Table:
     """The rows of the wanted files, batch after batch. Equal bytes are read once, as most empty tables are."""
     distinct = list(dict.fromkeys(batch.tables[name] for batch in batches if name in batch.tables))
-    tables = dict(zip(distinct, in_threads(lambda sha256: load_arrow(study, sha256), distinct), strict=True))
+    tables = dict(zip(distinct, in_threads(lambda sha256: load_arrow(study, sha256, columns), distinct), strict=True))
     return pa.concat_tables(_wanted(tables[batch.tables[name]], batch) for batch in batches if name in batch.tables)
 
 
