@@ -42,8 +42,8 @@ def check_nearness(**placed: pd.DataFrame) -> Tables:
     return {"nearness_checks": results_table("inputs", verdicts), "findings": join_findings(findings)}
 
 
-def check_editions(editions: pd.DataFrame) -> Tables:
-    verdicts, findings = _shrinkage(editions)
+def check_editions(successions: pd.DataFrame) -> Tables:
+    verdicts, findings = _shrinkage(successions)
     return {"edition_checks": results_table("inputs", verdicts), "findings": join_findings(findings)}
 
 

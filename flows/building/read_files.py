@@ -2,10 +2,8 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from datetime import date
 from functools import partial
 
-import pandas as pd
 import pyarrow as pa
 
 from flows.building.readings import merge_sources, tables_of_files
@@ -14,7 +12,7 @@ from flows.workers.garbage import seldom_collecting
 from flows.workers.processes import mapper_for_files
 from transforms.base.batches import in_batches
 from transforms.base.frames import Tables
-from transforms.intake.inventory import StudyFile, take_inventory
+from transforms.intake.inventory import StudyFile
 from transforms.linking.identity import NAMING_TABLES, with_log_ids
 from transforms.messages.message import say
 from transforms.readers.batch import read_files
@@ -22,9 +20,8 @@ from transforms.readers.files.opened import InputFile
 from transforms.settings.sources.section import SourceSettings
 from transforms.settings.study import Settings
 from transforms.sources.registry import SOURCES
-from warehouse.intake.ledger import load_ledger
 from warehouse.intake.raw import read_raw
-from warehouse.store.frames import save_frame
+from warehouse.store.frames import save_arrow, save_frame
 from warehouse.store.memos import Checksums, recall_all, remember
 from warehouse.store.sealed import digest
 from warehouse.store.study import Study
@@ -40,9 +37,8 @@ NAMED = ".named"
 Batch = tuple[str, Sequence[StudyFile]]
 
 
-def read_records(study: Study, settings: Settings, day: date, workers: int | None) -> Checksums:
+def read_records(study: Study, settings: Settings, files: Sequence[StudyFile], workers: int | None) -> Checksums:
     """`files`, `readings` and `reading_findings`, in the order of the inventory. The records stay in their batches."""
-    files = take_inventory(load_ledger(study), day.isoformat(), settings.sources)
     wanted: dict[str, list[StudyFile]] = {source: [] for source in SOURCES}
     for file in files:
         if file.role == "data":
@@ -53,9 +49,10 @@ def read_records(study: Study, settings: Settings, day: date, workers: int | Non
         tables_of_files(study, settings, source, [file.file_id for file in own], ["readings", "findings"])
         for source, own in wanted.items()
     ]
-    order = pa.array([file.file_id for file in files], pa.string())
+    listed = _files_table(files)
+    order = listed["file_id"].combine_chunks()
     return {
-        "files": save_frame(study, "files", _files_frame(files)),
+        "files": save_arrow(study, listed),
         "readings": merge_sources(study, [tables["readings"] for tables in by_source], order),
         "reading_findings": merge_sources(study, [tables["findings"] for tables in by_source], order),
     }
@@ -120,6 +117,11 @@ def _read_batches(study: Study, settings: Settings, batches: list[Batch], worker
             log.info(say("run.files_read", done=done, total=total))
 
 
-def _files_frame(files: Sequence[StudyFile]) -> pd.DataFrame:
-    frame = pd.DataFrame(files, columns=StudyFile._fields).drop(columns="companions")
-    return frame.astype(dict.fromkeys(frame, "str") | {"size_bytes": "Int64"})
+def _files_table(files: Sequence[StudyFile]) -> pa.Table:
+    return pa.table(
+        {
+            name: pa.array([file[at] for file in files], pa.int64() if name == "size_bytes" else pa.string())
+            for at, name in enumerate(StudyFile._fields)
+            if name != "companions"
+        }
+    )

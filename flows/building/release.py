@@ -19,7 +19,7 @@ from flows.stages import EDITIONS, STAGES, Stage
 from flows.steps import Step
 from transforms.intake.summary import SUMMARISED_TABLES, summarise
 from transforms.settings.study import Settings
-from warehouse.intake.ledger import ledger_digest, load_ledger
+from warehouse.intake.ledger import ledger_digest
 from warehouse.models.graph import all_tables, load_models
 from warehouse.release.dictionary import data_dictionary
 from warehouse.release.manifests import Release, save_release
@@ -32,7 +32,7 @@ from warehouse.tables.table import Table
 
 
 def build_release(study: Study, settings: Settings, wanted: Wanted, workers: int | None, step: Step) -> None:
-    tables: Stored = {**step("read", read_records, study, settings, wanted.first_day, workers)}
+    tables: Stored = {**step("read", read_records, study, settings, wanted.files, workers)}
 
     def run(stage: Stage) -> Stored:
         return step(stage.name, run_stage, study, settings, stage, tables, workers, takes=tables_taken(stage, tables))
@@ -75,7 +75,7 @@ def _describe(
 
 
 def _seal(study: Study, settings: Settings, wanted: Wanted, declared: Mapping[str, Table], tables: Checksums) -> None:
-    summary = summarise(*(load_frame(study, tables[name]) for name in SUMMARISED_TABLES))
+    summary = summarise(*(load_frame(study, tables[name], columns=own) for name, own in SUMMARISED_TABLES.items()))
     summary["failed_checks"] = failed_own_checks(load_frame(study, tables["validation_results"]), "warning")
     release = Release(
         release_id=wanted.release_id,
@@ -83,7 +83,7 @@ def _seal(study: Study, settings: Settings, wanted: Wanted, declared: Mapping[st
         built_at=datetime.now(UTC).isoformat(timespec="microseconds"),
         code_version=code_version(),
         inputs_digest=wanted.inputs_digest,
-        ledger_digest=ledger_digest(load_ledger(study), wanted.first_day.isoformat()),
+        ledger_digest=ledger_digest(wanted.ledger, wanted.first_day.isoformat()),
         settings=release_settings(settings),
         tables={name: tables[name] for name in declared},
         summary=summary | {"rows": {name: count_rows(study, tables[name]) for name in declared}},

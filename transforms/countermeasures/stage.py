@@ -28,7 +28,7 @@ from transforms.shaking.waveforms import ReadRaw, load_motion
 def run_designs(
     design_records: pd.DataFrame,
     motion_records: pd.DataFrame,
-    editions: pd.DataFrame,
+    motion_files: pd.DataFrame,
     borings: pd.DataFrame,
     soil_layers: pd.DataFrame,
     spt_tests: pd.DataFrame,
@@ -50,7 +50,7 @@ def run_designs(
             design = Design.model_validate_json(row.settings)
             design, doubts[row.Index] = _on_borings(design, logs_for, ground_settings, overrides)
             named = {one.record: named_record(one.record, row.source_file, motion_records) for one in design.motion}
-            records = {name: load_motion(record, editions, read_raw) for name, record in named.items()}
+            records = {name: load_motion(record, motion_files, read_raw) for name, record in named.items()}
             job = Job(design_name(row.source_file), design, records)
             if any(job.name == other.name for other in jobs.values()):
                 raise UsageError(say("design_unusable.same_name"))

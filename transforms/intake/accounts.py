@@ -1,9 +1,10 @@
 """What became of every record. Kept and rejected are counted apart, so that the audit can hold them against read."""
 
+import numpy as np
 import pandas as pd
 
 from transforms.base.findings import findings_for, join_findings
-from transforms.base.frames import Tables, is_among, look_up
+from transforms.base.frames import DTYPES, Tables, is_among, positions_among
 from transforms.messages.message import say
 
 
@@ -19,15 +20,14 @@ def account_for_records(
     findings: pd.DataFrame,
     **records: pd.DataFrame,
 ) -> Tables:
-    def per_file(counts: pd.Series) -> pd.Series:
-        return look_up(editions["file_id"], counts).fillna(0).astype("Int64")
-
     def total(rows: pd.DataFrame) -> pd.Series:
-        return per_file(rows.groupby("file_id")["records"].sum())
+        places = positions_among(rows["file_id"], editions["file_id"]) + 1  # 0 takes the rows of no file
+        sums = np.bincount(places, rows["records"].to_numpy(float, na_value=0), len(editions) + 1)
+        return pd.Series(sums[1:].astype(np.int64), editions.index, "Int64")
 
     source_files = editions.assign(
-        source=editions["source"].replace("", None),
-        file_date=pd.to_datetime(editions["file_date"]).dt.date,
+        source=editions["source"].where(editions["source"] != ""),
+        file_date=editions["file_date"].astype(DTYPES["date"]),
         records_kept=total(pd.concat([kept_log_records, _counts(records), absorbed_records])),
         records_rejected=total(findings[findings["severity"] == "rejected"]),
         records_replaced=editions["records_replaced"] + total(absorbed_records[absorbed_records["replaced"]]),
@@ -48,10 +48,10 @@ def _counts(records: Tables) -> pd.DataFrame:
 def _overwritten_logs(editions: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
     """A log corrected in its name or position is another boring, and the earlier one would stay unnoticed."""
     read = editions[editions["status"] == "read"]
-    in_study = is_among(read["file_id"], sites["file_id"])
-    lingering = read[read.duplicated("path", keep="last") & read["has_xml"] & in_study]
+    overwritten = read[read["path"].duplicated(keep="last") & read["has_xml"]]
+    lingering = overwritten[is_among(overwritten["file_id"], sites["file_id"])]
     return findings_for(
-        lingering,
+        lingering.assign(source_file=lingering["path"]),
         say("overwritten_log_kept"),
         lingering["path"].str.replace(r"^[^/]+/", "", regex=True) + "@" + lingering["sha256"].str[:12],
     )

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from transforms.base.findings import findings_for, join_findings
-from transforms.base.frames import Tables
+from transforms.base.frames import Tables, is_among, positions_among
 from transforms.intake.captures import split_date
 from transforms.intake.feeds import feeds_of, piling_up
 from transforms.messages.message import say
@@ -23,8 +23,12 @@ def choose_editions(
     reading_findings: pd.DataFrame,
     sources_settings: Mapping[str, SourceSettings],
 ) -> Tables:
-    """Which files are in force. XML is never replaced by path: most deliveries reuse their names."""
-    files = files.merge(readings, on="file_id", how="left").assign(source_file=files["path"])
+    """Which files are in force. XML is never replaced by path: most deliveries reuse their names.
+
+    `successions` and `motion_files` are the few rows of `editions` that other stages need, so most nights spare those.
+    """
+    own_readings = readings.drop(columns="file_id").set_axis(positions_among(readings["file_id"], files["file_id"]))
+    files = files.join(own_readings.reindex(files.index)).assign(source_file=files["path"])
     files["records_read"] = files["records_read"].fillna(0)
     files["status"] = files["status"].fillna(files["role"].map(_STATUS_OF_ROLE)).fillna("rejected")
     zipped_xml = files["format"].str.contains("boring XML|soil-test XML", na=False)
@@ -35,7 +39,10 @@ def choose_editions(
     appends = files["source"].isin([name for name, settings in sources_settings.items() if settings.append])
     files["feed"] = feeds_of(files, sources_settings)
     files["adds"] = (appends & files["feed"].isna()) | files["has_xml"]
-    files = files.join(_successors(_feeds_in_order(files)))
+    files["edition"] = _edition_names(files)
+    # Nearly all files of a large study are alone in name and path, and so neither replace nor are replaced.
+    has_namesake = files["edition"].duplicated(keep=False) | files["path"].duplicated(keep=False)
+    files = files.join(_successors(_feeds_in_order(files[has_namesake])))
 
     replaced = files["replaced_by"].notna()
     files["records_replaced"] = files["records_read"].where(replaced, 0)
@@ -44,14 +51,16 @@ def choose_editions(
     current = reading_findings[~reading_findings["file_id"].isin(outdated)]
     surveys = (files["source"] == "damage") & files["status"].isin(["read", "rejected"])
     return {
-        "editions": files,
+        "editions": files.drop(columns=["source_file", "edition"]),
+        "successions": files[replaced | is_among(files["path"], files.loc[replaced, "replaced_by"])],
+        "motion_files": files.loc[files["source"] == "motions", ["file_id", "path", "sha256"]],
         "files_in_force": files.loc[(files["role"] == "data") & ~replaced, ["file_id", "source"]],
         "survey_files": files.loc[surveys, ["file_id", "file_date", "status", "records_read"]].reset_index(drop=True),
         "findings": join_findings(
             [
                 current,
                 *_unread(files),
-                _not_replacing(_feeds_in_order(files)),
+                _not_replacing(_feeds_in_order(files[has_namesake])),
                 *_doubtful(files),
                 *piling_up(files, sources_settings),
             ]
@@ -69,20 +78,28 @@ def _feeds_in_order(files: pd.DataFrame) -> pd.DataFrame:
     return files.loc[[*files.index.difference(feeds.index), *ordered.index]]
 
 
+def _undated(paths: pd.Series) -> pd.Series:
+    return pd.Series([split_date(path)[1] for path in paths.tolist()], paths.index, dtype="str")
+
+
+def _edition_names(files: pd.DataFrame) -> pd.Series:
+    """Where files add up only a correction replaces: new bytes at the same dated path, or after a rejection."""
+    replacing = files.loc[~files["adds"], ["feed", "path"]]
+    names = replacing["feed"].fillna(_undated(replacing["path"]))
+    return files["path"].where(files["adds"], names.reindex(files.index))
+
+
 def _successors(files: pd.DataFrame) -> pd.DataFrame:
-    """For each file, its name as an edition, and the next usable edition of that name."""
-    undated_path = pd.Series([split_date(path)[1] for path in files["path"]], files.index, dtype="str")
-    # Where files add up only a correction replaces: new bytes at the same dated path, or after a rejection.
-    edition = undated_path.where(~files["adds"], files["path"])
-    edition = files["feed"].where(~files["adds"]).fillna(edition)
-    stays = files["adds"] & files["usable"] & (files["has_xml"] | (undated_path == files["path"]))
+    """For each file, the next usable edition of its name."""
+    edition = files["edition"]
+    stays = files["adds"] & files["usable"] & (files["has_xml"] | (_undated(files["path"]) == files["path"]))
     usable = files[["path", "records_read"]].where(files["usable"])
     successor = usable.groupby(edition).shift(-1).groupby(edition).bfill()
     # A zip file that could not be opened does not show that it holds XML, yet its mended copy replaces it.
     mended = usable.groupby(files["path"]).shift(-1).groupby(files["path"]).bfill()
     successor = successor.fillna(mended.where(~files["usable"]))
     successor = successor.where((files["role"] == "data") & ~stays)
-    return successor.set_axis(["replaced_by", "successor_records"], axis=1).assign(edition=edition)
+    return successor.set_axis(["replaced_by", "successor_records"], axis=1)
 
 
 def _not_replacing(files: pd.DataFrame) -> pd.DataFrame:
@@ -104,17 +121,18 @@ def _unread(files: pd.DataFrame) -> list[pd.DataFrame]:
 
 
 def _doubtful(files: pd.DataFrame) -> list[pd.DataFrame]:
-    read = files[files["status"] == "read"]
-    undated = pd.Series([split_date(path)[0] is None for path in read["path"]], read.index, dtype=bool)
-    misdated = read[undated & read["path"].str.contains(_ALMOST_A_DATE)]
-    with_rows = read[~read["has_xml"] & (read["records_read"] > 0)]
+    is_read = files["status"] == "read"
+    seemingly_dated = files[is_read & files["path"].str.contains(_ALMOST_A_DATE)]
+    misdated = seemingly_dated[_undated(seemingly_dated["path"]) == seemingly_dated["path"]]
+    tables = files[is_read & ~files["has_xml"]]
+    with_rows = tables[tables["records_read"] > 0]
     # The attributes of a Shapefile are in its .dbf.
-    dbf = files[(files["role"] == "companion") & files["path"].str.lower().str.endswith(".dbf")]
+    companions = files[files["role"] == "companion"]
+    dbf = companions[companions["path"].str.lower().str.endswith(".dbf")]
     dbf_sha256 = dbf["sha256"].groupby(dbf["path"].str[:-3].str.lower() + "shp").last()
     with_rows = with_rows.assign(dbf=dbf_sha256.reindex(with_rows["path"].str.lower(), fill_value="").to_numpy())
     content = ["source", "sha256", "dbf"]
     first_path = with_rows.groupby(content)["path"].transform("first")
-    tables = read[~read["has_xml"]]
     first_spelt = tables[["edition", "path"]].groupby(tables["edition"].str.lower()).transform("first")
     respelt = tables[tables["edition"] != first_spelt["edition"]]
     return [

@@ -8,15 +8,29 @@ import pandas as pd
 from transforms.base.frames import is_among
 
 MOST_LISTED = 200
-SUMMARISED_TABLES = ("source_files", "quality_issues", "editions", "survey_coverage")
+SUMMARISED_TABLES = {
+    "source_files": (
+        "file_id",
+        "source",
+        "status",
+        "records_read",
+        "records_kept",
+        "records_rejected",
+        "records_replaced",
+    ),
+    "quality_issues": None,
+    "successions": None,
+    "survey_coverage": None,
+}
+"""With the columns that are needed, if not all."""
 
 
 def summarise(
-    source_files: pd.DataFrame, quality_issues: pd.DataFrame, editions: pd.DataFrame, coverage: pd.DataFrame
+    source_files: pd.DataFrame, quality_issues: pd.DataFrame, successions: pd.DataFrame, coverage: pd.DataFrame
 ) -> dict[str, Any]:
     counted = source_files[source_files["status"].isin(["read", "rejected"])]
     sources = counted.groupby(counted["source"].fillna("-")).agg(
-        files=("path", "size"),
+        files=("status", "size"),
         read=("records_read", "sum"),
         kept=("records_kept", "sum"),
         rejected=("records_rejected", "sum"),
@@ -27,9 +41,9 @@ def summarise(
     whole_files = rejections[rejections["file_id"].isin(rejected_ids)].drop_duplicates("file_id")
     codes = quality_issues.groupby(["severity", "code"]).size().rename("count")
     # Of the editions that gave way together, the one to name is the one that had been in force.
-    replaced = editions[editions["replaced_by"].notna()].sort_values("usable", kind="stable")
+    replaced = successions[successions["replaced_by"].notna()].sort_values("usable", kind="stable")
     replaced = replaced.drop_duplicates("replaced_by", keep="last")
-    read_paths = editions.loc[editions["status"] == "read", "path"]
+    read_paths = successions.loc[successions["status"] == "read", "path"]
     latest = replaced[is_among(replaced["replaced_by"], read_paths)].sort_index()
     return {
         "coverage": _plain(coverage),

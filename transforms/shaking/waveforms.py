@@ -12,9 +12,9 @@ ReadRaw = Callable[[str], bytes]
 """The bytes of a captured file, by their checksum."""
 
 
-def load_motion(record: pd.Series, editions: pd.DataFrame, read_raw: ReadRaw) -> Motion:
+def load_motion(record: pd.Series, motion_files: pd.DataFrame, read_raw: ReadRaw) -> Motion:
     """`record` is a row of `motion_records`."""
-    file = editions[editions["file_id"] == record["file_id"]].iloc[0]
+    file = motion_files[motion_files["file_id"] == record["file_id"]].iloc[0]
     data = read_raw(file["sha256"])
     if file["path"] != record["source_file"]:
         members = unpack(InputFile(file["file_id"], file["path"], data))

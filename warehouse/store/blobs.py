@@ -1,6 +1,8 @@
 """Tables in `store/objects`, named by their checksum. Equal bytes are stored once."""
 
 import hashlib
+import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
@@ -16,6 +18,12 @@ class DamagedFileError(EkijoError):
 
 def object_path(study: Study, sha256: str) -> Path:
     return study.root.joinpath("store", "objects", f"{sha256}.parquet")
+
+
+def has_objects(study: Study, checksums: Iterable[str]) -> bool:
+    """A night asks this of thousands, and to make a `Path` takes longer than to look."""
+    folder = object_path(study, "any").parent
+    return all(os.path.exists(f"{folder}/{sha256}.parquet") for sha256 in checksums)  # noqa: PTH110
 
 
 def keep_object(study: Study, data: bytes) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from warehouse.store.blobs import object_path
+from warehouse.store.blobs import has_objects
 from warehouse.store.held import remove
 from warehouse.store.sealed import read_sealed, write_sealed
 from warehouse.store.study import Study
@@ -34,6 +34,6 @@ def recall_all(study: Study, group: str = "*") -> Iterator[tuple[Path, dict[str,
 
 def _whole(study: Study, path: Path) -> dict[str, Any] | None:
     memo = read_sealed(path)
-    if memo is None or not all(object_path(study, sha256).exists() for sha256 in memo["tables"].values()):
+    if memo is None or not has_objects(study, memo["tables"].values()):
         return None
     return memo

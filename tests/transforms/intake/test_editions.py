@@ -53,9 +53,8 @@ def warnings(tables):
 
 def summarised(tables):
     files = tables["editions"].assign(records_kept=0, records_rejected=0)
-    return [
-        tuple(edition.values()) for edition in summarise(files, tables["findings"], files, pd.DataFrame())["editions"]
-    ]
+    summary = summarise(files, tables["findings"], tables["successions"], pd.DataFrame())
+    return [tuple(edition.values()) for edition in summary["editions"]]
 
 
 def test_the_later_date_replaces_whichever_came_first():

@@ -40,7 +40,7 @@ def shake_from_bedrock(
     soil_tests: pd.DataFrame,
     boring_shaking: pd.DataFrame,
     motion_records: pd.DataFrame,
-    editions: pd.DataFrame,
+    motion_files: pd.DataFrame,
     ground_settings: GroundSettings,
     scenario_settings: tuple[Scenario, ...],
     read_raw: ReadRaw,
@@ -62,7 +62,7 @@ def shake_from_bedrock(
             ground = scenario.ground_in(district, ground_settings)
             logs = logs_of(borings[members].reset_index(drop=True), soil_layers, spt_tests, soil_tests)
             logs = under_settings(logs, judgement, ground, ground_settings)
-            batches = batches_of(logs, judgement, load_motion(records.iloc[0], editions, read_raw))
+            batches = batches_of(logs, judgement, load_motion(records.iloc[0], motion_files, read_raw))
             results = once_each(respond_in_batch, {batch.digest(): batch for batch in batches})
             peaks, rd = (pd.concat([part[name] for part in results]) for name in ("peaks", "stresses"))
             peaks = logs.borings.merge(peaks, "left", "boring_id")
