@@ -1,9 +1,11 @@
-"""The report's size and speed: `python -m benchmarks.report STUDY [COPIES]`, where STUDY is the example after a run.
+"""The report's size and speed: `python -m benchmarks.report STUDY [COPIES]`, where STUDY has been run.
 
-With COPIES, its tables are laid side by side that many times; 125 make 100,000 segments.
+The target is for the Noto study of docs/how-to/survey.md: usable within 3 s on idle cores. With COPIES, the example's
+tables are laid side by side that many times; 125 make 100,000 segments.
 """
 
 import shutil
+import statistics
 import sys
 import time
 from collections.abc import Iterator
@@ -19,6 +21,7 @@ import ekijo
 from ekijo.report.page import write_report
 from ekijo.report.shapes import geometries
 
+OPENINGS, USABLE_WITHIN_S = 3, 3.0
 _MOVED = "lon + copy % 12 * 0.035 AS lon, lat + copy // 12 * 0.033 AS lat"
 _SEGMENT, _BORING = "copy || '-' || segment_id AS segment_id", "copy || '-' || boring_id AS boring_id"
 _DAMAGE = "copy || '-' || damage_id AS damage_id"
@@ -65,10 +68,36 @@ def multiply(connection: duckdb.DuckDBPyConnection, copies: int) -> None:
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """The system's own, with no WebGL."""
+    """The system's own, with no WebGL. It can find no host by name, so no page can reach GSI."""
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-3d-apis"]
+        flags = ["--disable-gpu", "--disable-3d-apis", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+
+
+def opening(browser: Browser, path: Path, route: str) -> dict[str, float]:
+    """Seconds from asking for the page until each step is on screen, as a reader would take them one after another."""
+    with browser.new_context(viewport={"width": 1280, "height": 900}, offline=True) as context:
+        page, seconds = context.new_page(), {}
+        meter = context.new_cdp_session(page)
+        meter.send("Performance.enable")
+        started = time.perf_counter()
+
+        def reached(step: str, selector: str) -> None:
+            page.wait_for_selector(selector)
+            page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+            seconds[step] = time.perf_counter() - started
+
+        page.goto(path.as_uri())
+        reached("the page is ready", "body.ready")
+        page.evaluate("location.hash = 'map'")
+        reached("the map is drawn", "#map canvas")
+        page.fill("#map [type=search]", route)
+        page.keyboard.press("Enter")
+        reached("usable: a route is found and shown", "#map .details h3")
+        metrics = {entry["name"]: entry["value"] for entry in meter.send("Performance.getMetrics")["metrics"]}
+        page.evaluate("location.hash = 'route'")
+        reached("the first chart is drawn", "#route .main-svg")
+        return seconds | {"CPU of the page's process until usable": metrics["ProcessTime"]}
 
 
 def main(study: Path, copies: int) -> None:
@@ -77,19 +106,16 @@ def main(study: Path, copies: int) -> None:
         multiply(connection, copies)
     for table in ("road_segments", "borings", "damage_points"):
         print(f"{table}: {len(connection.table(table)):,}")
+    [(route,)] = connection.execute("SELECT mode(route) FROM road_segments").fetchall()
     with TemporaryDirectory() as folder, chromium() as browser:
-        path, page = Path(folder) / "report.html", browser.new_page()
-        started = time.process_time()
+        path, started = Path(folder) / "report.html", time.process_time()
         write_report(connection, path, "en")
         print(f"{path.stat().st_size / 1e6:.1f} MB, written in {time.process_time() - started:.1f} CPU-s")
-        meter = page.context.new_cdp_session(page)
-        meter.send("Performance.enable")
-        started = time.perf_counter()
-        page.goto(path.as_uri() + "#map")
-        page.wait_for_selector("#map .plan .main-svg", state="attached")
-        seconds = time.perf_counter() - started
-        metrics = {entry["name"]: entry["value"] for entry in meter.send("Performance.getMetrics")["metrics"]}
-        print(f"map drawn {seconds:.1f} s after opening; {metrics['ProcessTime']:.1f} CPU-s in the page's process")
+        openings = [opening(browser, path, route) for _ in range(OPENINGS)]
+    print(f"The median of {OPENINGS} openings, each with an empty cache; the target is {USABLE_WITHIN_S:g} s:")
+    for step in openings[0]:
+        each = [seconds[step] for seconds in openings]
+        print(f"{statistics.median(each):5.1f} s ({min(each):.1f} to {max(each):.1f})  {step}")
 
 
 if __name__ == "__main__":

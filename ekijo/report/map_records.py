@@ -38,13 +38,13 @@ def packed_records(release: Release, found: pd.DataFrame) -> dict[str, Any]:
         **columns(found, _TOLD),
         **columns(unmatched, ("route", "source_file")),
         "source_place": [place_in(release.lang, place) or None for place in unmatched["source_place"]],
-        **places(release, found),
-        "shapes": _lines_and_rings(release, found[found["geometry"].notna()]),
+        **places(found),
+        "shapes": _lines_and_rings(found[found["geometry"].notna()]),
         "on_segments": _on_segments(release, found),
     }
 
 
-def _lines_and_rings(release: Release, drawn: pd.DataFrame) -> dict[str, Any]:
+def _lines_and_rings(drawn: pd.DataFrame) -> dict[str, Any]:
     """Each with its `record`. The outer ring of an area `is_filled`."""
     parts, owners = shapely.get_parts(geometries(drawn), return_index=True)
     is_line = shapely.get_dimensions(parts) == 1
@@ -52,7 +52,7 @@ def _lines_and_rings(release: Release, drawn: pd.DataFrame) -> dict[str, Any]:
     vertices, ring = shapely.get_coordinates(rings, return_index=True)
     outlines = shapely.linestrings(vertices, indices=ring) if len(rings) else rings  # a ring may be simplified away
     return {
-        "paths": paths(release, np.concatenate([parts[is_line], outlines]), _VERTICES),
+        "paths": paths(np.concatenate([parts[is_line], outlines]), _VERTICES),
         "record": drawn.index[np.concatenate([owners[is_line], owners[areas]])].tolist(),
         "is_filled": [False] * int(is_line.sum()) + (np.diff(areas, prepend=-1) > 0).tolist(),
     }

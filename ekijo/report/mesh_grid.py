@@ -1,4 +1,4 @@
-"""The mesh cells as the page draws them: rectangles on a plan with true north up."""
+"""The mesh cells as the page draws them: rectangles on the web map."""
 
 import base64
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import pandas as pd
 from pyproj import Geod
 
 from ekijo.report.release import Release
+from ekijo.report.shapes import on_web_map
 from transforms.geo.mesh_codes import cell_bounds, cell_indices
 
 DEPTHS = 20
@@ -19,14 +20,12 @@ UNKNOWN_BYTE = 255
 class MeshGrid:
     cells: pd.DataFrame
     """`mesh_code`, `district`, `column` and `row`. The script knows a cell by its position here."""
-    corner: np.ndarray
-    """South-west, in degrees."""
-    metres_per_degree: np.ndarray
-    """East and north, true at the middle latitude."""
-    cell_m: np.ndarray
-
-    def in_metres(self, degrees: np.ndarray) -> np.ndarray:
-        return (degrees - self.corner) * self.metres_per_degree
+    column_edges: list[float]
+    """From the west, on the web map."""
+    row_edges: list[float]
+    """From the south."""
+    cell_m: list[float]
+    """East and north, at the middle latitude."""
 
 
 def mesh_grid(release: Release, mesh_m: int) -> MeshGrid:
@@ -37,8 +36,11 @@ def mesh_grid(release: Release, mesh_m: int) -> MeshGrid:
     box = np.array(cell_bounds(north.min(), east.min(), mesh_m))
     degrees, middle = box[2:] - box[:2], (cells["lat"].min() + cells["lat"].max()) / 2
     distance = Geod(ellps="GRS80").inv
-    cell_m = np.array([distance(0, middle, degrees[0], middle)[2], distance(0, middle, 0, middle + degrees[1])[2]])
-    return MeshGrid(cells.assign(column=east - east.min(), row=north - north.min()), box[:2], cell_m / degrees, cell_m)
+    cell_m = [distance(0, middle, degrees[0], middle)[2], distance(0, middle, 0, middle + degrees[1])[2]]
+    cells = cells.assign(column=east - east.min(), row=north - north.min())
+    x = on_web_map(box[:2] + np.outer(np.arange(cells["column"].max() + 2), [degrees[0], 0]))[:, 0]
+    y = on_web_map(box[:2] + np.outer(np.arange(cells["row"].max() + 2), [0, degrees[1]]))[:, 1]
+    return MeshGrid(cells, x.round().tolist(), y.round().tolist(), cell_m)
 
 
 def by_depth(release: Release, grid: MeshGrid, source: str, *parameters: Any) -> str:

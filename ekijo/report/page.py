@@ -10,9 +10,10 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from plotly.offline import get_plotlyjs
 
+from ekijo.report.base_maps import tile_folder
 from ekijo.report.coverage import damage_basis
+from ekijo.report.libraries import libraries
 from ekijo.report.parts import PARTS
 from ekijo.report.release import Release
 from ekijo.report.scales import UNKNOWN_COLOUR, UNRANKED_COLOUR, legends
@@ -24,7 +25,7 @@ from transforms.messages.places import place_in
 from warehouse.store.durable import drafts_in, write_atomically
 
 _FOLDER = Path(__file__).parent
-_SCRIPTS = ("page.js", "classes.js", "map_view.js", "map_records.js", "details.js", "mesh_section.js")
+_SCRIPTS = ("page.js", "classes.js", "mesh_section.js")
 
 
 def write_report(connection: DuckDBPyConnection, path: Path, lang: str) -> None:
@@ -44,7 +45,7 @@ def render_report(connection: DuckDBPyConnection, lang: str) -> str:
     templates.globals |= {"percent": percent, "legends": legends(common)}
     data: dict[str, Any] = shared_data(release) | {"words": common, "legends": legends(common), "parts": {}}
     data["colours"] = templates.globals["colours"] = {"unknown": UNKNOWN_COLOUR, "unranked": UNRANKED_COLOUR}
-    scripts = [_FOLDER / "assets" / name for name in _SCRIPTS]
+    scripts = [_FOLDER / "assets" / name for name in _SCRIPTS] + sorted((_FOLDER / "assets" / "map").glob("*.js"))
     sections = []
     for name in PARTS:
         own = load_words(_FOLDER / "parts" / f"{name}.toml", lang)
@@ -67,7 +68,9 @@ def render_report(connection: DuckDBPyConnection, lang: str) -> str:
         damage_bases=[damage_basis(coverage, release.is_first_version, common) for coverage in release.coverages],
         style=(_FOLDER / "assets" / "page.css").read_text(encoding="utf-8"),
         data=_packed(data),
-        scripts=[get_plotlyjs(), *(script.read_text(encoding="utf-8") for script in scripts)],
+        scripts=[script.read_text(encoding="utf-8") for script in scripts],
+        tile_folder=tile_folder(),
+        **libraries(),
     )
 
 

@@ -67,6 +67,7 @@ Ekijo.start = async () => {
 Ekijo.plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 Ekijo.fill = (phrase, values) => phrase.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 Ekijo.number = (value, decimals = 0) => value.toLocaleString("en", { maximumFractionDigits: decimals });
+Ekijo.km = (metres) => `${metres > 0 && metres < 50 ? "<0.1" : (metres / 1000).toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 })} km`;
 Ekijo.chosen = (section, name) => section.querySelector(`select[name=${name}]`).value;
 Ekijo.where = (values, test) => values.reduce((found, _, i) => (test(i) && found.push(i), found), []);
 
@@ -82,7 +83,13 @@ Ekijo.axis = (title, more = {}) => ({
   automargin: true, fixedrange: true, ...more,
 });
 
-Ekijo.plot = (element, traces, layout) => Plotly.react(element, traces, {
+// Plotly takes longer to start than all the rest of the page, so it waits for the first chart.
+Ekijo.plotly = () => {
+  if (!window.Plotly) document.head.append(Ekijo.element("script", {}, document.getElementById("plotly").textContent));
+  return Plotly;
+};
+
+Ekijo.plot = (element, traces, layout) => Ekijo.plotly().react(element, traces, {
   width: element.clientWidth, margin: { l: 10, r: 14, t: 10, b: 10 }, showlegend: false, hovermode: "closest",
   font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: Ekijo.ink }, dragmode: false,
   paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", hoverlabel: { bgcolor: "#fff" }, ...layout,

@@ -3,8 +3,8 @@ Ekijo.part("hazard", (section, data, words) => {
   const DEPTHS = 20, UNKNOWN_BYTE = 255, LEAST_PX = 2, MOST_BORINGS = 2000, MARK = "#19c3b1", ROAD = "#1f2a3380";
   const SD_COLOURS = ["#e4dcee", "#b9a6d3", "#8768b0", "#4d2a7a"], CHANCE_COLOURS = ["#fbeec1", "#f3b562", "#d9622b", "#7d1d2b"];
   const { cells, cell_m: [wide, tall] } = data, { element, number } = Ekijo, roads = Ekijo.paths(data.roads);
-  const [, , lastColumn, lastRow] = Ekijo.bounds({ x: cells.column, y: cells.row });
-  const home = [0, 0, (lastColumn + 1) * wide, (lastRow + 1) * tall];
+  const { edges } = data, home = () => Ekijo.bounds({ x: [edges.x[0], edges.x.at(-1)], y: [edges.y[0], edges.y.at(-1)] });
+  const panels = [...section.querySelectorAll("[data-layer]")];
   const depthChoice = section.querySelector("[name=depth]"), direction = () => depthChoice && Ekijo.chosen(section, "direction");
   if (depthChoice) depthChoice.value = data.opening_depth_m;
 
@@ -28,15 +28,19 @@ Ekijo.part("hazard", (section, data, words) => {
   // Cells too small to see are joined into blocks. What is not assessed outweighs the mild classes, so it never looks safe.
   const side = (view) => Math.ceil((LEAST_PX * view.metresPerPixel) / Math.min(wide, tall));
   const weight = (grade) => (grade === null ? -1 : grade < 0 ? 1.5 : grade);
+  const block = (column, row, k = 1) => [edges.x[column], edges.y[row + k] ?? edges.y.at(-1), edges.x[column + k] ?? edges.x.at(-1), edges.y[row]];
   const raster = ({ grade, colours }, view) => {
-    const k = side(view), dx = k * wide, dy = k * tall, [west, south, east, north] = view.box.map((m, i) => Math.floor(m / (i % 2 ? dy : dx)));
-    const z = Array.from({ length: north - south + 1 }, () => Array(east - west + 1).fill(null));
+    const k = side(view), gravest = new Map(), across = edges.x.length;
     cells.row.forEach((row, cell) => {
-      const blocks = z[Math.floor(row / k) - south], at = Math.floor(cells.column[cell] / k) - west;
-      if (blocks?.[at] !== undefined && weight(grade(cell)) > weight(blocks[at])) blocks[at] = grade(cell);
+      const key = (row - (row % k)) * across + cells.column[cell] - (cells.column[cell] % k);
+      if (weight(grade(cell)) > weight(gravest.get(key) ?? null)) gravest.set(key, grade(cell));
     });
-    const colorscale = ["rgba(120,130,140,0.2)", ...colours].map((colour, i) => [i / 4, colour]);
-    return { type: "heatmap", z, x0: (west + 0.5) * dx, dx, y0: (south + 0.5) * dy, dy, zmin: -1, zmax: 3, colorscale, showscale: false };
+    const shapes = ["rgba(120,130,140,0.2)", ...colours].map((colour, i) => ({ name: `cells ${i - 1}`, colour, boxes: [] }));
+    for (const [key, worst] of gravest) {
+      const box = block(key % across, Math.floor(key / across), k);
+      if (Ekijo.touches(box, view.reach)) shapes[worst + 1].boxes.push(box);
+    }
+    return shapes;
   };
 
   // The cell, if there is one, at each step along the section.
@@ -47,15 +51,14 @@ Ekijo.part("hazard", (section, data, words) => {
     for (const cell of found) line[along[cell] - first] = cell;
     return line;
   };
-  const centres = (list) => ({ x: list.map((cell) => (cells.column[cell] + 0.5) * wide), y: list.map((cell) => (cells.row[cell] + 0.5) * tall) });
-  const districtLabels = (view) => data.districts.reduce((labels, { district, column, row }) => {
-    const x = (column + 0.5) * wide, y = (row + 0.5) * tall, px = view.metresPerPixel;
-    if (labels.some((other) => Math.abs(other.x - x) < 60 * px && Math.abs(other.y - y) < 20 * px)) return labels;
-    return [...labels, { x, y, text: Ekijo.plain(district), showarrow: false, bgcolor: "#ffffffd8", font: { size: 11 } }];
-  }, []);
+  const centres = (list) => {
+    const boxes = list.map((cell) => block(cells.column[cell], cells.row[cell]));
+    return { x: boxes.map((box) => (box[0] + box[2]) / 2), y: boxes.map((box) => (box[1] + box[3]) / 2) };
+  };
+  const districtLabels = data.districts.district.map((text, k) => ({ text, x: data.districts.x[k], y: data.districts.y[k], bold: true }));
 
-  const content = (name, key, view) => {
-    follow(view);
+  const content = (view) => {
+    const name = panels[view.position].dataset.layer, key = panels[view.position].querySelector(".legend");
     const layer = layers[name](ground()), line = depthChoice && cut(), { x, y } = data.borings;
     const near = name === "sd" ? Ekijo.where(x, (i) => view.holds(x[i], y[i])) : [], borings = near.length > MOST_BORINGS ? [] : near;
     const withRoads = name !== "sd" && roads.x.length > 0;
@@ -64,32 +67,23 @@ Ekijo.part("hazard", (section, data, words) => {
       { label: words.not_assessed, hatched: true }, borings.length ? { label: words.borings, sign: "•" } : withRoads && { label: words.roads, colour: ROAD, width: 1 },
     ].filter(Boolean));
     section.querySelector(".blocks").textContent = side(view) > 1 ? Ekijo.fill(words.blocks, { side: side(view) }) : "";
-    return { annotations: name === "pl" ? districtLabels(view) : [], traces: [
-      raster(layer, view),
-      withRoads && { ...Ekijo.joined(roads, data.roads.sizes.keys()), line: { color: ROAD, width: 0.7 } },
-      { x: borings.map((i) => x[i]), y: borings.map((i) => y[i]), mode: "markers", marker: { size: 2.5, color: Ekijo.ink } },
-      line && { ...centres([line[0], line.at(-1)]), mode: "lines", line: { color: MARK, width: 2 } },
-      { ...centres([selected]), mode: "markers", marker: { symbol: "square-open", color: MARK, size: Math.max(9, tall / view.metresPerPixel), line: { width: 2.5 } } },
-    ].filter(Boolean) };
+    return { labels: name === "pl" ? districtLabels : [], shapes: [
+      ...raster(layer, view),
+      withRoads && { paths: roads, lines: [...roads.boxes.keys()], colour: ROAD, width: 0.7 },
+      { points: data.borings, marks: borings, size: 2.5, colour: Ekijo.ink },
+      line && { paths: { ...centres([line[0], line.at(-1)]), start: [0, 2] }, lines: [0], colour: MARK, width: 2 },
+      { points: centres([selected]), marks: [0], sign: "square", size: Math.max(9, tall / view.metresPerPixel), outline: MARK, width: 2.5 },
+    ] };
   };
 
   const clicked = (x, y, view) => {
-    if (side(view) > 1) return view.move(x, y, view.metresPerPixel / 4);
-    const cell = cells.row.findIndex((row, i) => row === Math.floor(y / tall) && cells.column[i] === Math.floor(x / wide));
+    if (side(view) > 1) return maps.move(x, y, view.map.getZoom() + 2);
+    const cell = cells.row.findIndex((row, i) => view.holds(x, y, block(cells.column[i], row)));
     if (cell < 0) return;
     selected = cell;
     draw();
   };
-  const views = [...section.querySelectorAll("[data-layer]")].map((panel) => Ekijo.mapView(
-    panel.querySelector(".map"), home, words, (view) => content(panel.dataset.layer, panel.querySelector(".legend"), view), clicked,
-  ));
-  let leader = views[0], following = false;
-  const follow = (view) => {
-    if (following) return;
-    [leader, following] = [view, true];
-    for (const other of views) if (other !== view) other.move(view.x, view.y, view.metresPerPixel);
-    following = false;
-  };
+  const maps = Ekijo.maps(panels.map((panel) => panel.querySelector(".map")), words, { home, content, clicked });
 
   const describe = () => {
     const { pl, pl_sd, pl_grade, skip_reason, nearest_boring_m, borings, percent } = ground(), i = selected, depth = +depthChoice?.value;
@@ -103,7 +97,7 @@ Ekijo.part("hazard", (section, data, words) => {
     ].filter(Boolean).map(([figure, label]) => element("div", {}, element("b", {}, figure), label)));
   };
   const draw = () => {
-    leader.draw();
+    maps.draw();
     describe();
     Ekijo.legend(section.querySelector(".mesh-legend"), [
       { label: words.chosen, colour: MARK, sign: "□" }, depthChoice && { label: words.line, colour: MARK, width: 2 },
@@ -112,5 +106,5 @@ Ekijo.part("hazard", (section, data, words) => {
     const line = cut(), along = { line, km: (direction() === "row" ? wide : tall) / 1000, chosen: line.indexOf(selected), title: words.distances[direction()] };
     Ekijo.meshSection(section.querySelector(".cut"), section.querySelectorAll(".cut-legend"), along, ground(), words);
   };
-  return { draw };
+  return { draw, views: maps.views };
 });

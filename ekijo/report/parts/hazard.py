@@ -10,7 +10,7 @@ import shapely
 from ekijo.report.mesh_grid import DEPTHS, UNKNOWN_BYTE, MeshGrid, by_depth, mesh_grid
 from ekijo.report.release import Part, Release, columns, listed
 from ekijo.report.scales import UNKNOWN, grades
-from ekijo.report.shapes import geometries, paths_in_metres
+from ekijo.report.shapes import geometries, paths, places
 from ekijo.report.wording import number, percent
 from ekijo.words import Words
 
@@ -33,17 +33,17 @@ def build(release: Release, words: Words) -> Part | None:
             {"summary": _summary(cells, mesh_m, words), "cautions": _cautions(release, scenario, cells, words)}
         )
         layers.append(_surface(cells, words) | (_depths(release, scenario, grid) if has_depths else {}))
-    borings = grid.in_metres(release.borings[["lon", "lat"]].to_numpy(float)).round().astype(int)
-    districts = grid.cells.groupby("district")[["column", "row"]].median().reset_index()
+    districts = grid.cells.groupby("district")[["lon", "lat"]].median().reset_index()
     return Part(
         view={"blocks": blocks, "has_depths": has_depths, "depths": {m: f"{m} m" for m in range(1, DEPTHS + 1)}},
         data={
             "cells": columns(grid.cells, ("mesh_code", "column", "row")),
-            "cell_m": grid.cell_m.tolist(),
+            "cell_m": grid.cell_m,
+            "edges": {"x": grid.column_edges, "y": grid.row_edges},
             "scenarios": layers,
-            "roads": paths_in_metres(shapely.transform(_roads(release), grid.in_metres), _ROAD_VERTICES),
-            "borings": {"x": borings[:, 0].tolist(), "y": borings[:, 1].tolist()},
-            "districts": districts.to_dict("records"),
+            "roads": paths(_roads(release), _ROAD_VERTICES),
+            "borings": places(release.borings),
+            "districts": places(districts) | columns(districts, ("district",)),
             "opening_depth_m": OPENING_DEPTH_M,
         },
     )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ekijo.report.base_maps import base_maps
 from ekijo.report.map_records import map_records, packed_records
 from ekijo.report.release import Part, Release, columns, listed
 from ekijo.report.scales import GROUND_SCALES, RANK_COLUMNS
@@ -15,7 +16,7 @@ from transforms.surfaces.contours import contour_lines
 
 CONTOURED = ("pl", "h1_m", "h2_m", "water_table_m")
 MOST_PROFILES = 5000
-_ROAD_VERTICES, _BACKGROUND_VERTICES = 400_000, 30_000
+_ROAD_VERTICES, _BACKGROUND_VERTICES = 1_000_000, 30_000
 
 
 def build(release: Release, words: Words) -> Part | None:
@@ -34,6 +35,8 @@ def build(release: Release, words: Words) -> Part | None:
     return Part(
         view={
             "layers": {name: words["columns"][name] for name in layers},
+            "opening_layers": {"layer": layers[0], "second_layer": "pl"},
+            "opens_twin": False,
             "contours": {name: words["columns"][name] for name in CONTOURED if any(name in each for each in contours)},
             "districts": dict(enumerate(named)),
             "has_borings": not release.borings.empty,
@@ -41,11 +44,11 @@ def build(release: Release, words: Words) -> Part | None:
             "extents": {name: words["extents"][name] for name in _extents(release, placed)},
         },
         data={
-            "roads": paths(release, geometries(lines), _ROAD_VERTICES),
-            "centres": places(release, release.segments),
-            "borings": places(release, release.borings),
+            "roads": paths(geometries(lines), _ROAD_VERTICES),
+            "base_maps": base_maps(),
+            "borings": places(release.borings),
             "records": packed_records(release, found),
-            "outlines": paths(release, outlines, _BACKGROUND_VERTICES),
+            "outlines": paths(outlines, _BACKGROUND_VERTICES),
             "districts": named,
             "contours": contours,
             "profiles": [_profiles(release, judged) for judged in release.judgements],
@@ -73,7 +76,7 @@ def _contours(release: Release, scenario: str) -> dict[str, Any]:
         lines, owners = shapely.get_parts(np.asarray(found["geometry"], dtype=object), return_index=True)
         if len(lines):
             levels = listed(found["level"].iloc[owners])
-            contours[quantity] = {"paths": paths(release, lines, _BACKGROUND_VERTICES), "levels": levels}
+            contours[quantity] = {"paths": paths(lines, _BACKGROUND_VERTICES), "levels": levels}
     return contours
 
 

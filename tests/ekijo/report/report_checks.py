@@ -2,32 +2,20 @@
 
 import pytest
 
+from tests.ekijo.report.on_the_map import click_map, shapes
 from tests.studies import rows
 
 
 def click_cell(page, example, code):
-    """By its distance from the middle of the mesh, on which the map is centred."""
-    [(east, north)] = rows(
-        example,
-        f"""SELECT (any_value(lon) FILTER (mesh_code = '{code}') - (min(lon) + max(lon)) / 2) * 320,
-                   (any_value(lat) FILTER (mesh_code = '{code}') - (min(lat) + max(lat)) / 2) * 480
-            FROM mesh_hazard""",
-    )
-    plan = page.locator("#hazard .plan").first
-    metres, box = plan.evaluate("plot => plot.layout.xaxis.range[1] - plot.layout.xaxis.range[0]"), plan.bounding_box()
-    px = box["width"] / metres  # near Tokyo a cell is 283 m by 231 m
-    plan.click(
-        position={"x": box["width"] / 2 + east * 283 * px, "y": box["height"] / 2 - north * 231 * px}, force=True
-    )
+    click_map(page, *rows(example, f"SELECT lon, lat FROM mesh_hazard WHERE mesh_code = '{code}'")[0], "hazard")
     assert code in page.inner_text("#hazard .cell-name")
 
 
 def check_the_mesh(page, example):
     cells = "FROM mesh_hazard WHERE scenario = 'aij'"
-    drawn = page.locator("#hazard .plan").first.evaluate("plot => plot.data[0].z.flat().filter(z => z !== null)")
     counts = dict(rows(example, f"SELECT pl_class, count(*) {cells} GROUP BY ALL"))
     for grade, name in enumerate((None, "very_low", "low", "high", "very_high"), -1):
-        assert drawn.count(grade) == counts.get(name, 0)
+        assert len(shapes(page, f"cells {grade}", "hazard")[0]["boxes"]) == counts.get(name, 0)
 
     [(code, pl, lon)] = rows(example, f"SELECT mesh_code, pl, lon {cells} AND pl > 5 ORDER BY pl, mesh_code LIMIT 1")
     click_cell(page, example, code)

@@ -1,68 +1,19 @@
 """The report in headless Chromium, offline and with no WebGL."""
 
 import json
-import shutil
-from contextlib import contextmanager
 
 import pytest
-from pyproj import Transformer
 
-from benchmarks.report import chromium, in_memory, multiply
-from ekijo.report.page import write_report
+from benchmarks.report import in_memory, multiply
 from ekijo.report.scales import DAMAGE_COLOURS, GROUND_COLOURS, UNKNOWN_COLOUR
+from tests.ekijo.report.on_the_map import click_map, look_at, metres, on_view, point_at, search, shapes
 from tests.ekijo.report.patchy_study import FAR_M
 from tests.ekijo.report.report_checks import check_the_design, check_the_mesh
 from tests.studies import lon_lat, rows
 
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="no browser: install Debian's chromium")
-TO_METRES = Transformer.from_crs("EPSG:6668", "EPSG:6677", always_xy=True)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as launched:
-        yield launched
-
-
-@pytest.fixture
-def opened(browser, tmp_path):
-    """Opens the report of a connection. Any console message, error or request fails the test."""
-
-    @contextmanager
-    def open_report(connection, lang="en", width=1280):
-        path, trouble = tmp_path / "report.html", []
-        write_report(connection, path, lang)
-        with browser.new_context(viewport={"width": width, "height": 900}, offline=True) as context:
-            page = context.new_page()
-            page.set_default_timeout(60_000)
-            page.on("console", lambda message: trouble.append(message.text))
-            page.on("pageerror", lambda error: trouble.append(error.stack))
-            page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url[:80]))
-            page.goto(path.as_uri())
-            page.wait_for_selector("body.ready")
-            yield page
-            assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert trouble == []
-
-    return open_report
-
 
 def draw_everything(page):
     page.evaluate("Ekijo.redraw(true)")
-
-
-def click_map(page, lon, lat):
-    page.click("nav a[href='#map']")
-    page.wait_for_selector("#map .plan .main-svg", state="attached")
-    x, y = TO_METRES.transform(lon, lat)
-    (west, east), (south, north) = page.locator("#map .plan").evaluate(
-        "plot => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
-    )
-    box = page.locator("#map .plan").bounding_box()
-    assert (east - west) / box["width"] == pytest.approx((north - south) / box["height"], rel=0.01)
-    page.mouse.click(
-        box["x"] + box["width"] * (x - west) / (east - west), box["y"] + box["height"] * (north - y) / (north - south)
-    )
 
 
 def shown(page, label):
@@ -101,11 +52,11 @@ def test_clicking_through_the_example(example, opened, tmp_path):
         assert "Under 2 m" in page.inner_text(".map-legend")
 
         # Dragging moves the map, and is no click.
-        box = page.locator("#map .plan").bounding_box()
-        page.mouse.move(box["x"] + 300, box["y"] + 300)
+        x, y = point_at(page, lon, lat)
         page.mouse.down()
-        page.mouse.move(box["x"] + 380, box["y"] + 330, steps=2)
+        page.mouse.move(x + 80, y + 30, steps=2)
         page.mouse.up()
+        assert point_at(page, lon, lat) == pytest.approx([x + 80, y + 30], abs=2)
         assert boring in page.inner_text(".details h3")
         click_map(page, lon, lat)
         assert segment in page.inner_text(".details h3")
@@ -124,10 +75,6 @@ def test_clicking_through_the_example(example, opened, tmp_path):
         check_the_design(page, example)
 
 
-def trace(page, name, plot="#map .plan"):
-    return page.locator(plot).evaluate("(plot, name) => plot.data.find((trace) => trace.name === name)", name)
-
-
 def test_the_map_tells_unmatched_and_unknown_from_the_rest(patchy, opened):
     connection = in_memory(patchy)
     connection.execute("UPDATE segment_ground SET skip_reason = 'no_shaking' WHERE scenario = 'first' AND pl IS NULL")
@@ -135,23 +82,22 @@ def test_the_map_tells_unmatched_and_unknown_from_the_rest(patchy, opened):
         click_map(page, *lon_lat(*FAR_M))  # 60 km from the roads, and in the opening view
         assert "Unmatched record" in page.inner_text(".details h3")
         assert "points.csv" in page.inner_text(".details")
-        assert (len(trace(page, "unmatched")["x"]), len(trace(page, "matched")["x"])) == (2, 3)
-        assert trace(page, "unmatched")["marker"]["color"] != trace(page, "matched")["marker"]["color"]
-        assert trace(page, "matched lines")["x"] == [6050, 6250]
-        assert trace(page, "unmatched lines")["x"] == [6000, 6300]
-        assert (set(trace(page, "matched areas")["x"]), trace(page, "matched areas")["fill"]) == (
-            {6340, 6360},
-            "toself",
-        )
+        assert (len(metres(page, "unmatched")), len(metres(page, "matched"))) == (2, 3)
+        assert shapes(page, "unmatched")[0]["colour"] != shapes(page, "matched")[0]["outline"]
+        assert metres(page, "matched lines") == [(50, 2), (250, 2)]
+        assert metres(page, "unmatched lines") == [(0, 900), (300, 900)]
+        assert set(metres(page, "matched areas")) == {(340, -5), (360, -5), (360, 40), (340, 40)}
+        assert shapes(page, "matched areas")[0]["fill"]
         assert "no position, and so not drawn: 1" in page.inner_text(".summarised")
-        assert trace(page, "road unranked")["x"] == [6400, 6500]
+        assert metres(page, "road unranked") == [(400, 0), (500, 0)]
         for layer in ("traffic_rank", "vertical_rank", "pl"):
             page.select_option("#map [name=layer]", layer)
-            unknown = trace(page, "road unknown")
-            assert set(unknown["y"]) == {-20_000}  # route B
-            assert unknown["line"]["color"] not in (*DAMAGE_COLOURS, *GROUND_COLOURS)
-        marks = trace(page, "borings")["marker"]
-        assert marks["color"][marks["symbol"].index("triangle-up")] == UNKNOWN_COLOUR  # the short log's low PL
+            assert {north for _, north in metres(page, "road unknown")} == {20_000}  # route B
+            assert shapes(page, "road unknown")[0]["colour"] not in (*DAMAGE_COLOURS, *GROUND_COLOURS)
+        bounds = [
+            marks["colour"] for marks in shapes(page, "borings") if marks["sign"] == "triangle" and marks["marks"]
+        ]
+        assert bounds == [UNKNOWN_COLOUR]  # the short log's low PL
 
         page.evaluate("Ekijo.open('map').show('segment', 0)")
         for said in ("KP 10.500–10.400 km", "sand boil, step · 10 cm or more · severity large"):
@@ -168,7 +114,7 @@ def test_the_map_tells_unmatched_and_unknown_from_the_rest(patchy, opened):
         page.evaluate("Ekijo.open('map').show('segment', 4)")
         assert "damage of unknown kind" in page.inner_text(".details")
         assert page.locator(".details tr", has_text="Sand boil").locator("td").inner_text() == "unknown"
-        assert [trace(page, name)["x"] for name in ("matched", "unmatched", "matched lines")] == [[6450], [], []]
+        assert [metres(page, name) for name in ("matched", "unmatched", "matched lines")] == [[(450, 0)], [], []]
         page.click(".details button")
         assert page.locator(".strip").evaluate("plot => plot.layout.xaxis.range") == [10, 10.5]
 
@@ -196,9 +142,12 @@ def test_names_stay_text_on_a_narrow_japanese_page(built_study, opened):
         page.click("#attention button")
         assert page.inner_text("h1") == page.inner_text("#attention button") == name
         assert name in page.inner_text(".details")
-        page.click("#map .zoom button:nth-child(2)")
-        page.click("#map .zoom button:nth-child(2)")
-        assert page.text_content("#map .annotation-text") == name
+        assert search(page, "<i>").first.inner_text().startswith(name)
+        page.keyboard.press("Enter")
+        assert page.inner_text(".details h3") == name
+        point_at(page, *lon_lat(150))
+        assert page.inner_text(".leaflet-tooltip").startswith(name)
+        assert name in on_view(page, "view => view.labels")
         assert "<i>a</i>" in page.text_content(".multiples")
         assert page.locator("i", has_text="1+1").count() == 0
 
@@ -227,7 +176,7 @@ def test_a_study_with_half_its_sources(built_study, opened, emptied, said, secti
         assert page.locator(".details table").count()
 
 
-def test_a_crowded_map_is_summarised_until_one_zooms_in(example, opened):
+def test_a_crowded_map_draws_every_road_and_never_hides_the_unknown_under_the_mild(example, opened):
     connection = in_memory(example)
     multiply(connection, 11)
     [(lon, lat)] = connection.execute("SELECT lon, lat FROM road_segments LIMIT 1").fetchall()
@@ -239,19 +188,19 @@ def test_a_crowded_map_is_summarised_until_one_zooms_in(example, opened):
     connection.execute("UPDATE segment_overlay SET surveyed = hash(segment_id) % 10 = 0")
     connection.execute("UPDATE segment_overlay SET traffic_rank = if(surveyed, 'none', NULL)")
     with opened(connection) as page:
-        page.click("nav a[href='#map']")
-        page.wait_for_selector("#map .summarised:has-text('8,811 segments')")
-        squares = page.locator("#map .plan").evaluate(
-            """plot => plot.data.filter(t => t.z)
-                .flatMap(t => t.z.flat().filter(z => z !== null).map(z => t.colorscale[z][1]))"""
+        page.select_option("#map [name=layer]", "traffic_rank")
+        painted = on_view(
+            page, "view => view.shapes.filter(s => /^road/.test(s.name) && s.lines.length).map(s => s.name)"
         )
-        assert squares.count(UNKNOWN_COLOUR) > 0.9 * len(squares)
-        assert len(trace(page, "unmatched")["x"]) == 11
+        assert painted == ["road 0", "road unknown"]
+        assert sum(len(shapes(page, name)[0]["lines"]) for name in painted) == 8811
+        assert "thinned" in page.inner_text(".summarised")
+        assert len(metres(page, "unmatched")) == 11
         page.uncheck("#map [name=borings]")
-        for _ in range(2):
-            click_map(page, lon, lat)
-        assert "segments" not in page.inner_text(".summarised")
+        look_at(page, lon, lat, 16)
+        click_map(page, lon, lat)
+        assert "thinned" not in page.inner_text(".summarised")
         assert page.inner_text(".details h3").startswith("Segment")
         page.click("nav a[href='#hazard']")
         page.wait_for_selector("#hazard .blocks:has-text('each block')")
-        assert set(page.locator("#hazard .plan").first.evaluate("plot => plot.data[0].z.flat()")) == {None, -1}
+        assert [grade for grade in range(-1, 4) if shapes(page, f"cells {grade}", "hazard")[0]["boxes"]] == [-1]

@@ -1,4 +1,4 @@
-// What a click on the map shows: a segment's row, or a boring's FL profile.
+// What a click on the map shows: a segment's row, a route's lengths, or a boring's FL profile.
 "use strict";
 
 Ekijo.detailTable = (rows) => Ekijo.element("table", {}, ...rows.filter(([, value]) => value != null).map(
@@ -43,6 +43,20 @@ Ekijo.showSegment = (panel, i, records, words) => {
     element("p", {}, segments.pl[i] === null ? words[segments.skip_reason[i] === "no_shaking" ? "no_shaking" : "no_ground"] : ""),
     table(words.unknown, "pl", "h1_m", "h1_with_pavement_m", "h2_m", "water_table_m", "nearest_boring_m", "pga_gal"),
     ...(road.rows.length ? [element("h4", {}, words.road), road] : []),
+  );
+};
+
+// `lines` are its segments.
+Ekijo.showRoute = (panel, lines, words) => {
+  const { element, segments } = Ekijo, km = (list) => Ekijo.km(list.reduce((sum, i) => sum + segments.to_m[i] - segments.from_m[i], 0));
+  const byClass = (column) => {
+    const classes = Ekijo.classes(column), rows = classes.list.map(({ label }, k) => [label, lines.filter((i) => classes.of(i) === k)]);
+    return [element("h4", {}, words.columns[column]), Ekijo.detailTable(rows.reverse().map(([label, list]) => [label, list.length ? km(list) : null]))];
+  };
+  panel.replaceChildren(
+    element("h3", {}, segments.route[lines[0]]), element("p", { className: "quiet" }, `${words.columns.route} · ${km(lines)}`),
+    element("button", { className: "link hint", onclick: () => Ekijo.open("route").show(lines[0]) }, words.along_route),
+    ...byClass("traffic_rank"), ...byClass("pl"),
   );
 };
 
