@@ -25,7 +25,8 @@ OPENINGS, USABLE_WITHIN_S = 3, 3.0
 _MOVED = "lon + copy % 12 * 0.035 AS lon, lat + copy // 12 * 0.033 AS lat"
 _SEGMENT, _BORING = "copy || '-' || segment_id AS segment_id", "copy || '-' || boring_id AS boring_id"
 _DAMAGE = "copy || '-' || damage_id AS damage_id"
-_ROAD = f"{_MOVED}, {_SEGMENT}, copy || '-' || route AS route"
+_ROUTE = "copy || '-' || route AS route"
+_ROAD = f"{_MOVED}, {_SEGMENT}, {_ROUTE}"
 # Equal copies would compress better than real data does.
 _VARIED = ", ".join(
     f"{name} * (0.5 + hash(copy, segment_id, '{name}') % 1000 / 1000) AS {name}"
@@ -41,6 +42,8 @@ _CHANGES = {
     "liquefaction_borings": _BORING,
     "liquefaction_depths": _BORING,
     "ground_grid": f"{_MOVED}, {_NODE}",
+    "segment_forecast": f"{_SEGMENT}, {_ROUTE}",
+    "route_forecast": _ROUTE,
 }
 
 
@@ -54,8 +57,8 @@ def in_memory(study: Path) -> duckdb.DuckDBPyConnection:
 
 
 def multiply(connection: duckdb.DuckDBPyConnection, copies: int) -> None:
-    for table, changes in _CHANGES.items():
-        query = f"SELECT * REPLACE ({changes}) FROM {table}, range({copies}) AS copies(copy)"
+    for table in _CHANGES.keys() & {name for (name,) in connection.execute("SHOW TABLES").fetchall()}:
+        query = f"SELECT * REPLACE ({_CHANGES[table]}) FROM {table}, range({copies}) AS copies(copy)"
         connection.execute(f"CREATE OR REPLACE TABLE {table} AS {query}")
     roads = connection.execute(
         "SELECT *, copy % 12 * 0.035 AS east, copy // 12 * 0.033 AS north FROM road_segments"
@@ -70,7 +73,8 @@ def multiply(connection: duckdb.DuckDBPyConnection, copies: int) -> None:
 def chromium() -> Iterator[Browser]:
     """The system's own, with no WebGL. It can find no host by name, so no page can reach GSI."""
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-3d-apis", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+        flags = ["--disable-gpu", "--disable-3d-apis"]
+        flags += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
 
 

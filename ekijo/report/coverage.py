@@ -68,7 +68,7 @@ def opening_lines(coverage: Coverage, first_version: bool, words: Words) -> list
             c.records_without_event
         )
     if c.road_m:
-        lines["survey"] = [_extent(c, first_version, words)]
+        lines["survey"] = [survey_extent(c, first_version, words)]
         lines["survey"] += [said["unsurveyed"].format(**lengths)] * (c.surveyed_m < c.road_m)
         lines["ground"] = [said["ground"].format(**lengths)]
         lines["ground"] += [said["both"].format(**lengths)] * bool(c.surveyed_m and c.ground_known_m)
@@ -78,7 +78,7 @@ def opening_lines(coverage: Coverage, first_version: bool, words: Words) -> list
     return [(words["coverage_headings"][name], words["space"].join(parts)) for name, parts in lines.items()]
 
 
-def _extent(coverage: Coverage, first_version: bool, words: Words) -> str:
+def survey_extent(coverage: Coverage, first_version: bool, words: Words) -> str:
     name = "surveyed" if not coverage.assumed_surveyed_m else "taken" if first_version else "partly_assumed"
     return str(words["coverage"][name].format(**coverage.lengths()))
 
@@ -92,5 +92,5 @@ def shortfall(coverage: Coverage, words: Words) -> str:
 def damage_basis(coverage: Coverage, first_version: bool, words: Words) -> str:
     """For the head of a section that shows damage. Empty where it rests on every record and every road."""
     whole = coverage.surveyed_m == coverage.road_m and not coverage.assumed_surveyed_m
-    sentences = ["" if whole else _extent(coverage, first_version, words), shortfall(coverage, words)]
+    sentences = ["" if whole else survey_extent(coverage, first_version, words), shortfall(coverage, words)]
     return str(words["space"].join(filter(None, sentences)))

@@ -18,7 +18,7 @@ from ekijo.report.parts import PARTS
 from ekijo.report.release import Release
 from ekijo.report.scales import UNKNOWN_COLOUR, UNRANKED_COLOUR, legends
 from ekijo.report.shared_data import shared_data
-from ekijo.report.wording import number, percent
+from ekijo.report.wording import expected_km, km, number, percent
 from ekijo.words import load_words
 from flows.operate.report_refresh import report_mark
 from transforms.messages.places import place_in
@@ -40,10 +40,11 @@ def render_report(connection: DuckDBPyConnection, lang: str) -> str:
     templates = Environment(
         loader=FileSystemLoader(_FOLDER), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
-    templates.filters["number"] = number
+    templates.filters |= {"number": number, "km": km, "expected_km": expected_km}
     templates.filters["place"] = partial(place_in, lang)
     templates.globals |= {"percent": percent, "legends": legends(common)}
     data: dict[str, Any] = shared_data(release) | {"words": common, "legends": legends(common), "parts": {}}
+    data["forecast_caption"] = release.forecast and release.forecast.caption(common)
     data["colours"] = templates.globals["colours"] = {"unknown": UNKNOWN_COLOUR, "unranked": UNRANKED_COLOUR}
     scripts = [_FOLDER / "assets" / name for name in _SCRIPTS] + sorted((_FOLDER / "assets" / "map").glob("*.js"))
     sections = []

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from ekijo.report.coverage import Coverage
 from ekijo.report.first_version import stand_in
+from ekijo.report.forecast import Forecast
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,31 @@ class Release:
     @property
     def borings(self) -> pd.DataFrame:
         return self.judgements[0]
+
+    @cached_property
+    def forecast(self) -> Forecast | None:
+        """None in a study that asks for none, and in a release from before there were forecasts."""
+        if not self.has_rows("scenario_forecast"):
+            return None
+        # Some columns are renamed, to stand beside those of the overlay in the page.
+        segments = """
+            SELECT s.length_m, f.* EXCLUDE (length_m) RENAME (skip_reason AS forecast_skip_reason,
+                settlement_cm AS expected_settlement_cm, settlement_low_cm AS expected_settlement_cm_low,
+                settlement_high_cm AS expected_settlement_cm_high)
+            FROM road_segments s LEFT JOIN segment_forecast f ON f.segment_id = s.segment_id AND scenario = ?
+            ORDER BY s.route, from_m"""
+        places = """
+            SELECT n.*, (from_m + to_m) / 2 AS chainage_m FROM next_borings n JOIN road_segments USING (segment_id)
+            WHERE scenario = ? ORDER BY priority"""
+        names = self.scenarios
+        return Forecast(
+            basis=self.rows("FROM forecast_basis")[0],
+            skill={row["outcome"]: row for row in self.rows("FROM damage_model_skill")},
+            totals=[self.rows("FROM scenario_forecast WHERE scenario = ?", name)[0] for name in names],
+            routes=[self.frame("FROM route_forecast WHERE scenario = ? ORDER BY route", name) for name in names],
+            segments=[self.frame(segments, name) for name in names],
+            next_borings=[self.frame(places, name) for name in names],
+        )
 
 
 def listed(values: pd.Series, decimals: int = 2) -> list[Any]:

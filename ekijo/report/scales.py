@@ -12,6 +12,7 @@ from ekijo.words import Words
 RANKS = ("none", "small", "medium", "large")
 RANK_COLUMNS = ("traffic_rank", "vertical_rank")
 DAMAGE_COLOURS = ("#a5d6c0", "#eda72c", "#d2521c", "#6e0f35")
+# For all that is estimated, lest a high chance of any damage pass for large damage on the map beside it.
 GROUND_COLOURS = ("#b4d9d9", "#62aec8", "#2f6fb0", "#22245f")
 UNKNOWN = -1
 # Grey is kept for what is unknown, and is darker than any mildest class.
@@ -35,13 +36,20 @@ GROUND_SCALES = {
     "water_table_m": GroundScale((1, 2, 3), False),
     "nearest_boring_m": GroundScale((100, 250, 500), True),
 }
+DAMAGE_CHANCES = ("p_damage", "p_large")
+_CHANCE_SCALE = GroundScale((0.05, 0.2, 0.5), True)
+FORECAST_SCALES = {
+    **dict.fromkeys((*DAMAGE_CHANCES, "p_pl_over_15", "p_pl_over_5"), _CHANCE_SCALE),
+    "expected_settlement_cm": GroundScale((5, 10, 20), True),
+}
+SCALES = GROUND_SCALES | FORECAST_SCALES
 
 
 def grades(values: pd.Series) -> list[int]:
     """From 0, the mildest class, to 3. Taken before any rounding, so that they agree with the tables."""
     if values.name in RANK_COLUMNS:
         return pd.Index(RANKS).get_indexer(values.astype(object)).tolist()
-    scale, amounts = GROUND_SCALES[str(values.name)], values.to_numpy(float, na_value=np.nan)
+    scale, amounts = SCALES[str(values.name)], values.to_numpy(float, na_value=np.nan)
     rising = np.searchsorted(scale.limits, amounts, side="left" if values.name == "pl" else "right")
     return np.where(np.isnan(amounts), UNKNOWN, rising if scale.more_is_graver else 3 - rising).tolist()
 
@@ -59,17 +67,23 @@ def legends(words: Words) -> dict[str, dict[str, Any]]:
         for name in RANK_COLUMNS
     }
     return ranks | {
-        name: {"labels": _labels(name, scale, words), "colours": GROUND_COLOURS, "unknown": words["unknown_ground"]}
-        for name, scale in GROUND_SCALES.items()
+        name: {
+            "labels": _labels(name, scale, words),
+            "colours": GROUND_COLOURS,
+            "unknown": words["unknown_forecast" if name in FORECAST_SCALES else "unknown_ground"],
+        }
+        for name, scale in SCALES.items()
     }
 
 
 def _labels(name: str, scale: GroundScale, words: Words) -> list[str]:
     if name == "pl":
         return list(words["pl_classes"].values())
+    unit = "%" if name.startswith("p_") else f" {name.rpartition('_')[2]}"
+    limits = [f"{100 * limit if unit == '%' else limit:g}" for limit in scale.limits]
     labels = [
-        words["under"].format(high=scale.limits[0]),
-        *(words["between"].format(low=low, high=high) for low, high in pairwise(scale.limits)),
-        words["at_least"].format(low=scale.limits[-1]),
+        words["under"].format(high=limits[0], unit=unit),
+        *(words["between"].format(low=low, high=high, unit=unit) for low, high in pairwise(limits)),
+        words["at_least"].format(low=limits[-1], unit=unit),
     ]
     return labels if scale.more_is_graver else labels[::-1]

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from ekijo.report.release import Release, columns
-from ekijo.report.scales import GROUND_SCALES, RANK_COLUMNS, grades
+from ekijo.report.scales import FORECAST_SCALES, GROUND_SCALES, RANK_COLUMNS, SCALES, grades
 from ekijo.report.wording import percent
 
 _ROAD_COLUMNS = (
@@ -20,9 +20,14 @@ _JUDGED_COLUMNS = (
     *("method", "pga_gal", "pl", "pl_is_lower_bound", "min_fl", "h1_m", "h1_is_lower_bound", "h2_m"),
     *("water_table_m", "water_table_source", "dcy_cm", "untested_m", "skip_reason"),
 )
+_FORECAST_COLUMNS = (
+    *(*FORECAST_SCALES, "forecast_skip_reason", "outside_learnt_range", "assumed_inputs"),
+    *(f"{name}_{limit}" for name in ("p_damage", "p_large", "expected_settlement_cm") for limit in ("low", "high")),
+)
 
 
 def shared_data(release: Release) -> dict[str, Any]:
+    forecasts = release.forecast.segments if release.forecast else []
     events = [coverage.event for coverage in release.coverages]
     return {
         "events": events,
@@ -38,6 +43,7 @@ def shared_data(release: Release) -> dict[str, Any]:
             "by_scenario": [
                 _graded(overlay, (*GROUND_SCALES, "pga_gal", "skip_reason")) for overlay in release.overlays
             ],
+            "forecasts": [_graded(segments, _FORECAST_COLUMNS) for segments in forecasts],
         },
         "borings": {
             "fixed": columns(release.borings, ("boring", "survey", "district")),
@@ -54,5 +60,5 @@ def assumed_shares(judged: pd.DataFrame) -> list[str | None]:
 
 
 def _graded(frame: pd.DataFrame, names: tuple[str, ...]) -> dict[str, list[Any]]:
-    coloured = [name for name in names if name in GROUND_SCALES or name in RANK_COLUMNS]
+    coloured = [name for name in names if name in SCALES or name in RANK_COLUMNS]
     return columns(frame, names) | {f"{name}_grade": grades(frame[name]) for name in coloured}

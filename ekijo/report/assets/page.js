@@ -28,7 +28,7 @@ Ekijo.redraw = (everything = false) => {
 Ekijo.useScenario = (position) => {
   const { segments, borings, events } = Ekijo.data;
   Ekijo.scenario = position;
-  Ekijo.segments = { ...segments.fixed, ...segments.surveys[events.indexOf(events[position])], ...segments.by_scenario[position] };
+  Ekijo.segments = { ...segments.fixed, ...segments.surveys[events.indexOf(events[position])], ...segments.by_scenario[position], ...segments.forecasts[position] };
   Ekijo.borings = { ...borings.fixed, ...borings.by_scenario[position] };
   for (const block of document.querySelectorAll("[data-scenario]")) block.hidden = +block.dataset.scenario !== position;
   Ekijo.redraw();

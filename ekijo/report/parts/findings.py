@@ -8,7 +8,7 @@ from ekijo.report.coverage import opening_lines, shortfall
 from ekijo.report.damage_findings import count_or_more, damage_sentences, damage_tiles
 from ekijo.report.factors import class_in_words
 from ekijo.report.release import Part, Release
-from ekijo.report.wording import km, number, percent
+from ekijo.report.wording import km, number, percent, pga_range
 from ekijo.words import Words
 from transforms.analysis.correlations import MIN_SEGMENTS
 
@@ -70,8 +70,7 @@ def _basis(scenario: str, judged: pd.DataFrame, words: Words) -> str:
     if shaken.empty:
         return ""
     methods = words["comma"].join(words["methods"].get(name, name) for name in sorted(shaken["method"].unique()))
-    pga = words["dash"].join(dict.fromkeys(number(value) for value in shaken["pga_gal"].agg(["min", "max"])))
-    basis = words["basis"].format(scenario=scenario, methods=methods, pga=pga)
+    basis = words["basis"].format(scenario=scenario, methods=methods, pga=pga_range(shaken, words))
     return str(basis + "".join(stated_conditions(judged, words)))
 
 

@@ -14,7 +14,8 @@ Ekijo.part("map", (section, data, words) => {
   if (roads.boxes.length && data.borings.x.length > MOST_BORINGS_ON_OPENING) box("borings").checked = false;
   // A selection is { kind, i }. A route is known by any of its segments, and all else but a segment is a point.
   let selected = null;
-  const pointsOf = (kind) => ({ boring: data.borings, record: data.records })[kind];
+  let drawnScenario = Ekijo.scenario;
+  const pointsOf = (kind) => ({ boring: data.borings, record: data.records, next: data.next_borings[Ekijo.scenario] })[kind];
   const linesOf = ({ kind, i }) => (kind === "route" ? having(Ekijo.segments.route, Ekijo.segments.route[i]) : [i]);
 
   const content = (view) => {
@@ -23,13 +24,15 @@ Ekijo.part("map", (section, data, words) => {
     const road = Ekijo.roadLayer(roads, view, column, chosen(section, "base") !== "off");
     const borings = Ekijo.boringLayer(data.borings, view, column, ticked("borings"), words);
     const contours = Ekijo.contourLayer(data.contours[Ekijo.scenario][contoured], view, Ekijo.fill(words.contours_of, { name: words.columns[contoured] }));
-    const recorded = records.layer(view, ticked("damage"));
-    view.drawn = { segment: road.inView, boring: borings.inView, record: recorded.unmatched };
+    // Beside the survey, the forecast is drawn without the damage that it would be taken to explain.
+    const isForecast = data.damage_chances.includes(column), recorded = records.layer(view, ticked("damage") && !(isForecast && ticked("twin")));
+    const next = Ekijo.nextBoringLayer(pointsOf("next"), view, ticked("next"), words);
+    view.drawn = { segment: road.inView, boring: borings.inView, record: recorded.unmatched, next: next.inView };
     Ekijo.legend(pane.querySelector(".map-legend"), [
-      ...road.legend, ...borings.legend, ...recorded.legend, ...contours.legend,
+      ...road.legend, ...next.legend, ...borings.legend, ...recorded.legend, ...contours.legend,
       outlines.x.length && { label: words.boundary, colour: OUTLINE, width: 1, dash: "dashed" },
     ].filter(Boolean));
-    pane.querySelector(".summarised").textContent = [view.isThinned && words.thinned, ...recorded.notes].filter(Boolean).join(words.space);
+    pane.querySelector(".summarised").textContent = [isForecast && Ekijo.data.forecast_caption, view.isThinned && words.thinned, ...recorded.notes].filter(Boolean).join(words.space);
 
     const point = selected && pointsOf(selected.kind), lines = selected && !point && linesOf(selected);
     const isChosen = ({ text }) => lines && text === Ekijo.segments.route[selected.i];
@@ -40,12 +43,12 @@ Ekijo.part("map", (section, data, words) => {
       shapes: [
         { paths: outlines, lines: [...outlines.boxes.keys()], colour: OUTLINE, dash: [8, 3] }, ...contours.shapes, ...recorded.under,
         lines && { name: "selected", paths: roads, lines, colour: MARK, width: Ekijo.isClose(view) ? 15 : 10 },
-        ...road.shapes, ...recorded.over,
-        point && { name: "selected", points: point, marks: [selected.i], size: 22, colour: MARK },
-        ...borings.shapes, ...recorded.top,
+        ...(borings.liesUnder ? borings.shapes : []), ...road.shapes, ...recorded.over,
+        point && { name: "selected", points: point, marks: [selected.i], size: selected.kind === "next" ? 34 : 22, colour: MARK },
+        ...(borings.liesUnder ? [] : borings.shapes), ...recorded.top, ...next.shapes,
       ],
       labels: [
-        ...road.labels.filter(isChosen).map((label) => ({ ...label, bold: true })), ...districts,
+        ...next.labels, ...road.labels.filter(isChosen).map((label) => ({ ...label, bold: true })), ...districts,
         ...road.labels.filter((label) => !isChosen(label)), ...borings.labels, ...contours.labels,
       ],
     };
@@ -56,7 +59,7 @@ Ekijo.part("map", (section, data, words) => {
     const reach = REACH_PX * view.unit, around = [x - reach, y - reach, x + reach, y + reach];
     return Object.entries(view.drawn).flatMap(([kind, list]) => {
       const points = pointsOf(kind);
-      return points ? list.map((i) => ({ kind, i, px: Math.hypot(points.x[i] - x, points.y[i] - y) / view.unit - 4 }))
+      return points ? list.map((i) => ({ kind, i, px: Math.hypot(points.x[i] - x, points.y[i] - y) / view.unit - (kind === "next" ? 10 : 4) }))
         : list.filter((i) => Ekijo.touches(roads.boxes[i], around)).map((i) => ({ kind, i, px: Ekijo.distanceToLine(roads, i, x, y) / view.unit }));
     }).filter(({ px }) => px < REACH_PX).sort((one, other) => one.px - other.px)[0];
   };
@@ -69,6 +72,7 @@ Ekijo.part("map", (section, data, words) => {
   };
   const named = (x, y, view) => {
     const { kind, i } = nearest(x, y, view) ?? {};
+    if (kind === "next") return Ekijo.fill(words.next_boring, { priority: pointsOf(kind).priority[i] });
     if (kind !== "segment") return kind && (kind === "boring" ? `${words.columns.boring} ${Ekijo.borings.boring[i]}` : words.unmatched);
     const classes = Ekijo.classes(panes[view.position].querySelector("select").value);
     return `${Ekijo.segments.route[i]} · ${classes.list[classes.of(i)].label}`;
@@ -80,7 +84,8 @@ Ekijo.part("map", (section, data, words) => {
   };
   const describers = {
     segment: (i) => Ekijo.showSegment(panel, i, records.on(i).map(records.told), words),
-    route: (i) => Ekijo.showRoute(panel, linesOf({ kind: "route", i }), words),
+    route: (i) => Ekijo.showRoute(panel, linesOf({ kind: "route", i }), data.route_forecasts[Ekijo.scenario], words),
+    next: (i) => Ekijo.showNextBoring(panel, pointsOf("next"), i, words),
     record: (i) => Ekijo.showRecord(panel, data.records, i, records.told(i), words),
     boring: (i) => Ekijo.showBoring(panel, i, profile(i), words),
   };
@@ -88,6 +93,8 @@ Ekijo.part("map", (section, data, words) => {
   const useBaseMap = Ekijo.baseMap(maps.views, data.base_maps, section.querySelector(".base-notice"), words);
   const draw = (steer = maps.draw) => {
     if (selected?.kind === "record" && !records.isOwn(selected.i)) selected = null;
+    if (selected?.kind === "next" && drawnScenario !== Ekijo.scenario) selected = null;
+    drawnScenario = Ekijo.scenario;
     section.querySelector(".beside").classList.toggle("twin", ticked("twin"));
     panes[1].hidden = !ticked("twin");
     steer();
@@ -101,6 +108,7 @@ Ekijo.part("map", (section, data, words) => {
 
   const show = (kind, i) => {
     selected = { kind, i };
+    if (kind === "next") box("next").checked = true;
     const points = pointsOf(kind), around = bounds(points ? pick(points, [i]) : corners(roads, linesOf(selected)));
     section.querySelector(".controls").scrollIntoView();
     draw(() => (kind === "route" ? maps.fit(() => around) : maps.move((around[0] + around[2]) / 2, (around[1] + around[3]) / 2, SHOWING_ZOOM)));

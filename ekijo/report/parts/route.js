@@ -36,6 +36,13 @@ Ekijo.part("route", (section, data, words) => {
     const key = (colour, sign, label) => `　<span style="color:${colour}">${sign}</span> ${label}`;
 
     const shade = (list) => list.map((i) => Ekijo.data.legends.pl.colours[segments.pl_grade[i]]);
+    if (Ekijo.data.forecast_caption) {
+      const percents = (trace) => ({ ...trace, y: trace.y.map((share) => 100 * share), hovertemplate: null, hoverinfo: "text" });
+      const chances = bars("p_damage", (list) => list.map((i) => Ekijo.data.legends.p_damage.colours[segments.p_damage_grade[i]]));
+      panels.push({ title: `${words.columns.p_damage} (%)`, px: known("p_damage") ? 70 : 30, unknown: blank("p_damage"), least: 100, traces: [
+        { ...percents(chances), name: "p_damage", hovertext: chances.y.map((share) => `${words.columns.p_damage}: ${Ekijo.plain(Ekijo.chance(share))}`) },
+      ] });
+    }
     panels.push({ title: words.columns.pl, px: known("pl") ? 90 : 30, unknown: blank("pl"), least: 5, traces: [
       steps("pl", { color: Ekijo.quiet, width: 1 }), { ...bars("pl", shade), hovertemplate: null, hoverinfo: "skip" },
     ] });
@@ -78,7 +85,7 @@ Ekijo.part("route", (section, data, words) => {
     const count = (test) => Ekijo.number(rows.filter(test).length);
     section.querySelector(".extent").textContent = Ekijo.fill(words.extent, {
       all: count(() => true), surveyed: count((i) => segments.surveyed[i]), assumed: count(Ekijo.isAssumedSurveyed), ground: count((i) => segments.pl[i] !== null),
-    });
+    }) + (Ekijo.data.forecast_caption ? words.space + Ekijo.data.forecast_caption : "");
 
     const twoLines = (panel) => plot.clientWidth < 480 && panel.keys, gap = (panel) => (twoLines(panel) ? 56 : 40);
     const height = panels.reduce((sum, panel) => sum + panel.px + gap(panel), 0), axisName = (k) => (k ? k + 1 : "");

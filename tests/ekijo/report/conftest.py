@@ -27,7 +27,7 @@ def opened(browser, tmp_path):
         with browser.new_context(viewport={"width": width, "height": 900}, offline=not server) as context:
             page = context.new_page()
             page.set_default_timeout(60_000)
-            page.on("console", lambda said: server and server in said.location["url"] or trouble.append(said.text))
+            page.on("console", lambda said: (server and server in said.location["url"]) or trouble.append(said.text))
             page.on("pageerror", lambda error: trouble.append(error.stack))
             page.on("request", lambda request: request.url.startswith(allowed) or trouble.append(request.url[:80]))
             page.goto(path.as_uri())

@@ -36,8 +36,8 @@ def tile_server(monkeypatch):
         def log_message(self, *_):
             pass
 
-    with serving(ThreadingHTTPServer(("127.0.0.1", 0), Tiles)) as port:
-        monkeypatch.setattr(base_maps, "TILE_SERVER", f"http://127.0.0.1:{port}")
+    with serving(ThreadingHTTPServer(("127.0.0.1", 0), Tiles)) as server:
+        monkeypatch.setattr(base_maps, "TILE_SERVER", f"http://127.0.0.1:{server.server_port}")
         yield base_maps.TILE_SERVER, heard
 
 

@@ -33,6 +33,7 @@ Ekijo.showSegment = (panel, i, records, words) => {
     element("h3", {}, `${words.segment} ${segments.segment_id[i]}`),
     element("p", { className: "quiet" }, place.filter(Boolean).join(" · ")),
     element("button", { className: "link hint", onclick: () => Ekijo.open("route").show(i) }, words.along_route),
+    ...Ekijo.segmentForecast(i, words),
     element("h4", {}, words.damage),
     element("p", {}, segments.surveyed[i] ? words.surveyed_sources[segments.surveyed_source[i]] : words.not_surveyed),
     segments.surveyed[i]
@@ -47,7 +48,7 @@ Ekijo.showSegment = (panel, i, records, words) => {
 };
 
 // `lines` are its segments.
-Ekijo.showRoute = (panel, lines, words) => {
+Ekijo.showRoute = (panel, lines, forecasts, words) => {
   const { element, segments } = Ekijo, km = (list) => Ekijo.km(list.reduce((sum, i) => sum + segments.to_m[i] - segments.from_m[i], 0));
   const byClass = (column) => {
     const classes = Ekijo.classes(column), rows = classes.list.map(({ label }, k) => [label, lines.filter((i) => classes.of(i) === k)]);
@@ -56,7 +57,7 @@ Ekijo.showRoute = (panel, lines, words) => {
   panel.replaceChildren(
     element("h3", {}, segments.route[lines[0]]), element("p", { className: "quiet" }, `${words.columns.route} · ${km(lines)}`),
     element("button", { className: "link hint", onclick: () => Ekijo.open("route").show(lines[0]) }, words.along_route),
-    ...byClass("traffic_rank"), ...byClass("pl"),
+    ...Ekijo.routeForecast(forecasts, segments.route[lines[0]], words), ...byClass("traffic_rank"), ...byClass("pl"),
   );
 };
 

@@ -54,6 +54,8 @@ Ekijo.boringLayer = (points, view, column, isShown, words) => {
   const colourOf = (i) => (!grades ? "#fff" : grades[i] < (isBound(i) ? 2 : 0) ? unknown : colours[grades[i]]);
   const size = Ekijo.isClose(view) ? 9 : grades ? 6.5 : 4.5;
   return {
+    // From afar, plain borings would hide the colours of the roads that they line.
+    liesUnder: !grades && view.metresPerPixel > 20,
     inView,
     shapes: (grades ? [colours[0], colours[1], unknown, colours[2], colours[3]] : ["#fff"]).flatMap((colour) => ["circle", "triangle"].map((sign) => ({
       name: "borings", points, marks: inView.filter((i) => colourOf(i) === colour && isBound(i) === (sign === "triangle")),

@@ -35,8 +35,8 @@ Ekijo.paintShape = (pen, view, shape) => {
   }
 };
 
-// A label is { text, size, colour, bold, lift } with a place `x`, `y`, or with `paths` and `lines` to lie along.
-// Earlier labels have the right of way. Gives the texts that found room.
+// A label is { text, size, colour, bold, lift, isForced } with a place `x`, `y`, or with `paths` and `lines` to lie along.
+// Earlier labels have the right of way, and a forced one needs no room. Gives the texts that found room.
 Ekijo.paintLabels = (pen, view, labels) => {
   const CELL_PX = 14, LONGEST = 24, MOST_BENT = 0.8, taken = new Set(), family = getComputedStyle(document.body).fontFamily;
   const claim = ({ x, y, angle }, width) => {
@@ -78,7 +78,7 @@ Ekijo.paintLabels = (pen, view, labels) => {
     pen.font = `${bold ? 700 : 400} ${size}px ${family}`;
     const { width } = pen.measureText(text);
     for (const spot of label.lines ? spotsAlong(label, width, lift) : [{ x, y: y - lift, angle: 0 }]) {
-      if (!claim(spot, width)) continue;
+      if (!claim(spot, width) && !label.isForced) continue;
       pen.save();
       pen.translate(spot.x, spot.y);
       pen.rotate(spot.angle);
