@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from tests.records import records
+from transforms.base.findings import join_findings
 from transforms.ground.stage import describe_ground
 from transforms.linking.overrides import link_overrides
+from transforms.liquefaction.findings import check_settings
 from transforms.liquefaction.layer_means import average_layers
 from transforms.liquefaction.stage import judge_borings
 from transforms.settings.ground import GroundSettings
@@ -43,7 +45,9 @@ def judged_tables(*logs, ground=None, scenarios):
     tables = described(*logs, **ground or {})
     del tables["findings"]
     settings = GroundSettings(**ground or {})
-    return as_declared(judge_borings(**tables, ground_settings=settings, scenario_settings=scenarios))
+    results = judge_borings(**tables, ground_settings=settings, scenario_settings=scenarios)
+    unmatched = check_settings(tables["borings"], tables["soil_layers"], settings, scenarios)
+    return as_declared(results | {"findings": join_findings([unmatched["findings"], results["findings"]])})
 
 
 def judged(one_log, ground=None, **scenario):
@@ -67,7 +71,10 @@ def designed(one_log, *overrides, **scenario):
     scenarios = (Scenario(**{"method": "jra2012"} | shaking | scenario),)
     tables |= judge_borings(**tables, ground_settings=GroundSettings(), scenario_settings=scenarios)
     tables |= average_layers(*(tables[name] for name in ("liquefaction_borings", "liquefaction_depths", "soil_layers")))
-    codes = {*linked["findings"]["code"], *tables["findings"]["code"]} - {"land_rank_other_shaking"}
+    unmatched = check_settings(tables["borings"], tables["soil_layers"], GroundSettings(), scenarios)
+    codes = {code for own in (linked, tables, unmatched) for code in own["findings"]["code"]} - {
+        "land_rank_other_shaking"
+    }
     borings, depths, layers = (as_declared(tables)[f"liquefaction_{name}"] for name in ("borings", "depths", "layers"))
     return SimpleNamespace(boring=borings.iloc[0], depths=depths, layers=layers, codes=codes)
 

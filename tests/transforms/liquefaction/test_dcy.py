@@ -112,5 +112,5 @@ def test_statistics_keep_measured_and_assumed_values_apart():
     assert values(rows.loc[("Fs", "n1"), ["n", "mean"]]) == [2, approx(6)]  # σ'v is 98 kPa, so N1 = N
     assert values(rows.loc[("Fs", "na"), ["basis", "n", "mean"]]) == ["measured", 1, approx(8 + 11)]
     assert values(rows.loc[("As", "fines_pct"), figures]) == ["assumed", 1, 30, None, 30, 30, 30, 30]
-    assert values(table.loc[table["district"].isna(), "mean"]) == [20, 19.5]  # C has no tests, only unit weights
+    assert sorted(table.loc[table["district"].isna(), "mean"]) == [19.5, 20]  # C has no tests, only unit weights
     assert statistics().empty
