@@ -82,6 +82,7 @@ def opening(browser: Browser, path: Path, route: str) -> dict[str, float]:
     """Seconds from asking for the page until each step is on screen, as a reader would take them one after another."""
     with browser.new_context(viewport={"width": 1280, "height": 900}, offline=True) as context:
         page, seconds = context.new_page(), {}
+        page.set_default_timeout(300_000)  # a busy machine should show in the figure, not end the run
         meter = context.new_cdp_session(page)
         meter.send("Performance.enable")
         started = time.perf_counter()

@@ -35,6 +35,7 @@ Ekijo.part("map", (section, data, words) => {
     pane.querySelector(".summarised").textContent = [isForecast && Ekijo.data.forecast_caption, view.isThinned && words.thinned, ...recorded.notes].filter(Boolean).join(words.space);
 
     const point = selected && pointsOf(selected.kind), lines = selected && !point && linesOf(selected);
+    const outlinePx = Ekijo.isClose(view) ? 15 : 11;
     const isChosen = ({ text }) => lines && text === Ekijo.segments.route[selected.i];
     const districts = Ekijo.isClose(view) ? [] : districtBoxes.map(([west, north, east, south], k) => (
       { text: data.districts[k], x: (west + east) / 2, y: (north + south) / 2, size: 13, bold: true }
@@ -42,13 +43,15 @@ Ekijo.part("map", (section, data, words) => {
     return {
       shapes: [
         { paths: outlines, lines: [...outlines.boxes.keys()], colour: OUTLINE, dash: [8, 3] }, ...contours.shapes, ...recorded.under,
-        lines && { name: "selected", paths: roads, lines, colour: MARK, width: Ekijo.isClose(view) ? 15 : 10 },
+        // An outline, since a band of colour would make a road that is not assessed look mild.
+        lines && { name: "selected", paths: roads, lines, colour: Ekijo.ink, width: outlinePx },
+        lines && { paths: roads, lines, colour: "#fff", width: outlinePx - 2.5 },
         ...(borings.liesUnder ? borings.shapes : []), ...road.shapes, ...recorded.over,
         point && { name: "selected", points: point, marks: [selected.i], size: selected.kind === "next" ? 34 : 22, colour: MARK },
         ...(borings.liesUnder ? [] : borings.shapes), ...recorded.top, ...next.shapes,
       ],
       labels: [
-        ...next.labels, ...road.labels.filter(isChosen).map((label) => ({ ...label, bold: true })), ...districts,
+        ...next.labels, ...road.labels.filter(isChosen).map((label) => ({ ...label, bold: true, lift: 8 + outlinePx / 2 })), ...districts,
         ...road.labels.filter((label) => !isChosen(label)), ...borings.labels, ...contours.labels,
       ],
     };

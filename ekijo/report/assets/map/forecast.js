@@ -41,7 +41,7 @@ Ekijo.routeForecast = (routes, name, words) => {
   if (i < 0) return [];
   const some = (metres) => km(Math.max(metres, 1)), unassessed = routes.length_m[i] - routes.assessed_m[i];
   const expected = (outcome) => [words.expected[outcome], routes[`expected_${outcome}_m`][i] === null ? words.unknown
-    : `${some(routes[`expected_${outcome}_m`][i])} (${km(routes[`${outcome}_low_m`][i])}${words.dash}${some(routes[`${outcome}_high_m`][i])})`];
+    : `${some(routes[`expected_${outcome}_m`][i])} (${km(routes[`${outcome}_low_m`][i])}${words.dash}${some(routes[`${outcome}_high_m`][i])})`.replace(/ km(?! )/g, "")];
   return [
     element("h4", {}, words.forecast), element("p", {}, `${Ekijo.data.forecast_caption}${words.space}${words.brackets}`),
     Ekijo.detailTable([expected("damaged"), expected("large"), [words.assessed, km(routes.assessed_m[i])], [words.unknown_forecast, unassessed > 0.5 ? km(unassessed) : null]]),
