@@ -28,7 +28,8 @@ def click_map(page, lon, lat, part="map", position=0):
 
 
 def look_at(page, lon, lat, zoom):
-    on_view(page, "({ map }, lon, lat, zoom) => void map.setView([lat, lon], zoom)", lon, lat, zoom)
+    script = "({ map }, lon, lat, zoom) => void map.setView([lat, lon], zoom, { animate: false })"
+    on_view(page, script, lon, lat, zoom)
 
 
 def colour_at(page, lon, lat, position=0):

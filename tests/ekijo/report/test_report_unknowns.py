@@ -17,7 +17,8 @@ from tests.studies import FILES, SETTINGS, command, damage, make_study, night, r
 from transforms.geo.mesh_codes import cell_indices, mesh_codes
 from transforms.messages.catalogue import entry
 
-COMFORT = re.compile(r"\bnone\b|\bno damage\b|undamaged|被害なし|被害(の記録)?はありません", re.IGNORECASE)
+# "None holds" is said of the boundaries on a diagram, not of damage.
+COMFORT = re.compile(r"\bnone\b(?! holds)|\bno damage\b|undamaged|被害なし|被害(の記録)?はありません", re.IGNORECASE)
 FIRST_VERSION = Path(__file__).parents[2] / "warehouse" / "stores" / "format-1.zip"
 
 
