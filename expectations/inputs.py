@@ -33,7 +33,7 @@ def validate_records(roads_settings: RoadSettings, **records: pd.DataFrame) -> T
 def check_nearness(**placed: pd.DataFrame) -> Tables:
     """A record far from the rest is named, and kept."""
     verdicts, findings = [], []
-    for name, km in km_from_rest(placed).items():
+    for name, km in km_from_rest(placed, FAR_KM).items():
         frame = placed[name].assign(km_from_rest=km.round(1))
         [verdict] = validate(name, frame, [between("near_the_rest", "km_from_rest", 0, FAR_KM)])
         far = frame.loc[verdict.failed_rows]

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from expectations.inputs import PLACED, check_editions, check_nearness, validate_logs, validate_records
-from transforms.analysis.stage import analyse_damage
+from transforms.analysis.stage import ANALYSIS_READS, analyse_damage
 from transforms.base.frames import Tables
 from transforms.countermeasures.response.stage import shake_from_bedrock
 from transforms.countermeasures.stage import run_designs
@@ -32,11 +32,11 @@ from transforms.liquefaction.layer_means import average_layers
 from transforms.liquefaction.stage import judge_borings
 from transforms.liquefaction.stratum_statistics import collect_stratum_values, describe_strata
 from transforms.roads.network.stage import cut_segments
-from transforms.roads.overlay.coverage import measure_coverage
-from transforms.roads.overlay.segments import list_segments
-from transforms.roads.overlay.stage import overlay_segments, survey_segments
+from transforms.roads.overlay.coverage import COVERAGE_READS, measure_coverage
+from transforms.roads.overlay.extent import outline_surveys
+from transforms.roads.overlay.stage import SURVEY_READS, overlay_segments, survey_segments
 from transforms.roads.placing.events import name_events
-from transforms.roads.placing.stage import place_records
+from transforms.roads.placing.stage import place_records, place_roadside
 from transforms.shaking.stage import assign_shaking
 from transforms.sources.records import LOG_RECORDS, OTHER_RECORDS
 from transforms.surfaces.pga_curves import trace_curves
@@ -57,8 +57,8 @@ class Stage:
     """It is called for one part at a time: a range of this column, in every table that has it."""
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """By table, the only columns that it looks at. With none it needs just the number of rows."""
-    shapes: bool = True
-    """False leaves geometry as WKB."""
+    shapes: bool | tuple[str, ...] = True
+    """False leaves geometry as WKB, and names of tables leave it so in all others."""
 
     @property
     def parameters(self) -> list[str]:
@@ -99,11 +99,12 @@ STAGES = (
     Stage("segments", cut_segments),
     Stage("surfaces", fit_surfaces),
     Stage("events", name_events),
-    Stage("place", place_records),
-    Stage("survey", survey_segments),
-    Stage("list", list_segments),
+    Stage("roadside", place_roadside),
+    Stage("outline", outline_surveys),
+    Stage("place", place_records, columns={"restriction_records": ["event", "file_id", "source_file"]}),
+    Stage("survey", survey_segments, columns=SURVEY_READS, shapes=("damage_points",)),
     Stage("overlay", overlay_segments),
-    Stage("analyse", analyse_damage),
+    Stage("analyse", analyse_damage, columns=ANALYSIS_READS),
     Stage("asked", plan_forecast),
     Stage("slices", collect_settling_slices, each=BORING, columns={"liquefaction_depths": SLICE_COLUMNS}),
     Stage("spread", spread_ground, columns={"borings": [BORING, "lon", "lat"]}, shapes=False),
@@ -113,5 +114,5 @@ STAGES = (
     Stage("designs", run_designs),
     Stage("count", count_log_records, also=LOG_RECORDS, each=BORING, columns=_FILE_IDS),
     Stage("account", account_for_records, also=OTHER_RECORDS, columns=_FILE_IDS),
-    Stage("coverage", measure_coverage),
+    Stage("coverage", measure_coverage, columns=COVERAGE_READS),
 )

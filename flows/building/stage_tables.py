@@ -60,7 +60,8 @@ def load_given(study: Study, stage: Stage, given: Given) -> dict[str, Any]:
             return empty_frame(_COLUMNS.get(name, ()))
         if isinstance(given[name], int):
             return pd.DataFrame(index=range(given[name]))
-        frame = load_frame(study, given[name], shapes=stage.shapes, columns=stage.columns.get(name))
+        shapes = stage.shapes if isinstance(stage.shapes, bool) else name in stage.shapes
+        frame = load_frame(study, given[name], shapes=shapes, columns=stage.columns.get(name))
         return frame["crs"].iloc[0] if name == "crs" else frame
 
     return dict(zip(given, in_threads(load, [*given]), strict=True))

@@ -35,7 +35,7 @@ def test_a_run_shows_its_edges_logs_rows_reuse_findings_and_changes(study, prefe
     parents = {node["label"]: {nodes[one["id"]]["label"] for one in node["parents"]} for node in nodes.values()}
     assert (parents["read"], parents["editions"], parents["publish"]) == ({"capture"}, {"read"}, {"seal"})
     assert parents["analyse"] == {"overlay"}
-    assert "segments" in parents["place"] and "judge" not in parents["place"]
+    assert "roadside" in parents["place"] and "judge" not in parents["place"]
     assert [tasks[name]["state_name"] for name in ("judge", "place", "audit")] == ["Cached", "Completed", "Completed"]
     log = [line["message"] for line in of_run(prefect_api, "logs", run, task_run_id={"any_": [tasks["place"]["id"]]})]
     assert any(re.match(r"Rows in: .*damage_records 3\b", line) for line in log)

@@ -6,6 +6,10 @@ import pandas as pd
 from transforms.analysis.factors import NAMED_FACTORS, ORDERED_FACTORS
 
 OUTCOMES = ("damage_count", "max_vertical_cm", "max_horizontal_cm", "sand_boil", "traffic_rank", "vertical_rank")
+SAMPLED_COLUMNS = (
+    *("scenario", "district", "route", "from_m", "segment_id", "surveyed", "crack", "pipe_damage_count"),
+    *(*ORDERED_FACTORS, *NAMED_FACTORS, *OUTCOMES),
+)
 RANK_SCORES = {"none": 0, "small": 1, "medium": 2, "large": 3}
 # A flat surface carries rounding noise, which ranks would turn into a trend.
 _DECIMALS = 9

@@ -6,10 +6,12 @@ from transforms.analysis.bootstrap import resampling_weights
 from transforms.analysis.columns import CORRELATION_COLUMNS, RATE_COLUMNS
 from transforms.analysis.correlations import correlate
 from transforms.analysis.rates import rates_by_class
-from transforms.analysis.sample import surveyed_sample
+from transforms.analysis.sample import SAMPLED_COLUMNS, surveyed_sample
 from transforms.base.columns import Column
 from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.settings.study import AnalysisSettings
+
+ANALYSIS_READS = {"segment_overlay": SAMPLED_COLUMNS}
 
 
 def analyse_damage(segment_overlay: pd.DataFrame, analysis_settings: AnalysisSettings) -> Tables:

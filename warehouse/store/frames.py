@@ -82,7 +82,9 @@ def _to_arrow(frame: pd.DataFrame) -> pa.Table:
 
 def _array(name: str, values: pd.Series) -> pa.Array:
     if name == "geometry":
-        return pa.array(shapely.to_wkb(values.where(values.notna(), None).to_numpy(object)), pa.binary())
+        shapes = values.where(values.notna(), None).to_numpy(object)
+        is_encoded = isinstance(next((shape for shape in shapes if shape is not None), None), bytes)
+        return pa.array(shapes if is_encoded else shapely.to_wkb(shapes), pa.binary())
     array = pa.array(values, from_pandas=True)
     return array.cast(pa.string()) if array.type in (pa.large_string(), pa.null()) else array
 

@@ -7,11 +7,13 @@ import pandas as pd
 import shapely
 
 from tests.records import records
+from transforms.base.findings import join_findings
 from transforms.geo.coordinates import shapes_to_degrees, shapes_to_metres
 from transforms.roads.network.stage import cut_segments
+from transforms.roads.overlay.extent import outline_surveys
 from transforms.roads.overlay.stage import survey_segments
 from transforms.roads.placing.events import name_events
-from transforms.roads.placing.stage import place_records
+from transforms.roads.placing.stage import place_records, place_roadside
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 
@@ -80,7 +82,7 @@ def cut(*roads, pavement=(), districts=(), posts=(), **settings):
 
 
 def survey(*roads, files=(("read", 0),), posts=(), events=(None,), settings=None, **sources):
-    """The three stages from lines to `segment_survey`. `files` are the damage files' status and records read."""
+    """The stages from lines to `segment_survey`. `files` are the damage files' status and records read."""
     if "damage" in sources and files == (("read", 0),):
         files = [("read", len(sources["damage"]))]
     files = pd.DataFrame(files, columns=["status", "records_read"]).assign(file_date="2011-03-14")
@@ -92,11 +94,14 @@ def survey(*roads, files=(("read", 0),), posts=(), events=(None,), settings=None
         "roads_settings": RoadSettings(**settings or {}),
         "crs": CRS,
     }
-    findings = []
-    for stage in (place_records, survey_segments):
+    findings = {}
+    for stage in (place_roadside, outline_surveys, place_records, survey_segments):
         tables |= stage(**{name: tables[name] for name in inspect.signature(stage).parameters})
-        findings.append(tables["findings"])
-    return tables | {"findings": findings[0], "survey_findings": findings[1]}
+        findings[stage.__name__] = tables["findings"]
+    return tables | {
+        "findings": join_findings([findings["place_records"], findings["place_roadside"]]),
+        "survey_findings": findings["survey_segments"],
+    }
 
 
 def values(frame, column):

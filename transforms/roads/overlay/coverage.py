@@ -6,6 +6,14 @@ from transforms.base.frames import Tables, is_among, typed_frame
 from transforms.roads.columns import COVERAGE_COLUMNS
 from transforms.roads.placing.events import of_event
 
+COVERAGE_READS = {
+    "segment_overlay": ["scenario", "length_m", "surveyed", "surveyed_source", "pl"],
+    "damage_points": ["event", "segment_id"],
+    "restrictions": ["event", "restriction_id"],
+    "restriction_segments": ["restriction_id"],
+    "source_files": ["source", "status", "records_rejected"],
+}
+
 
 def measure_coverage(
     segment_overlay: pd.DataFrame,

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from transforms.base.frames import positions_among
 from transforms.roads.ranks import VERTICAL_KINDS, gravest, has_kind, vertical_rank
 from transforms.sources.columns import UNKNOWN_KIND
 
@@ -10,7 +11,7 @@ from transforms.sources.columns import UNKNOWN_KIND
 def damage_figures(damage: pd.DataFrame, segment_ids: pd.Series) -> pd.DataFrame:
     """One row for each segment, damaged or not. `damage` has a row for each record and segment that it counts on."""
     segments = segment_ids.index
-    segment = pd.Series(pd.Index(segment_ids).get_indexer(damage["segment_id"]), damage.index)
+    segment = pd.Series(positions_among(damage["segment_id"], segment_ids), damage.index)
     size_cm, severity = damage["displacement_cm"].abs(), damage["severity"].astype(float).groupby(segment)
 
     def recorded(kind: str) -> pd.Series:

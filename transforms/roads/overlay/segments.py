@@ -1,9 +1,10 @@
 """The table `segments`: the survey without any scenario, so that its sums are right."""
 
+import numpy as np
 import pandas as pd
 
 from transforms.base.columns import Column
-from transforms.base.frames import Tables, look_up, typed_frame
+from transforms.base.frames import positions_among, typed_frame
 from transforms.roads import columns as c
 from transforms.roads.placing.events import of_event
 from transforms.sources.columns import EVENT, GEOMETRY
@@ -62,16 +63,18 @@ COLUMNS = (
 )
 
 
-def list_segments(segment_survey: pd.DataFrame, road_segments: pd.DataFrame, damage_points: pd.DataFrame) -> Tables:
-    named = segment_survey["event"].notna()
+def list_segments(survey: pd.DataFrame, road_segments: pd.DataFrame, damage_points: pd.DataFrame) -> pd.DataFrame:
+    named = survey["event"].notna()
     # A scenario that names no event takes the records of all, which would be counted again beside the named ones.
-    survey = segment_survey[named] if named.any() else segment_survey
-    segments = survey.merge(road_segments[["segment_id", "part", "geometry"]], on="segment_id")
-    segments["damage_count_once"] = 0.0
-    for event, rows in segments.groupby("event", dropna=False):
-        records = of_event(damage_points, event)["segment_id"].value_counts()
-        segments.loc[rows.index, "damage_count_once"] = look_up(rows["segment_id"], records).fillna(0)
-    segments["damage_count_once"] = segments["damage_count_once"].where(segments["surveyed"])
-    numbers = pd.Series(range(len(c.RANK_ORDER)), c.RANK_ORDER)
-    segments = segments.assign(**{f"{rank}_number": look_up(segments[rank], numbers) for rank in _RANKS})
-    return {"segments": typed_frame(segments, COLUMNS)}
+    segments = survey[named].reset_index(drop=True) if named.any() else survey
+    ids = road_segments["segment_id"]
+    segment, counts = positions_among(segments["segment_id"], ids), np.zeros(len(segments))
+    for event, rows in segments.groupby("event", dropna=False).indices.items():
+        own = positions_among(of_event(damage_points, event)["segment_id"].dropna(), ids)
+        counts[rows] = np.bincount(own, minlength=len(ids))[segment[rows]]
+    added = road_segments[["part", "geometry"]].take(segment).set_axis(segments.index)
+    added["damage_count_once"] = pd.Series(counts, segments.index).where(segments["surveyed"])
+    for rank in _RANKS:
+        number = positions_among(segments[rank], pd.Series(c.RANK_ORDER))
+        added[f"{rank}_number"] = pd.arrays.IntegerArray(number, number < 0)
+    return typed_frame(segments.join(added), COLUMNS)

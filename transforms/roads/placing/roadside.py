@@ -1,36 +1,38 @@
 """What lies under and beside a segment: pipes, landfill and surroundings. What a study has no file of is NULL."""
 
+import numpy as np
 import pandas as pd
+import shapely
 
 from transforms.base.frames import Booleans
 from transforms.geo.coordinates import shapes_to_metres
-from transforms.geo.nearness import Shapes, pairs_within, polygons_over
+from transforms.geo.nearness import Shapes, pairs_within, polygons_over, to_millimetre
 from transforms.roads.placing.alongside import crossed_by, segments_along
 from transforms.settings.roads import RoadSettings
 
 
-def pipes_and_damage(
-    pipes_m: Shapes, segments: pd.DataFrame, damage: pd.DataFrame, pairs: pd.DataFrame, settings: RoadSettings
-) -> tuple[pd.Series, pd.Series, Booleans]:
-    """Whether each segment has a pipe, each damage record is over one, and each of their pairs is."""
-    under_damage = pairs_within(damage["shape_m"].to_numpy(object), pipes_m, settings.pipe_buffer_m)
-    # A long crack that passes over a pipe is over it only on the segments near that pipe.
-    reach_m = settings.match_m + settings.pipe_buffer_m
-    near_roads = pairs_within(
-        segments["shape_m"].to_numpy(object), pipes_m if len(under_damage) else pipes_m[:0], reach_m
-    )
-    over = pairs.reset_index(names="pair").merge(under_damage, left_on="record", right_on="shape")
-    over = over.merge(near_roads, left_on=["segment", "other"], right_on=["shape", "other"])
-
+def has_pipe(pipes_m: Shapes, segments: pd.DataFrame, settings: RoadSettings) -> pd.Series:
+    """Whether a pipe runs along each segment or crosses it."""
+    if not len(pipes_m):
+        return pd.Series(pd.NA, segments.index, "boolean")
     pipes = pd.DataFrame({"shape_m": pipes_m, "route": None}).astype({"route": "str"})
-    has_pipe = segments.index.isin(pd.concat([segments_along(pipes, segments, settings)["segment"], over["segment"]]))
-    has_pipe |= crossed_by(pipes_m, segments, settings)
+    along = segments.index.isin(segments_along(pipes, segments, settings)["segment"])
+    return pd.Series(along | crossed_by(pipes_m, segments, settings), segments.index, "boolean")
+
+
+def damage_over_pipes(
+    pipes_m: Shapes, segments: pd.DataFrame, damage: pd.DataFrame, pairs: pd.DataFrame, settings: RoadSettings
+) -> tuple[pd.Series, Booleans]:
+    """Whether each damage record is over a pipe, and each of their pairs with segments is."""
+    if not len(pipes_m):
+        return pd.Series(pd.NA, damage.index, "boolean"), np.zeros(len(pairs), bool)
+    under_damage = pairs_within(damage["shape_m"].to_numpy(object), pipes_m, settings.pipe_buffer_m)
+    over = pairs.reset_index(names="pair").merge(under_damage, left_on="record", right_on="shape")
+    # A long crack that passes over a pipe is over it only on the segments near that pipe.
+    apart_m = shapely.distance(segments["shape_m"].to_numpy(object)[over["segment"]], pipes_m[over["other"]])
+    over = over[to_millimetre(apart_m) <= settings.match_m + settings.pipe_buffer_m]
     over_pipe = pd.Series(damage.index.isin(under_damage["shape"]), damage.index, "boolean")
-    return (
-        pd.Series(has_pipe if len(pipes_m) else pd.NA, segments.index, "boolean"),
-        over_pipe.where(damage["shape_m"].notna() & (len(pipes_m) > 0)),
-        pairs.index.isin(over["pair"]),
-    )
+    return over_pipe.where(damage["shape_m"].notna()), pairs.index.isin(over["pair"])
 
 
 def landfill_at_centres(segments: pd.DataFrame, polygons: pd.DataFrame) -> pd.DataFrame:

@@ -2,7 +2,6 @@ import pytest
 from pytest import approx
 
 from tests.transforms.roads.small_road import drawn_damage, line, road, spot, survey, values
-from transforms.roads.overlay.segments import list_segments
 
 ROAD = road((0, 0), (400, 0))
 DAMAGE = [
@@ -13,8 +12,7 @@ DAMAGE = [
 
 
 def segments(*roads, **sources):
-    tables = survey(*roads or [ROAD], **sources)
-    return list_segments(tables["segment_survey"], tables["road_segments"], tables["damage_points"])["segments"]
+    return survey(*roads or [ROAD], **sources)["segments"]
 
 
 @pytest.mark.parametrize(
