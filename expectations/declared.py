@@ -6,6 +6,7 @@ import pandas as pd
 
 from expectations.check import Check
 from transforms.base.columns import Column
+from transforms.base.frames import is_among
 
 FINITE = 1e300  # stands in for an open bound, so that infinity fails
 
@@ -41,5 +42,8 @@ def no_orphans(name: str, column: str) -> Check:
 def orphans(rows: pd.DataFrame, parents: pd.DataFrame, columns: Sequence[str]) -> pd.Series:
     """The first of `columns` in each row that no parent matches; NULL in the rest."""
     keys = rows[list(columns)]
-    matched = keys.merge(parents[list(columns)].drop_duplicates(), how="left", indicator=True)["_merge"] == "both"
+    if len(columns) == 1 and keys.dtypes.iloc[0] == "str":
+        matched = is_among(keys[columns[0]], parents[columns[0]])
+    else:
+        matched = keys.merge(parents[list(columns)].drop_duplicates(), how="left", indicator=True)["_merge"] == "both"
     return keys[columns[0]].where(~matched.to_numpy() & keys.notna().all(axis=1))

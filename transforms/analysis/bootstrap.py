@@ -1,10 +1,12 @@
 """A Poisson bootstrap over stretches of road, for statistics that are functions of sums."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from transforms.base.frames import Floats, Integers
+from transforms.base.batches import OnceEach
+from transforms.base.frames import Floats, Integers, Tables
 
 Weights = NDArray[np.uint8]
 
@@ -27,6 +29,20 @@ def resampling_weights(stretches: int) -> Weights:
     return weights
 
 
+def kept_weights(stretches: int, once_each: OnceEach) -> Weights:
+    """The same, with some rows to spare, so that a survey that has grown a little finds them drawn already."""
+    if stretches <= _STRETCHES_AT_ONCE:
+        return resampling_weights(stretches)
+    step = 1 << stretches.bit_length() - 3
+    rows = -(-stretches // step) * step
+    [kept] = once_each(_weights_as_table, {f"weights of {rows}": rows})
+    return np.frombuffer(b"".join(kept["weights"]["draws"]), np.uint8).reshape(rows, DRAWS)
+
+
+def _weights_as_table(stretches: int) -> Tables:
+    return {"weights": pd.DataFrame({"draws": [row.tobytes() for row in resampling_weights(stretches)]})}
+
+
 def stretch_starts(stretch: Integers) -> Integers:
     """The first row of each stretch, for `np.add.reduceat`."""
     return np.flatnonzero(np.diff(stretch, prepend=-1))
@@ -34,12 +50,15 @@ def stretch_starts(stretch: Integers) -> Integers:
 
 def resampled_totals(sums: Floats, weights: Weights) -> Floats:
     """Turns the last axis from one sum for each stretch into one total for each draw."""
-    flat = sums.reshape(-1, sums.shape[-1])
+    # Most rows repeat another, as where two factors are known on the same segments.
+    rows = sums.reshape(-1, sums.shape[-1])
+    number = pd.factorize(np.array([row.tobytes() for row in rows], object))[0]
+    flat = rows[np.unique(number, return_index=True)[1]]
     totals = np.zeros((len(flat), DRAWS))
     for start in range(0, flat.shape[1], _STRETCHES_AT_ONCE):
         part = flat[:, start : start + _STRETCHES_AT_ONCE]
         totals += part @ weights[start : start + part.shape[1]].astype(float)
-    return totals.reshape(*sums.shape[:-1], DRAWS)
+    return totals[number].reshape(*sums.shape[:-1], DRAWS)
 
 
 def variance_of_draws(draws: Floats) -> Floats:

@@ -16,9 +16,10 @@ def correlate(sample: pd.DataFrame, weights: bootstrap.Weights) -> pd.DataFrame:
     starts = bootstrap.stretch_starts(sample["stretch"].to_numpy())
     levels = {name: pd.factorize(sample[name].to_numpy(), sort=True)[0] + 1 for name in (*ORDERED_FACTORS, *OUTCOMES)}
     pairs = [(factor, outcome) for factor in ORDERED_FACTORS for outcome in OUTCOMES]
-    sums = np.empty((6, len(pairs), len(starts)))
+    sums = np.zeros((6, len(pairs), len(starts)))
     for row, (factor, outcome) in enumerate(pairs):
-        sums[:, row] = _stretch_sums(levels[factor], levels[outcome], starts)
+        if levels[factor].any():
+            sums[:, row] = _stretch_sums(levels[factor], levels[outcome], starts)
 
     n, stretches = sums[0].sum(axis=-1), np.count_nonzero(sums[0], axis=-1)
     with np.errstate(divide="ignore", invalid="ignore"):  # a constant has no coefficient

@@ -2,11 +2,12 @@
 
 import pandas as pd
 
-from transforms.analysis.bootstrap import resampling_weights
+from transforms.analysis.bootstrap import kept_weights
 from transforms.analysis.columns import CORRELATION_COLUMNS, RATE_COLUMNS
 from transforms.analysis.correlations import correlate
 from transforms.analysis.rates import rates_by_class
 from transforms.analysis.sample import SAMPLED_COLUMNS, surveyed_sample
+from transforms.base.batches import OnceEach, each_afresh
 from transforms.base.columns import Column
 from transforms.base.frames import Tables, empty_frame, typed_frame
 from transforms.settings.study import AnalysisSettings
@@ -14,9 +15,11 @@ from transforms.settings.study import AnalysisSettings
 ANALYSIS_READS = {"segment_overlay": SAMPLED_COLUMNS}
 
 
-def analyse_damage(segment_overlay: pd.DataFrame, analysis_settings: AnalysisSettings) -> Tables:
+def analyse_damage(
+    segment_overlay: pd.DataFrame, analysis_settings: AnalysisSettings, once_each: OnceEach = each_afresh
+) -> Tables:
     sample = surveyed_sample(segment_overlay, analysis_settings.stretch_m)
-    weights = resampling_weights(sample["stretch"].nunique())
+    weights = kept_weights(sample["stretch"].nunique(), once_each)
     correlations, rates = [], []
     for scenario, segments in sample.groupby("scenario"):
         for district, group in [(None, segments), *segments.groupby("district")]:

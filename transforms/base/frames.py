@@ -1,6 +1,6 @@
 """The pandas form of declared columns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 import numpy as np
@@ -33,6 +33,8 @@ def look_up(keys: pd.Series, numbers: pd.Series) -> pd.Series:
 
 def positions_among(texts: pd.Series, others: pd.Series) -> Integers:
     """Where each text first stands among the others, or -1. Pandas would make a Python object of every text."""
+    if texts.empty:
+        return np.empty(0, np.int64)
     found = pc.index_in(pa.array(texts, pa.large_string()), pa.array(others, pa.large_string()))
     return np.array(found.fill_null(-1), np.int64)
 
@@ -40,6 +42,15 @@ def positions_among(texts: pd.Series, others: pd.Series) -> Integers:
 def is_among(texts: pd.Series, others: pd.Series) -> pd.Series:
     """`Series.isin` for many texts."""
     return pd.Series(positions_among(texts, others) >= 0, texts.index)
+
+
+def in_order(frame: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
+    """A stable `sort_values` that is fast on texts, and copies nothing if the rows are in order already."""
+    if not columns or len(frame) < 2:
+        return frame
+    keys = pa.table({name: pa.array(frame[name], from_pandas=True) for name in columns})
+    order = pc.sort_indices(keys, [(name, "ascending") for name in columns]).to_numpy().astype(np.int64)
+    return frame if (np.diff(order) == 1).all() else frame.take(order)
 
 
 def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:

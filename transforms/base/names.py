@@ -18,7 +18,9 @@ def name_key(names: pd.Series) -> pd.Series:
 
     Published ids are hashes of it, so it must stay as it is.
     """
-    return names.astype("str").str.normalize("NFKC").str.casefold().str.replace(r"\s+", "", regex=True)
+    number, distinct = pd.factorize(names.astype("str"))
+    keys = distinct.str.normalize("NFKC").str.casefold().str.replace(r"\s+", "", regex=True)
+    return pd.Series(keys.array.take(number, allow_fill=True), names.index, "str", names.name)
 
 
 def loose_key(names: pd.Series) -> pd.Series:

@@ -5,13 +5,11 @@ from dataclasses import replace
 from transforms.base.columns import Column
 from transforms.base.provenance import SOURCE_FILE, SOURCE_PLACE
 from transforms.liquefaction.columns import H1, H2, PL
-from transforms.roads.ranks import ACTIONS_GRAVEST_FIRST
+from transforms.roads.ranks import ACTION_ORDER, RANK_ORDER
 from transforms.shaking.columns import SCENARIO
 from transforms.sources import columns as c
 
-RANKS = ("large", "medium", "small", "none")
-RANK_ORDER = RANKS[::-1]
-ACTION_ORDER = ACTIONS_GRAVEST_FIRST[::-1]
+RANKS = RANK_ORDER[::-1]
 ORIGIN = (SOURCE_FILE, SOURCE_PLACE)
 
 SEGMENT_ID = Column(

@@ -13,7 +13,7 @@ import pyarrow.parquet as pq
 import shapely
 from pyproj import CRS
 
-from transforms.base.frames import DTYPES, typed_frame
+from transforms.base.frames import DTYPES, in_order, typed_frame
 from transforms.geo.coordinates import GEOGRAPHIC_CRS
 from warehouse.store.blobs import keep_object, object_path, read_blob
 from warehouse.store.study import Study
@@ -27,7 +27,7 @@ def save_frame(study: Study, name: str, frame: pd.DataFrame) -> str:
     """Gives the checksum, which is the same whenever the rows are."""
     if (table := TABLES.get(name)) is None:
         return save_arrow(study, _to_arrow(frame))
-    rows = _to_arrow(typed_frame(frame, table.columns).sort_values(list(table.key), kind="stable"))
+    rows = _to_arrow(in_order(typed_frame(frame, table.columns), table.key))
     return save_arrow(study, rows, _scenario_starts(rows) if table.key[:1] == (SCENARIO,) else ())
 
 

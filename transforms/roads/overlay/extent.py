@@ -5,7 +5,7 @@ import pandas as pd
 import shapely
 
 from transforms.base.findings import study_finding
-from transforms.base.frames import Tables, is_among
+from transforms.base.frames import Tables, positions_among
 from transforms.geo.coordinates import shapes_to_metres, to_metres
 from transforms.geo.nearness import Shapes, has_any_within, polygons_over
 from transforms.messages.message import say
@@ -37,7 +37,8 @@ def outline_surveys(
     outlines = []
     for event in scenario_events["event"].unique():
         restricted = of_event(restriction_segments, event)
-        on_roads = road_segments.loc[is_among(ids, restricted["segment_id"]), "geometry"]
+        segment = positions_among(restricted["segment_id"], ids)
+        on_roads = road_segments["geometry"].take(np.unique(segment))
         shapes_m = shapes_to_metres(pd.concat([of_event(restrictions, event)["geometry"], on_roads]).dropna(), crs)
         own_areas = of_event(survey_areas, event)
         areas = pd.concat([own_areas, survey_areas[survey_areas["event"].isna()]])
@@ -46,7 +47,7 @@ def outline_surveys(
             "event": pd.Series(event, ids.index, "str"),
             "east_m": centres_m[:, 0],
             "north_m": centres_m[:, 1],
-            "restriction": gravest(restricted["kind"], restricted["segment_id"]).reindex(ids).array,
+            "restriction": gravest(restricted["kind"], segment, len(ids)),
             "stated": stated,
             "in_area": pd.Series(in_area, ids.index, "boolean"),
             "near_restriction": has_any_within(centres_m, shapes_m, roads_settings.survey_reach_m),
@@ -77,7 +78,7 @@ def survey_extent(
 
 
 def assumed_extent(survey: pd.DataFrame, reach_m: float) -> list[pd.DataFrame]:
-    assumed = survey.loc[survey["surveyed"] & (survey["surveyed_source"] == "reach"), ["event", "length_m"]]
+    assumed = survey[["event", "length_m"]][survey["surveyed"] & (survey["surveyed_source"] == "reach")]
     return [
         study_finding(
             say("survey_extent_assumed", length_km=length_m / 1000, reach_m=reach_m),

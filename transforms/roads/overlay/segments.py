@@ -7,10 +7,11 @@ from transforms.base.columns import Column
 from transforms.base.frames import positions_among, typed_frame
 from transforms.roads import columns as c
 from transforms.roads.placing.events import of_event
+from transforms.roads.ranks import ACTION_ORDER, RANK_ORDER
 from transforms.sources.columns import EVENT, GEOMETRY
 
 _RANKS = ("traffic_rank", "vertical_rank")
-_ORDERS = dict.fromkeys(_RANKS, c.RANK_ORDER) | dict.fromkeys(("restriction", "damage_action"), c.ACTION_ORDER)
+_ORDERS = dict.fromkeys(_RANKS, RANK_ORDER) | dict.fromkeys(("restriction", "damage_action"), ACTION_ORDER)
 _DESCRIBED = {
     "damage_count": (
         "Damage records that touch it; NULL if not surveyed. To count records, sum damage_count_once.",
@@ -75,6 +76,6 @@ def list_segments(survey: pd.DataFrame, road_segments: pd.DataFrame, damage_poin
     added = road_segments[["part", "geometry"]].take(segment).set_axis(segments.index)
     added["damage_count_once"] = pd.Series(counts, segments.index).where(segments["surveyed"])
     for rank in _RANKS:
-        number = positions_among(segments[rank], pd.Series(c.RANK_ORDER))
+        number = positions_among(segments[rank], pd.Series(RANK_ORDER))
         added[f"{rank}_number"] = pd.arrays.IntegerArray(number, number < 0)
     return typed_frame(segments.join(added), COLUMNS)

@@ -36,7 +36,7 @@ def place_damage(
     damage = damage.assign(
         damage_id=numbered(content),
         route=published_routes(records, best, segments),
-        vertical_rank=vertical_rank(records, pd.Series(records.index, records.index), records.index),
+        vertical_rank=vertical_rank(records, np.arange(len(records)), len(records)),
     )
     route = sole_route(listed["route"], fitting_routes(listed["route"], segments["route"], settings.aliases))
     lost = damage[damage["segment_id"].isna()]
@@ -79,12 +79,16 @@ def _content(records: pd.DataFrame) -> pd.Series:
 
 
 def _repeats(damage: pd.DataFrame, content: pd.Series) -> pd.DataFrame:
+    content = content[content.duplicated(keep=False)]
+    damage = damage.loc[content.index]
     place = damage["source_file"] + (", " + damage["source_place"]).fillna("")
     message = say("damage_repeated", place=place.groupby(content).transform("first"))
     return findings_for(damage[content.duplicated()], message, damage["damage_id"])
 
 
 def _off_the_roads(lost: pd.DataFrame, segments: pd.DataFrame, match_m: float) -> pd.DataFrame:
+    if lost.empty:
+        return join_findings([])
     nearest = _nearest_roads(lost["shape_m"].to_numpy(object), segments)
     messages = [
         say("damage_unmatched", match_m=match_m, nearest=nearest.get(number, ""))
