@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sized
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from expectations.check import Check
@@ -11,7 +12,7 @@ from expectations.declared import between, column_checks, no_orphans, orphans, u
 from expectations.own.failures import OWN_GATE, describe_failure
 from expectations.verdicts import Verdict, results_table, validate
 from transforms.base.errors import EkijoError
-from transforms.base.frames import Tables, look_up
+from transforms.base.frames import Tables, look_up, positions_among
 from transforms.messages.message import Message, say
 from warehouse.tables.registry import TABLES
 from warehouse.tables.table import Table
@@ -131,19 +132,18 @@ def _sums(routes: pd.DataFrame, segments: pd.DataFrame, files: pd.DataFrame) -> 
 
 
 def _damage_sums(damage: pd.DataFrame, pairs: pd.DataFrame, overlay: pd.DataFrame) -> Iterator[Verdict]:
-    own_pair = damage.merge(pairs, "left", ["damage_id", "segment_id"], indicator=True)["_merge"] == "both"
-    yield from _is_zero("damage_segments", "holds_each_matched_record", own_pair != damage["segment_id"].notna())
-    pairs = pairs.merge(damage[["damage_id", "event"]])
-    # A scenario that names no event takes the records of all.
-    of_events = pd.concat(
-        [pairs.dropna(subset="event"), pairs.assign(event=pairs["event"].mask(pairs["event"].notna()))]
-    )
-    matched = overlay.merge(of_events.value_counts(["event", "segment_id"], dropna=False).reset_index(), "left")[
-        "count"
-    ]
-    yield from _is_zero(
-        "segment_overlay", "damage_counts_add_up", overlay["damage_count"].fillna(0) - matched.fillna(0)
-    )
+    record = positions_among(pairs["damage_id"], damage["damage_id"])
+    segment_ids, record = pairs["segment_id"][record >= 0], record[record >= 0]
+    has_own_pair = np.zeros(len(damage), bool)
+    has_own_pair[record[segment_ids == damage["segment_id"].array[record]]] = True
+    yield from _is_zero("damage_segments", "holds_each_matched_record", damage["segment_id"].notna() != has_own_pair)
+    matched = np.zeros(len(overlay))
+    for event, rows in overlay.groupby("event", dropna=False).indices.items():
+        # A scenario that names no event takes the records of all.
+        counts = segment_ids[pd.isna(event) | (damage["event"] == event).to_numpy()[record]].value_counts()
+        found = positions_among(overlay["segment_id"].iloc[rows], counts.index.to_series())
+        matched[rows] = np.append(counts.to_numpy(), 0)[found]
+    yield from _is_zero("segment_overlay", "damage_counts_add_up", overlay["damage_count"].fillna(0) - matched)
 
 
 def _records_count_once(damage: pd.DataFrame, segments: pd.DataFrame) -> list[Verdict]:

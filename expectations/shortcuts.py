@@ -17,6 +17,7 @@ from itertools import cycle, islice
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
 from expectations.check import Check
 from expectations.library import run_suite
@@ -118,6 +119,10 @@ def deciding_keys(keys: pd.DataFrame) -> pd.DataFrame:
     """The first rows, and every row that shares its key with another."""
     if len(keys) <= KEYS_ALWAYS_SHOWN:
         return keys
+    if (keys.dtypes == "str").all():  # Arrow tells several times sooner that no text repeats
+        distinct = pa.table(keys).group_by(list(keys), use_threads=False).aggregate([])
+        if distinct.num_rows == len(keys):
+            return keys[:KEYS_ALWAYS_SHOWN]
     shown = keys.duplicated(keep=False).to_numpy(copy=True)
     shown[:KEYS_ALWAYS_SHOWN] = True
     return keys[shown]
