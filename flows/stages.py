@@ -40,7 +40,10 @@ from transforms.roads.placing.stage import place_records, place_roadside
 from transforms.shaking.stage import assign_shaking
 from transforms.sources.records import LOG_RECORDS, OTHER_RECORDS
 from transforms.surfaces.pga_curves import trace_curves
-from transforms.surfaces.stage import fit_surfaces
+from transforms.surfaces.tiles.joining import join_tiles, number_areas
+from transforms.surfaces.tiles.layout import deal_segments
+from transforms.surfaces.tiles.planning import PLANNED_FROM, plan_tiles
+from transforms.surfaces.tiles.reading import read_tile
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,7 @@ class Stage:
 
 BORING = "boring_id"
 _POINTS = dict.fromkeys(("sites", "damage_records"), ("lon", "lat", "file_id", "source_file", "source_place"))
+_CENTRES = {"road_segments": ["segment_id", "lon", "lat", "district"]}
 _NAMES = {"borings": ["district"], "soil_layers": ["logged_stratum", "age"]}
 _FILE_IDS = {name: ["file_id"] for name in (*LOG_RECORDS, *OTHER_RECORDS)}
 
@@ -97,7 +101,11 @@ STAGES = (
     Stage("hazard", map_hazard),
     Stage("probability", estimate_probability),
     Stage("segments", cut_segments),
-    Stage("surfaces", fit_surfaces),
+    Stage("tiles", plan_tiles, columns=PLANNED_FROM),
+    Stage("deal", deal_segments, columns=_CENTRES),
+    Stage("surfaces", read_tile, each="tile"),
+    Stage("grid", number_areas, each="strip"),
+    Stage("fits", join_tiles, columns=_CENTRES),
     Stage("events", name_events),
     Stage("roadside", place_roadside),
     Stage("outline", outline_surveys),

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import DATA, markdown_table
+from benchmarks.surfaces import fit_surfaces
 from ekijo.loose.judging import judge_logs, read_logs
 from transforms.base.frames import Floats, Tables, empty_frame
 from transforms.geo.coordinates import to_metres
@@ -23,7 +24,7 @@ from transforms.surfaces.neighbours import chained_groups
 from transforms.surfaces.pga_curves import CURVE_COLUMNS
 from transforms.surfaces.selection import usable_values
 from transforms.surfaces.spline.interpolation import interpolate
-from transforms.surfaces.stage import TWINS_WITHIN_M, fit_surfaces
+from transforms.surfaces.spline.spots import TWINS_WITHIN_M
 
 SCENARIOS = (Scenario(name="benchmark", method="jra2012", pga_gal=300),)
 CRS = "EPSG:6674"
@@ -115,9 +116,9 @@ def _h1_row(scale: str, found_m: Floats, predicted_m: Floats) -> dict[str, objec
     found, predicted = (np.digitize(h1_m, [THIN_CRUST_M, THICK_CRUST_M], True) for h1_m in (found_m, predicted_m))
     return {
         "spread as": scale,
-        "thin, put over 3 m": f"{mistakes['thin_crust_missed_share']:.0%}",
+        "thin, put over 3 m": f"{mistakes['missed'] / mistakes['thin_crust_borings']:.0%}",
         "thin, put over 5 m": f"{np.mean(predicted[found == 0] == 2):.0%}",
-        "thick, put up to 5 m": f"{mistakes['thick_crust_alarm_share']:.0%}",
+        "thick, put up to 5 m": f"{mistakes['alarms'] / mistakes['thick_crust_borings']:.0%}",
         "thick, put up to 3 m": f"{np.mean(predicted[found == 2] == 0):.0%}",
         "in the right class": f"{np.mean(predicted == found):.0%}",
         "RMSE": f"{np.sqrt(np.mean((predicted_m - found_m) ** 2)):.1f} m",

@@ -47,7 +47,7 @@ def _square(steps: Integers) -> Integers:
 
 
 def _distinct(pairs: Integers) -> Integers:
-    pairs = pairs[np.lexsort(pairs.T)]
+    pairs = pairs.take(np.argsort(pairs[:, 0] + (pairs[:, 1] << 32)), axis=0)
     is_new = np.ones(len(pairs), bool)
     is_new[1:] = (pairs[1:] != pairs[:-1]).any(axis=1)
     return pairs[is_new]

@@ -6,22 +6,46 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay
 
 from transforms.base.frames import Floats, Integers
+from transforms.geo.lattice import search_tree
 
 
 def chained_groups(points_m: Floats, *links_m: float) -> list[Integers]:
     """For each length, the groups joined by steps no longer, numbered from 0: largest first, then west to east."""
     if not len(points_m):
         return [np.zeros(0, np.int64) for _ in links_m]
-    distinct, place = np.unique(points_m, axis=0, return_inverse=True)
-    start, end = _candidate_links(distinct, max(links_m))
-    length_m = np.hypot(*(distinct[start] - distinct[end]).T)
+    from_west = np.argsort(points_m[:, 0] + 1j * points_m[:, 1])
     groupings = []
     for link_m in links_m:
-        short = length_m <= link_m
-        links = coo_array((np.ones(short.sum()), (start[short], end[short])), shape=(len(distinct),) * 2)
-        group = connected_components(links, directed=False)[1][place]
-        groupings.append(np.argsort(np.argsort(-np.bincount(group), kind="stable"))[group])
+        group = _chained(points_m, link_m)
+        _, westmost, sizes = np.unique(group[from_west], return_index=True, return_counts=True)
+        groupings.append(np.argsort(np.lexsort((westmost, -sizes)))[group])
     return groupings
+
+
+def _chained(points_m: Floats, link_m: float) -> Integers:
+    """One point stands for each cell, whose points are all linked. The rest matter only where groups come close."""
+    side_m = link_m / 2
+    column, row = np.floor(points_m / side_m).T
+    _, first, cell = np.unique(column + 1j * row, return_index=True, return_inverse=True)
+    pairs = search_tree(points_m[first]).query_pairs(link_m + 3 * side_m, output_type="ndarray").T
+    links = _short(points_m[first], pairs, link_m)
+    group = _components(links, len(first))
+    in_doubt = np.zeros(len(first), bool)
+    is_crowded = np.bincount(cell) > 1
+    in_doubt[pairs[:, (group[pairs[0]] != group[pairs[1]]) & is_crowded[pairs].any(axis=0)]] = True
+    if len(some := np.flatnonzero(in_doubt[cell])):
+        found = _short(points_m[some], np.array(_candidate_links(points_m[some], link_m)), link_m)
+        group = _components(group[cell[some[found]]], group.max() + 1)[group]
+    return group[cell]
+
+
+def _short(points_m: Floats, pairs: Integers, link_m: float) -> Integers:
+    return pairs[:, np.hypot(*(points_m.take(pairs[0], axis=0) - points_m.take(pairs[1], axis=0)).T) <= link_m]
+
+
+def _components(links: Integers, count: int) -> Integers:
+    graph = coo_array((np.ones(links.shape[1]), tuple(links)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
 
 
 def _candidate_links(points_m: Floats, link_m: float) -> tuple[Integers, Integers]:

@@ -28,10 +28,10 @@ def usable_values(judged: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         ["surface_not_judged", "surface_untested_soil", "surface_short_log"],
         "",
     )
-    measured = (judged["water_table_source"] == "measured") & judged["water_table_m"].notna()
-    area_is_measured = measured.groupby([judged["scenario"], judged["area"]]).transform("any").astype(bool)
-    is_default = ~measured & (judged["water_table_source"] != "setting")
-    area_has_default = is_default.groupby([judged["scenario"], judged["area"]]).transform("any").astype(bool)
+    measured = ((judged["water_table_source"] == "measured") & judged["water_table_m"].notna()).to_numpy()
+    is_default = ~measured & (judged["water_table_source"] != "setting").to_numpy()
+    area = judged.groupby(["scenario", "area"]).ngroup().to_numpy()
+    area_is_measured, area_has_default = (np.bincount(area, rows)[area] > 0 for rows in (measured, is_default))
     water_code = np.where(area_is_measured & is_default, "surface_default_water", "")
     usable = judged.assign(
         **{quantity: judged[quantity].where(ground_code == "") for quantity in ("pl", "h1_m", "h2_m")},
@@ -44,7 +44,8 @@ def usable_values(judged: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         say("surface_short_log", shortest_m=SHORTEST_LOG_M, scenarios=None),
         say("surface_default_water", scenarios=None),
     )
-    findings = (_report(judged[(ground_code == one.code) | (water_code == one.code)], one) for one in messages)
+    left_out = ((one, (ground_code == one.code) | (water_code == one.code)) for one in messages)
+    findings = (_report(judged[rows], one) for one, rows in left_out if rows.any())
     return usable, join_findings(findings)
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from pykrige import OrdinaryKriging
 
+from benchmarks.surfaces import fit_surfaces
 from tests.judged_logs import log, values
 from tests.transforms.surfaces.test_own_shaking import JUDGING, SAND, by_mesh, study
 from transforms.forecast.ground.borings import Borings, collect_settling_slices
@@ -14,7 +15,6 @@ from transforms.forecast.ground.spread import Z_90, value_at
 from transforms.forecast.ground.stage import spread_ground, spread_under
 from transforms.hazard.variogram import Variogram
 from transforms.settings.forecast import ForecastSettings
-from transforms.surfaces.stage import fit_surfaces
 
 pytestmark = pytest.mark.filterwarnings("error")
 MIDDLE = np.zeros(1)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.surfaces import fit_surfaces
 from tests.judged_logs import described, log
 from tests.motions import knet
 from tests.reading import read
@@ -22,8 +23,7 @@ from transforms.settings.study import SurfaceSettings
 from transforms.shaking.stage import assign_shaking
 from transforms.surfaces.pga_curves import AS_JUDGED, curves_of, trace_curves
 from transforms.surfaces.scales import LINEAR_H1
-from transforms.surfaces.spline import interpolation, patches
-from transforms.surfaces.stage import fit_surfaces
+from transforms.surfaces.spline import patches, weights
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -177,7 +177,7 @@ def test_under_a_fault_a_segment_has_its_own_pga_and_not_its_borings():
 def test_places_shaken_alike_get_the_map_of_a_study_under_that_pga(monkeypatch):
     """The borings are shaken at random and the places at 300 gal. There are twins, patches, and fixed weights."""
     monkeypatch.setattr(patches, "PATCH_SPOTS", 30)
-    monkeypatch.setattr(interpolation, "FEWEST_SPOTS_TO_CHOOSE", 1000)
+    monkeypatch.setattr(weights, "FEWEST_SPOTS_TO_CHOOSE", 1000)
     own = [(2 * east, 2 * north) for east, north in np.ndindex(7, 7)] + [(4, 4), (4, 4), (6, 2)]
     places = [(east + 1, north + 1) for east, north in own[:40]]
     pga = dict(zip(own, np.random.default_rng(0).uniform(0, 300, len(own)), strict=True))

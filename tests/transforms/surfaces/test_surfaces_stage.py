@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.surfaces import fit_surfaces
 from transforms.base.frames import empty_frame
 from transforms.geo import lattice
 from transforms.geo.coordinates import to_degrees, to_metres
@@ -9,7 +10,6 @@ from transforms.settings.scenario import Scenario
 from transforms.settings.study import SurfaceSettings
 from transforms.sources.records import RECORD_TABLES
 from transforms.surfaces.pga_curves import CURVE_COLUMNS
-from transforms.surfaces.stage import fit_surfaces
 from warehouse.tables.surfaces import TABLES
 
 pytestmark = pytest.mark.filterwarnings("error")

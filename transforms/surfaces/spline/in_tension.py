@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.spatial.distance import cdist
 from scipy.special import k0
 
-from transforms.base.frames import Floats
+from transforms.base.frames import Floats, Integers
 
 # K0 is slow, so the Green's function is tabulated against ln (r / L)², which is good to 1e-8.
 FIRST_LOG, LAST_LOG, STEPS_PER_LOG = -24.0, 40.0, 512
@@ -41,35 +42,70 @@ def green(targets_m: Floats, spots_m: Floats, tension_length_m: float) -> Floats
 
 @dataclass(frozen=True)
 class Spline:
-    """The system of two or more spots, diagonalised, so that any values and any smoothing are cheap to solve for."""
+    """The system of two or more spots, solved for one smoothing: the weights are `values @ modes @ modes.T`."""
 
-    counts: Floats
+    shares: Floats
+    """Of each spot in the borings."""
     kernel: Floats
-    stiffness: Floats
     modes: Floats
 
-    def coefficients(self, values: Floats, smoothing: float) -> tuple[Floats, Floats]:
+    def coefficients(self, values: Floats) -> tuple[Floats, Floats]:
         """The constant, and the weight of each spot's Green's function: for one row of values, or for each of many."""
-        weights = (values @ self.modes / (self.stiffness + smoothing)) @ self.modes.T
-        return np.asarray((values - weights @ self.kernel) @ self.counts / self.counts.sum()), weights
+        weights = values @ self.modes @ self.modes.T
+        return np.asarray(values @ self.shares - weights @ (self.kernel @ self.shares)), weights
 
-    def left_out(self, values: Floats, smoothing: Floats) -> Floats:
-        """What the other spots predict at each spot (rows), for each smoothing (columns), without refitting.
+    def left_out(self, values: Floats) -> Floats:
+        """What the other spots predict at each spot, without refitting.
 
         `values` may have a row for each spot, which is then predicted from that row.
         """
+        along = values @ self.modes
+        own, weights = (
+            (values, self.modes @ along) if values.ndim == 1 else (values.diagonal(), np.vecdot(self.modes, along))
+        )
+        return own - weights / np.vecdot(self.modes, self.modes)
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """The system diagonalised. That costs ten times as much, and makes every smoothing cheap to try."""
+
+    stiffness: Floats
+    modes: Floats
+
+    def left_out(self, values: Floats, smoothing: Floats) -> Floats:
+        """As `Spline.left_out`, with a column for each smoothing."""
         own = values if values.ndim == 1 else values.diagonal()
         softness = 1 / np.add.outer(self.stiffness, smoothing)
         return own[:, None] - (self.modes * (values @ self.modes)) @ softness / (self.modes**2 @ softness)
 
 
-def factorise(spots_m: Floats, counts: Floats, tension_length_m: float) -> Spline:
-    """`counts` is the number of borings at each spot, whose mean is the spot's value."""
-    kernel = green(spots_m, spots_m, tension_length_m)
-    root = np.sqrt(counts)
-    share = counts / counts.sum()
-    row_mean = kernel @ share
-    # Centring keeps the weights summing to zero. The constant's own mode is moved to -1, so it sorts first.
-    centred = kernel - row_mean - row_mean[:, None] + share @ row_mean - 1 / counts.sum()
-    stiffness, modes = np.linalg.eigh(centred * np.outer(root, root))
-    return Spline(counts, kernel, np.maximum(stiffness[1:], 1e-12), modes[:, 1:] * root[:, None])
+class System:
+    """Of some spots under one tension length. `counts` is the number of borings at each, whose mean is its value."""
+
+    def __init__(self, spots_m: Floats, counts: Integers, tension_length_m: float) -> None:
+        self._counts, self._shares = counts, counts / counts.sum()
+        self._kernel = green(spots_m, spots_m, tension_length_m)
+        # Centring keeps the weights summing to zero, and leaves no mode with a negative stiffness.
+        row_mean = self._kernel @ self._shares
+        self._centred = self._kernel - row_mean
+        self._centred -= (row_mean - self._shares @ row_mean)[:, None]
+
+    def spectrum(self) -> Spectrum:
+        root = np.sqrt(self._counts)
+        # The constant's own mode is moved to -1, so it sorts first.
+        stiffness, modes = np.linalg.eigh((self._centred - 1 / self._counts.sum()) * np.outer(root, root))
+        return Spectrum(np.maximum(stiffness[1:], 1e-12), modes[:, 1:] * root[:, None])
+
+    def spline(self, smoothing: float) -> Spline:
+        if smoothing == 0:  # the system may be singular to the last digit, which Cholesky's method does not survive
+            spectrum = self.spectrum()
+            return Spline(self._shares, self._kernel, spectrum.modes / np.sqrt(spectrum.stiffness))
+        matrix = self._centred.copy()
+        matrix.flat[:: len(matrix) + 1] += smoothing / self._counts
+        upper, failed = dpotrf(matrix.T, overwrite_a=True)
+        if failed:
+            raise np.linalg.LinAlgError("The spline's system is not positive definite.")
+        modes = dtrtri(upper, overwrite_c=True)[0]
+        modes -= np.outer(modes.sum(axis=0), self._shares).T  # takes out the constant
+        return Spline(self._shares, self._kernel, modes)

@@ -3,11 +3,11 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from transforms.surfaces.spline.in_tension import factorise, green
+from transforms.surfaces.spline.in_tension import System, green
 
 
 def surface(spots, counts, values, length_m, smoothing, targets):
-    constant, weights = factorise(spots, counts, length_m).coefficients(values, smoothing)
+    constant, weights = System(spots, counts, length_m).spline(smoothing).coefficients(values)
     return constant + green(targets, spots, length_m) @ weights
 
 
@@ -56,4 +56,6 @@ def test_the_closed_form_for_leaving_one_out_equals_refitting(smoothing):
         surface(spots[rest], counts[rest], values[rest], 50, smoothing, spots[~rest])[0]
         for rest in ~np.eye(15, dtype=bool)
     ]
-    assert factorise(spots, counts, 50).left_out(values, np.array([smoothing]))[:, 0] == pytest.approx(refitted)
+    system = System(spots, counts, 50)
+    assert system.spline(smoothing).left_out(values) == pytest.approx(refitted)
+    assert system.spectrum().left_out(values, np.array([smoothing]))[:, 0] == pytest.approx(refitted)

@@ -62,23 +62,3 @@ def test_the_grid_is_every_node_within_reach(points, cell, reach):
     every = np.mgrid[-40:41, -40:41].reshape(2, -1).T
     expected = every[cdist(every * cell, points).min(axis=1) <= reach]
     assert nodes_within_reach(np.array(points, float), cell, reach).tolist() == expected.tolist()
-
-
-def test_a_new_boring_costs_only_the_patches_around_it_and_changes_no_digit():
-    kept = {}
-
-    def once_each(function, items):
-        kept.update({name: function(item) for name, item in items.items() if name not in kept})
-        return [kept[name] for name in items]
-
-    def surface(count, *service):
-        return interpolate(borings[-count:], np.arange(count), values[None, -count:], targets, 1000, False, *service)[0]
-
-    borings, values = noisy_hills(1201, 2)  # the new one comes first, and so shifts the number of every other
-    targets = borings[1:] + 5
-    before = surface(1200, once_each)
-    bundles = len(kept)
-    after = surface(1201, once_each)
-    assert 0 < len(kept) - bundles < bundles
-    assert not np.array_equal(after.values, before.values)
-    assert np.array_equal(after.values, surface(1201).values)
