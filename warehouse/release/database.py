@@ -2,71 +2,183 @@
 
 import errno
 import os
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
 
+from transforms.base.threads import MOST_THREADS
+from warehouse.release.kept_rows import keep_first_rows
 from warehouse.release.manifests import Release
-from warehouse.sql.quoting import enum_labels, quoted_name, quoted_text
+from warehouse.sql.quoting import enum_labels, quoted_name, quoted_path, quoted_text
+from warehouse.store.blobs import DamagedFileError, object_path, sound_object
+from warehouse.store.held import remove
 from warehouse.store.study import Study
 
 # No extension is ever downloaded.
 OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
 # BI drivers lag behind, and DuckDB 1.x cannot open what 2.0 writes by default.
 STORAGE_VERSION = "v1.0.0"
+# DuckDB gives back only the room at a file's end. One with more unused room than this, of the used, is written anew.
+MOST_UNUSED = 0.5
+
+_WRITING: dict[str, str | bool | int] = {
+    "storage_compatibility_version": STORAGE_VERSION,
+    "fsync_mode": "NONE",  # the publication flushes it
+    "max_vacuum_tasks": 0,  # rows that are kept stay where they lie
+    # Each thread holds a row group or two, and no table is held whole.
+    "threads": min(os.cpu_count() or 1, MOST_THREADS),
+    "write_buffer_row_group_count": 1,
+    "enable_external_file_cache": False,
+}
+
+
+class _Column(NamedTuple):
+    column_name: str
+    type: str
+    unit: str | None
+    description: str | None
+    description_ja: str | None
+    table_description: str
+
+
+Dictionary = defaultdict[str, list[_Column]]
+Kept = dict[str, int | None]
+"""The tables that are there already, each with the number of its rows that are, or None for all."""
 
 
 def database_path(study: Study, release_id: str) -> Path:
     return study.cache / "databases" / f"{release_id}.duckdb"
 
 
-def write_database(study: Study, release: Release, path: Path) -> None:
+def write_database(
+    study: Study, release: Release, path: Path, earlier: Release | None, sound: Callable[[str], Path]
+) -> None:
+    """`path` holds the `earlier` release, if one is given. `sound` checks a stored table and gives its path."""
     try:
-        with duckdb.connect(path, config=OFFLINE | {"storage_compatibility_version": STORAGE_VERSION}) as connection:
-            fill_database(connection, study, release)
+        with duckdb.connect(path, config=OFFLINE | _WRITING) as connection:
+            connection.execute("SET enable_progress_bar = false")
+            dictionary = _dictionary(connection, sound(release.tables["data_dictionary"]))
+            kept = _clear(connection, study, earlier, release, dictionary, sound) if earlier else {}
+            _fill(connection, release, dictionary, kept, sound)
             connection.execute("CHECKPOINT")  # closing would swallow a full disk
+            [(used, free)] = connection.execute(
+                "SELECT used_blocks, free_blocks FROM pragma_database_size()"
+            ).fetchall()
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):  # DuckDB gives only the system's words
             if os.strerror(code) in str(error):
                 raise OSError(code, os.strerror(code), str(path)) from error
         raise OSError(str(error)) from error
+    if earlier and free > used * MOST_UNUSED:
+        remove(path)
+        write_database(study, release, path, None, sound)
 
 
 def fill_database(connection: duckdb.DuckDBPyConnection, study: Study, release: Release) -> None:
-    from warehouse.store.frames import load_arrow  # late: a query of the current release needs neither pandas nor Arrow
+    sound = cache(partial(sound_object, study))
+    connection.execute("SET enable_progress_bar = false")
+    _fill(connection, release, _dictionary(connection, sound(release.tables["data_dictionary"])), {}, sound)
 
-    connection.execute("SET enable_progress_bar = false; BEGIN")
-    # From the release's own dictionary, so that an old release keeps its own types and words.
-    columns = load_arrow(study, release.tables["data_dictionary"]).to_pylist()
+
+def _dictionary(connection: duckdb.DuckDBPyConnection, path: Path) -> Dictionary:
+    """The release's own, so that an old release keeps its own types and words."""
+    found = defaultdict(list)
+    for table, *column in connection.execute(
+        f"SELECT table_name, {', '.join(_Column._fields)} {_from(path)}"
+    ).fetchall():
+        found[table].append(_Column(*column))
+    return found
+
+
+def _clear(
+    connection: duckdb.DuckDBPyConnection,
+    study: Study,
+    earlier: Release,
+    release: Release,
+    dictionary: Dictionary,
+    sound: Callable[[str], Path],
+) -> Kept:
+    """Takes out whatever is not also the release's."""
+    was: Dictionary = defaultdict(list)
+    with suppress(DamagedFileError):  # then nothing is known to be the same
+        was = _dictionary(connection, sound(earlier.tables["data_dictionary"]))
+    kept: Kept = {}
+    connection.execute("BEGIN")
+    for name, sha256 in earlier.tables.items():
+        alike = name in release.tables and was[name] == dictionary[name]
+        if alike and sha256 == release.tables[name]:
+            kept[name] = None
+        elif alike and (
+            rows := keep_first_rows(connection, name, object_path(study, sha256), sound(release.tables[name]))
+        ):
+            kept[name] = rows
+        else:
+            connection.execute(f"DROP TABLE {quoted_name(name)}")
+    for (name,) in connection.execute("SELECT type_name FROM duckdb_types() WHERE NOT internal").fetchall():
+        connection.execute(f"DROP TYPE {quoted_name(name)}")
+    connection.execute("COMMIT; CHECKPOINT")  # only then can the room be used again
+    return kept
+
+
+def _fill(
+    connection: duckdb.DuckDBPyConnection,
+    release: Release,
+    dictionary: Dictionary,
+    kept: Kept,
+    sound: Callable[[str], Path],
+) -> None:
     # Models last, so that none takes the name of a built-in type of rank.
-    for name, sha256 in sorted(release.tables.items(), key=lambda table: table[0] in release.models):
-        types = {column["column_name"]: column["type"] for column in columns if column["table_name"] == name}
-        create_table(connection, name, load_arrow(study, sha256), types)
-    comments = {f"TABLE {quoted_name(column['table_name'])}": column["table_description"] for column in columns}
-    for column in columns:
-        words = (column["description"], column["unit"] and f"[{column['unit']}]", column["description_ja"])
-        target = f"COLUMN {quoted_name(column['table_name'])}.{quoted_name(column['column_name'])}"
+    names = sorted(release.tables, key=release.models.__contains__)
+    types = {name: {column.column_name: column.type for column in dictionary[name]} for name in names}
+    connection.execute("SET enable_geoparquet_conversion = false; BEGIN")  # a geometry stays WKB
+    for name in (name for name in names if kept.get(name, 0) is not None):
+        rows = f"{_select(types[name])} {_from(sound(release.tables[name]))}"
+        if name in kept:
+            connection.execute(f"INSERT INTO {quoted_name(name)} {rows} WHERE file_row_number >= {kept[name]}")
+        else:
+            connection.execute(";".join([f"CREATE TABLE {quoted_name(name)} AS {rows}", *_comments(name, dictionary)]))
+    create_rank_types(connection, *types.values())
+    connection.execute("COMMIT; RESET enable_geoparquet_conversion")
+
+
+def _from(path: Path) -> str:
+    return f"FROM read_parquet({quoted_path(path)}, hive_partitioning = false)"
+
+
+def _select(types: Mapping[str, str]) -> str:
+    """Of a table as it is stored, where an ordered column is text."""
+    ordered = {quoted_name(column): sql_type for column, sql_type in types.items() if enum_labels(sql_type)}
+    casts = ", ".join(f"{column}::{sql_type} AS {column}" for column, sql_type in ordered.items())
+    return f"SELECT * {casts and f'REPLACE ({casts})'}"
+
+
+def _comments(table: str, dictionary: Dictionary) -> list[str]:
+    comments = {f"TABLE {quoted_name(table)}": column.table_description for column in dictionary[table]}
+    for column in dictionary[table]:
+        words = (column.description, column.unit and f"[{column.unit}]", column.description_ja)
+        target = f"COLUMN {quoted_name(table)}.{quoted_name(column.column_name)}"
         comments[target] = " ".join(dict.fromkeys(filter(None, words)))
-    connection.execute(";".join(f"COMMENT ON {target} IS {quoted_text(text)}" for target, text in comments.items()))
-    connection.execute("COMMIT")
+    return [f"COMMENT ON {target} IS {quoted_text(text)}" for target, text in comments.items()]
 
 
 def create_table(connection: duckdb.DuckDBPyConnection, name: str, rows: Any, types: Mapping[str, str]) -> None:
-    """From an Arrow table as it is stored, where an ordered column is text."""
-    ordered = {quoted_name(column): sql_type for column, sql_type in types.items() if enum_labels(sql_type)}
-    casts = ", ".join(f"{column}::{sql_type} AS {column}" for column, sql_type in ordered.items())
+    """From an Arrow table as it is stored."""
     connection.register("(stored)", rows.replace_schema_metadata())
-    connection.execute(f'CREATE TABLE {quoted_name(name)} AS SELECT * {casts and f"REPLACE ({casts})"} FROM "(stored)"')
+    connection.execute(f'CREATE TABLE {quoted_name(name)} AS {_select(types)} FROM "(stored)"')
     connection.unregister("(stored)")
     create_rank_types(connection, types)
 
 
-def create_rank_types(connection: duckdb.DuckDBPyConnection, types: Mapping[str, str]) -> None:
+def create_rank_types(connection: duckdb.DuckDBPyConnection, *tables: Mapping[str, str]) -> None:
     """Named for their columns, for 'medium'::traffic_rank. Of two columns of one name, the first gives the type."""
-    for column, sql_type in types.items():
-        if enum_labels(sql_type):
-            known = connection.execute("SELECT DISTINCT lower(type_name) FROM duckdb_types()").fetchall()
-            if (column.lower(),) not in known:  # nor may a column named `text` hide that type
-                connection.execute(f"CREATE TYPE {quoted_name(column)} AS {sql_type}")
+    ordered = [(column, sql_type) for types in tables for column, sql_type in types.items() if enum_labels(sql_type)]
+    known = set(connection.execute("SELECT lower(type_name) FROM duckdb_types()").fetchall() if ordered else ())
+    for column, sql_type in ordered:
+        if (column.lower(),) not in known:  # nor may a column named `text` hide that type
+            connection.execute(f"CREATE TYPE {quoted_name(column)} AS {sql_type}")
+            known.add((column.lower(),))

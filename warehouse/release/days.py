@@ -1,6 +1,5 @@
 """The catalog `history`: views of every built day's tables, on the stored Parquet where it lies."""
 
-import glob
 import logging
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -12,7 +11,7 @@ import duckdb
 
 from transforms.messages.message import say
 from warehouse.release.manifests import Release
-from warehouse.sql.quoting import quoted_name, quoted_text
+from warehouse.sql.quoting import quoted_name, quoted_path, quoted_text
 from warehouse.store.blobs import object_path
 from warehouse.store.study import Study
 
@@ -78,7 +77,7 @@ def _scan(study: Study, columns: Columns, types: Mapping[str, str], days_by_file
 
 def _parquet(paths: Sequence[Path]) -> str:
     """A study's folder may have any name, also one that looks like a pattern or a partition."""
-    listed = ", ".join(quoted_text(glob.escape(str(path))) for path in paths)
+    listed = ", ".join(map(quoted_path, paths))
     return f"read_parquet([{listed}], filename = '(file)', hive_partitioning = false)"
 
 

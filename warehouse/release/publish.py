@@ -7,7 +7,9 @@ another program holds stays as it is, whole, and is noted as held; every later p
 import shutil
 import uuid
 from collections.abc import Sequence
-from contextlib import nullcontext
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext, suppress
+from functools import cache, partial
 from pathlib import Path
 
 from transforms.base.errors import EkijoError
@@ -26,11 +28,12 @@ from warehouse.release.copies import (
 )
 from warehouse.release.database import database_path, write_database
 from warehouse.release.history import History, load_history, save_history
-from warehouse.release.manifests import Release, list_releases, load_release
+from warehouse.release.manifests import Release, load_release
+from warehouse.release.tables_folder import prepare_tables
 from warehouse.release.wal_guard import guarding_wal, lift_idle_guard, replace_warehouse, wal_path
-from warehouse.store.blobs import checksum, object_path, read_blob
-from warehouse.store.durable import flush, flush_many, swap_folder, undo_half_swap
-from warehouse.store.held import HeldError, discard, move, patiently, remove
+from warehouse.store.blobs import checksum, sound_object
+from warehouse.store.durable import copy_file, flush, flush_many, swap_folder, undo_half_swap
+from warehouse.store.held import HeldError, discard, move, remove
 from warehouse.store.study import Study
 
 
@@ -56,11 +59,12 @@ def publish(study: Study, history: History) -> None:
 
 def _renew(study: Study, history: History, release: Release, before: Served, due: Sequence[str]) -> None:
     ready = study.staging / uuid.uuid4().hex[:8]  # an earlier one may be held
-    prepared = _prepare(study, release, ready, due)
+    prepared, made = _prepare(study, release, before, ready, due)
     with guarding_wal(study) if WAREHOUSE in due else nullcontext():
         _commit(study, history)
         remove(served_path(study))  # its checksums would not fit a new copy, even of the same release
         switched = [copy for copy in prepared if _switch(study, release, ready, copy)]
+    shutil.rmtree(ready, ignore_errors=True)  # first, since a file's stamp moves when it loses a name
     served = Served(release.release_id)
     for copy in COPIES:
         known = before.checksums.get(copy) if before.release_id == release.release_id else None
@@ -71,8 +75,14 @@ def _renew(study: Study, history: History, release: Release, before: Served, due
             served.checksums[copy], served.stamps[copy] = checksums, stamps_of(study, checksums)
         else:
             served.held[copy] = None if copy == CACHED else before.shown_by(copy)
+    if TABLES_FOLDER in switched:
+        served.stamps[TABLES_FOLDER] = [*map(_unless_edited, served.stamps[TABLES_FOLDER], made)]
     save_served(study, served)
-    shutil.rmtree(ready, ignore_errors=True)
+
+
+def _unless_edited(now: list[int] | None, made: list[int]) -> list[int] | None:
+    """A kept file can be edited under its old name meanwhile. Then a stamp that does not fit gets it renewed."""
+    return now if now and now[:2] == made[:2] else made
 
 
 def _commit(study: Study, history: History) -> None:
@@ -103,62 +113,50 @@ def _is_intact(study: Study, copy: str, checksums: dict[str, str]) -> bool:
         return False
 
 
-def _prepare(study: Study, release: Release, ready: Path, due: Sequence[str]) -> dict[str, dict[str, str]]:
-    """All that needs room on the disk happens here, before the commit. Gives the checksums of each copy it made."""
+def _prepare(
+    study: Study, release: Release, before: Served, ready: Path, due: Sequence[str]
+) -> tuple[dict[str, dict[str, str]], list[list[int]]]:
+    """All that needs room on the disk happens here, before the commit.
+
+    Gives the checksums of each copy it made, and the stamps of the files for tables/.
+    """
     ready.mkdir(parents=True)
     database, sha256 = database_path(study, release.release_id), ""
     database.parent.mkdir(parents=True, exist_ok=True)
+    sound, stamps = cache(partial(sound_object, study)), []
     if CACHED in due:
-        write_database(study, release, database := ready / "release.duckdb")
+        database = ready / "release.duckdb"
+        write_database(study, release, database, _copy_last_database(study, release, before, database), sound)
     if WAREHOUSE in due:
-        patiently(lambda: shutil.copyfile(database, ready / "warehouse.duckdb"), database)
-    if CACHED in due or WAREHOUSE in due:
+        sha256 = _copy_with_checksum(database, ready / "warehouse.duckdb")
+    elif CACHED in due:
         sha256 = str(checksum(database))
     if TABLES_FOLDER in due:
         try:
-            _prepare_tables(study, release, ready)
+            stamps = prepare_tables(study, release, before, ready / "tables", sound)
         except HeldError:  # a file of the user's own in it, which must not be lost
             due = [copy for copy in due if copy != TABLES_FOLDER]
-    flush_many((path for path in ready.rglob("*") if not path.is_symlink()), ready)
-    return {copy: checksums_of(study, release, copy, sha256) for copy in due}
+    new = (path for path in ready.rglob("*") if not path.is_symlink() and (path.is_dir() or path.stat().st_nlink < 2))
+    flush_many(new, ready)
+    return {copy: checksums_of(study, release, copy, sha256) for copy in due}, stamps
 
 
-def _prepare_tables(study: Study, release: Release, ready: Path) -> None:
-    from warehouse.tables.registry import TABLES  # late: it brings pandas, which a quiet night does without
-
-    (ready / "tables").mkdir()
-    if study.tables.is_dir():
-        ours = {f"{name}.parquet" for name in (*TABLES, *release.tables)}
-        _copy_other_files(study.tables, ready / "tables", ours | _of_removed_models(study, ours))
-    for name, sha256 in release.tables.items():
-        (ready / "tables" / f"{name}.parquet").write_bytes(read_blob(object_path(study, sha256)))
-
-
-def _of_removed_models(study: Study, ours: set[str]) -> set[str]:
-    """The further files in tables/ that have both the name and the bytes of a table of some release."""
-    others = [path for path in study.tables.glob("*.parquet") if path.name not in ours and path.is_file()]
-    published = {pair for release in list_releases(study) for pair in release.tables.items()} if others else set()
-    names = {name for name, _ in published}
-    return {path.name for path in others if path.stem in names and (path.stem, checksum(path)) in published}
+def _copy_last_database(study: Study, release: Release, before: Served, path: Path) -> Release | None:
+    """Gives its release. None, and no copy, unless it is of the same code and still as it was written."""
+    earlier = load_release(study, before.release_id) if before.release_id and CACHED in before.checksums else None
+    if earlier and earlier.code_version == release.code_version:
+        with suppress(FileNotFoundError, HeldError):
+            if _copy_with_checksum(database_path(study, earlier.release_id), path) in before.checksums[CACHED].values():
+                return earlier
+    remove(path)
+    return None
 
 
-def _copy_other_files(old: Path, new: Path, ours: set[str]) -> None:
-    """Files of the user's own that lie in tables/ move over."""
-    held: list[HeldError] = []
-
-    def copy(source: str, target: str) -> None:
-        try:
-            patiently(lambda: shutil.copy2(source, target), Path(source))
-        except HeldError as error:  # copytree would turn it into text
-            held.append(error)
-
-    try:
-        shutil.copytree(old, new, True, lambda folder, _: ours if Path(folder) == old else (), copy, dirs_exist_ok=True)
-    except shutil.Error as error:  # a list of every file that failed
-        source, _, reason = error.args[0][0]
-        raise OSError(say("store.not_carried_over", path=source, detail=reason)) from error
-    if held:
-        raise held[0]
+def _copy_with_checksum(source: Path, target: Path) -> str:
+    with ThreadPoolExecutor(1) as beside:
+        sha256 = beside.submit(checksum, source)
+        copy_file(source, target)
+    return str(sha256.result())
 
 
 def _switch(study: Study, release: Release, ready: Path, copy: str) -> bool:

@@ -1,7 +1,9 @@
 """Names and values as SQL, and the ordered type as the dictionary spells it."""
 
+import glob
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 
 def quoted_name(name: str) -> str:
@@ -10,6 +12,11 @@ def quoted_name(name: str) -> str:
 
 def quoted_text(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
+
+
+def quoted_path(path: Path) -> str:
+    """For DuckDB's readers of files, which would take a name with [ or * for a pattern."""
+    return quoted_text(glob.escape(str(path)))
 
 
 def enum_type(labels: Iterable[str]) -> str:

@@ -44,6 +44,13 @@ def read_blob(path: Path) -> bytes:
     return data
 
 
+def sound_object(study: Study, sha256: str) -> Path:
+    """Its path, for a reader that streams it."""
+    if checksum(path := object_path(study, sha256)) != sha256:
+        raise DamagedFileError(say("store_damaged", path=path))
+    return path
+
+
 def checksum(path: Path) -> str | None:
     try:
         with patiently(lambda: path.open("rb"), path) as file:

@@ -42,6 +42,10 @@ def write_new(path: Path, data: bytes) -> bool:
     return True
 
 
+def copy_file(source: Path, target: Path) -> None:
+    patiently(lambda: shutil.copyfile(source, target), source)
+
+
 def stage(data: bytes | memoryview, staging: Path, *, durable: bool = True) -> Path:
     temporary = staging / uuid.uuid4().hex
     temporary.write_bytes(data)
