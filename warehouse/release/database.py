@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import duckdb
 
-from transforms.base.threads import MOST_THREADS
+from transforms.base.threads import in_threads
 from warehouse.release.kept_rows import keep_first_rows
 from warehouse.release.manifests import Release
 from warehouse.sql.quoting import enum_labels, quoted_name, quoted_path, quoted_text
@@ -19,22 +19,20 @@ from warehouse.store.blobs import DamagedFileError, object_path, sound_object
 from warehouse.store.held import remove
 from warehouse.store.study import Study
 
+Config = dict[str, str | bool | int | float | list[str]]
 # No extension is ever downloaded.
-OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
+OFFLINE: Config = {"autoinstall_known_extensions": False}
 # BI drivers lag behind, and DuckDB 1.x cannot open what 2.0 writes by default.
 STORAGE_VERSION = "v1.0.0"
 # DuckDB gives back only the room at a file's end. One with more unused room than this, of the used, is written anew.
 MOST_UNUSED = 0.5
 
-_WRITING: dict[str, str | bool | int] = {
-    "storage_compatibility_version": STORAGE_VERSION,
-    "fsync_mode": "NONE",  # the publication flushes it
-    "max_vacuum_tasks": 0,  # rows that are kept stay where they lie
-    # Each thread holds a row group or two, and no table is held whole.
-    "threads": min(os.cpu_count() or 1, MOST_THREADS),
-    "write_buffer_row_group_count": 1,
-    "enable_external_file_cache": False,
-}
+_QUIET = "SET enable_progress_bar = false"
+# The file is a draft, which needs neither a log nor flushing. Rows that are kept stay where they lie.
+_DRAFT = f"STORAGE_VERSION '{STORAGE_VERSION}', RECOVERY_MODE no_wal_writes"
+_WRITING: Config = {"fsync_mode": "NONE", "checkpoint_threshold": "1TB", "max_vacuum_tasks": 0}
+# Tables load side by side, each in one thread that holds one row group. Threads that share a table copy its rows twice.
+_LOADING: Config = {"threads": 1, "write_buffer_row_group_count": 1, "enable_external_file_cache": False}
 
 
 class _Column(NamedTuple):
@@ -60,14 +58,14 @@ def write_database(
 ) -> None:
     """`path` holds the `earlier` release, if one is given. `sound` checks a stored table and gives its path."""
     try:
-        with duckdb.connect(path, config=OFFLINE | _WRITING) as connection:
-            connection.execute("SET enable_progress_bar = false")
+        with duckdb.connect(config=OFFLINE | _WRITING | _LOADING) as connection:
+            connection.execute(f"{_QUIET}; ATTACH {quoted_text(str(path))} AS draft ({_DRAFT}); USE draft")
             dictionary = _dictionary(connection, sound(release.tables["data_dictionary"]))
             kept = _clear(connection, study, earlier, release, dictionary, sound) if earlier else {}
-            _fill(connection, release, dictionary, kept, sound)
-            connection.execute("CHECKPOINT")  # closing would swallow a full disk
+            _fill(connection, study, release, dictionary, kept, sound)
+            connection.execute("RESET threads; CHECKPOINT")  # closing would swallow a full disk
             [(used, free)] = connection.execute(
-                "SELECT used_blocks, free_blocks FROM pragma_database_size()"
+                "SELECT used_blocks, free_blocks FROM pragma_database_size() WHERE database_name = 'draft'"
             ).fetchall()
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):  # DuckDB gives only the system's words
@@ -81,8 +79,8 @@ def write_database(
 
 def fill_database(connection: duckdb.DuckDBPyConnection, study: Study, release: Release) -> None:
     sound = cache(partial(sound_object, study))
-    connection.execute("SET enable_progress_bar = false")
-    _fill(connection, release, _dictionary(connection, sound(release.tables["data_dictionary"])), {}, sound)
+    connection.execute(_QUIET)
+    _fill(connection, study, release, _dictionary(connection, sound(release.tables["data_dictionary"])), {}, sound)
 
 
 def _dictionary(connection: duckdb.DuckDBPyConnection, path: Path) -> Dictionary:
@@ -127,23 +125,35 @@ def _clear(
 
 def _fill(
     connection: duckdb.DuckDBPyConnection,
+    study: Study,
     release: Release,
     dictionary: Dictionary,
     kept: Kept,
     sound: Callable[[str], Path],
 ) -> None:
-    # Models last, so that none takes the name of a built-in type of rank.
-    names = sorted(release.tables, key=release.models.__contains__)
-    types = {name: {column.column_name: column.type for column in dictionary[name]} for name in names}
-    connection.execute("SET enable_geoparquet_conversion = false; BEGIN")  # a geometry stays WKB
-    for name in (name for name in names if kept.get(name, 0) is not None):
+    [(catalog,)] = connection.execute("SELECT current_database()").fetchall()
+    types = {name: {column.column_name: column.type for column in dictionary[name]} for name in release.tables}
+
+    def load(name: str) -> None:
         rows = f"{_select(types[name])} {_from(sound(release.tables[name]))}"
         if name in kept:
-            connection.execute(f"INSERT INTO {quoted_name(name)} {rows} WHERE file_row_number >= {kept[name]}")
+            statements = [f"INSERT INTO {quoted_name(name)} {rows} WHERE file_row_number >= {kept[name]}"]
         else:
-            connection.execute(";".join([f"CREATE TABLE {quoted_name(name)} AS {rows}", *_comments(name, dictionary)]))
-    create_rank_types(connection, *types.values())
-    connection.execute("COMMIT; RESET enable_geoparquet_conversion")
+            statements = [f"CREATE TABLE {quoted_name(name)} AS {rows}", *_comments(name, dictionary)]
+        with connection.cursor() as cursor:
+            cursor.execute(";".join([_QUIET, f"USE {quoted_name(catalog)}", "BEGIN", *statements, "COMMIT"]))
+
+    due = [name for name in release.tables if kept.get(name, 0) is not None]
+    due.sort(key=lambda name: -_size_bytes(study, release.tables[name]))  # so that none is left to load alone
+    connection.execute("SET GLOBAL enable_geoparquet_conversion = false")  # a geometry stays WKB
+    list(in_threads(load, due))
+    connection.execute("RESET GLOBAL enable_geoparquet_conversion")
+    # Models last, so that none takes the name of a built-in type of rank.
+    create_rank_types(connection, *map(types.__getitem__, sorted(types, key=release.models.__contains__)))
+
+
+def _size_bytes(study: Study, sha256: str) -> int:
+    return path.stat().st_size if (path := object_path(study, sha256)).exists() else 0
 
 
 def _from(path: Path) -> str:
