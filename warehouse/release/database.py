@@ -33,6 +33,7 @@ _DRAFT = f"STORAGE_VERSION '{STORAGE_VERSION}', RECOVERY_MODE no_wal_writes"
 _WRITING: Config = {"fsync_mode": "NONE", "checkpoint_threshold": "1TB", "max_vacuum_tasks": 0}
 # Tables load side by side, each in one thread that holds one row group. Threads that share a table copy its rows twice.
 _LOADING: Config = {"threads": 1, "write_buffer_row_group_count": 1, "enable_external_file_cache": False}
+MEMORY_LIMIT = "1GB"  # or DuckDB would keep every block that it has written
 
 
 class _Column(NamedTuple):
@@ -57,8 +58,9 @@ def write_database(
     study: Study, release: Release, path: Path, earlier: Release | None, sound: Callable[[str], Path]
 ) -> None:
     """`path` holds the `earlier` release, if one is given. `sound` checks a stored table and gives its path."""
+    room: Config = {"memory_limit": MEMORY_LIMIT, "temp_directory": f"{path}.tmp"}
     try:
-        with duckdb.connect(config=OFFLINE | _WRITING | _LOADING) as connection:
+        with duckdb.connect(config=OFFLINE | _WRITING | _LOADING | room) as connection:
             connection.execute(f"{_QUIET}; ATTACH {quoted_text(str(path))} AS draft ({_DRAFT}); USE draft")
             dictionary = _dictionary(connection, sound(release.tables["data_dictionary"]))
             kept = _clear(connection, study, earlier, release, dictionary, sound) if earlier else {}
