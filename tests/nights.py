@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+from tests.servers.serving import serving
 from tests.studies import damage, deliver, point
 
 VARIABLE = "EKIJO_ALERT_URLS"
@@ -51,13 +52,11 @@ class _Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def webhook_receiver():
-    with Receiver() as receiver:
-        threading.Thread(target=receiver.serve_forever, args=(0.02,), daemon=True).start()
+    with serving(Receiver()) as receiver:
         try:
             yield receiver
         finally:
             receiver.answering.set()
-            receiver.shutdown()
 
 
 def add_settings(study, toml):

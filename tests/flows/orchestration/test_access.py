@@ -14,6 +14,7 @@ import pytest
 from flows.orchestration.redaction import without_secrets
 from flows.orchestration.user_settings import named_server
 from tests.prefect_runs import await_task, last_run, of_run
+from tests.servers.serving import serving
 from tests.studies import cli, command
 
 SECRET = "planted-s3cret"
@@ -41,11 +42,9 @@ def guarded(api, authorization):
                 threading.Thread(target=pipe, args=(server, self.request), daemon=True).start()
                 pipe(self.request, server)
 
-    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Guard) as proxy:
+    with serving(socketserver.ThreadingTCPServer(("127.0.0.1", 0), Guard)) as proxy:
         proxy.daemon_threads = True
-        threading.Thread(target=proxy.serve_forever, args=(0.05,), daemon=True).start()
         yield f"http://127.0.0.1:{proxy.server_address[1]}/api"
-        proxy.shutdown()
 
 
 def holding_the_secret(folder):
