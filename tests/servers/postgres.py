@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.systems import ON_WINDOWS
+
 VARIABLE = "EKIJO_POSTGRES_URL"
 PASSWORD = "planted-postgres-password"
 
@@ -63,6 +65,8 @@ def postgres_server(*settings):
 @pytest.fixture(scope="session")
 def postgres_url():
     pytest.importorskip("psycopg", reason="no PostgreSQL client: install the dev extra")
+    if ON_WINDOWS:
+        pytest.skip("needs Unix: the tests' own PostgreSQL, with its socket and its signals")
     if programs() is None:
         pytest.skip("no PostgreSQL with PostGIS: install postgresql and postgresql-postgis")
     with postgres_server("fsync=off", "jit=off") as url:

@@ -24,6 +24,8 @@ from warehouse.store.study import open_study
 
 # One of the two is always on another date than UTC, and this one is hours from its midnight.
 ZONE = "Etc/GMT+12" if datetime.now(UTC).hour < 11 else "Etc/GMT-14"
+EKIJO = Path(sys.executable).with_name("ekijo")
+PREFECT = (sys.executable, "-P", "-m", "prefect")  # infra/wine/run makes no prefect.exe
 
 
 def deployment(api, name):
@@ -51,9 +53,8 @@ def started(folder, *command, api=None):
     env |= {"PREFECT_HOME": str(folder / "home"), "DO_NOT_TRACK": "1"} | ({"PREFECT_API_URL": api} if api else {})
     output = folder / "output"
     with output.open("wb") as file:
-        program = Path(sys.executable).with_name(command[0])
         process = psutil.Popen(
-            [program, *map(str, command[1:])], cwd=folder, env=env, stdout=file, stderr=subprocess.STDOUT, **OWN_CONSOLE
+            [*map(str, command)], cwd=folder, env=env, stdout=file, stderr=subprocess.STDOUT, **OWN_CONSOLE
         )
     try:
         yield process, lambda: output.read_text(encoding="utf-8")
@@ -82,7 +83,7 @@ def test_a_scheduled_night_publishes_and_a_backfill_from_the_api_completes(study
     ekijo.run(study, direct=True)  # nothing to catch up, so only the schedule starts a night
     odd = "damage/```odd.csv" if ON_WINDOWS else "damage/```<b>odd.csv"
     deliver(study, {"damage/more.csv": damage(150), odd: "no,such\n1,2\n"})
-    with started(tmp_path, "ekijo", "serve", study, api=prefect_api) as (process, output):
+    with started(tmp_path, EKIJO, "serve", study, api=prefect_api) as (process, output):
         until(lambda: "Serving" in output() or process.poll() is not None)
         nightly, backfill = (deployment(prefect_api, name) for name in names(output()))
         assert nightly["schedules"][0]["schedule"]["timezone"] == ZONE
@@ -111,7 +112,7 @@ def test_a_worker_catches_up_the_missed_nights_in_one_run(study, prefect_api, tm
     for days in (1, 2):
         late = {"type": "SCHEDULED", "state_details": {"scheduled_time": str(datetime.now(UTC) - timedelta(days))}}
         post(f"{prefect_api}/deployments/{nightly}/create_flow_run", {"state": late})
-    with started(tmp_path, "prefect", "worker", "start", "--pool", "nights", "--limit", "1", api=prefect_api):
+    with started(tmp_path, *PREFECT, "worker", "start", "--pool", "nights", "--limit", "1", api=prefect_api):
         [night] = until(lambda: runs(prefect_api, nightly, "COMPLETED", "FAILED", "CRASHED"))
     assert night["state_type"] == "COMPLETED"
     assert len(runs(prefect_api, nightly, "CANCELLED")) == 2
@@ -124,7 +125,7 @@ def test_its_own_server_shows_the_ui_asks_for_the_password_and_ends_on_ctrl_c(st
         port = probe.getsockname()[1]
     (tmp_path / "home").mkdir()
     (tmp_path / "home/profiles.toml").write_text(f'active = "own"\n[profiles.own]\nPREFECT_SERVER_API_PORT = {port}\n')
-    with started(tmp_path, "ekijo", "serve", study) as (process, output):
+    with started(tmp_path, EKIJO, "serve", study) as (process, output):
         until(lambda: "Serving" in output() or process.poll() is not None)
         address = re.search(r"Prefect UI: (http://127.0.0.1:\d+)", output())[1]
         with httpx.Client(base_url=address, trust_env=False, follow_redirects=True, timeout=60) as browser:
@@ -146,7 +147,7 @@ def test_its_own_server_shows_the_ui_asks_for_the_password_and_ends_on_ctrl_c(st
 
 def test_killing_it_during_a_night_leaves_no_process_and_no_lock(study, prefect_api, tmp_path):
     deliver(study, {"damage/more.csv": damage(150)})
-    with started(tmp_path, "ekijo", "serve", study, api=prefect_api) as (process, output):
+    with started(tmp_path, EKIJO, "serve", study, api=prefect_api) as (process, output):
         until(lambda: current_writer(open_study(study)) or process.poll() is not None)  # it catches up
         assert process.poll() is None, output()
         children = process.children(recursive=True)

@@ -9,9 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
+import psutil
 import pytest
 
 from tests.studies import damage, deliver, night, rows
+from tests.systems import needs_unix
 from warehouse.store.study import open_study
 from warehouse.upkeep.verify import verify
 
@@ -26,6 +28,7 @@ with duckdb.connect(sys.argv[1], read_only=sys.argv[2] == "True") as connection:
 """
 COUNT = "SELECT count(*) FROM source_files"
 DELETE = "DELETE FROM source_files"
+replaces_an_open_file = needs_unix("an open file is replaced; test_held.py has what Windows does")
 
 
 @pytest.fixture
@@ -54,7 +57,9 @@ def analyst(study, client, *, read_only=False, killed=False):
         assert ask("SELECT 1") == [[1]]
         yield ask
         if killed:
-            process.kill()
+            # On Windows a venv's python.exe starts another, which would have time to close in order.
+            for one in psutil.Process(process.pid).children() or [process]:
+                one.kill()
 
 
 @pytest.fixture(scope="module")
@@ -84,6 +89,7 @@ def assert_files(study, client, count):
     assert rows(study, COUNT) == [(count,)]
 
 
+@replaces_an_open_file
 @pytest.mark.parametrize("read_only", [True, False])
 def test_an_open_connection_keeps_its_release_and_blocks_no_night(study, client, read_only):
     with analyst(study, client, read_only=read_only) as ask:
@@ -103,6 +109,7 @@ def test_a_log_left_by_a_killed_analyst_is_dropped(study, client):
     assert_files(study, client, 6)
 
 
+@replaces_an_open_file
 @pytest.mark.parametrize("wrote_before", [False, True])
 def test_changes_made_after_the_switch_never_reach_the_new_release(study, client, wrote_before):
     with analyst(study, client, killed=True) as ask:
@@ -128,6 +135,7 @@ def test_changes_made_after_the_switch_never_reach_the_new_release(study, client
         assert ask("CREATE TABLE mine AS SELECT 1") == [[1]]
 
 
+@replaces_an_open_file
 def test_nor_do_those_of_the_process_that_started_the_run(study):
     with duckdb.connect(study / "warehouse.duckdb") as connection:
         publish_one_more_file(study)
