@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,11 @@ settings.load_profile("seeded")
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 os.environ["EKIJO_LANG"] = "en"  # also at a Japanese terminal
 gc.set_threshold(100_000)  # as the command does: with all libraries imported, a full collection takes 0.3 s
+
+if sys.platform == "win32":
+    from transforms.base.windows_processes import join_new_job
+
+    join_new_job()  # what a hung test has started ends with pytest, and holds no pipe open
 
 # These start first, so that the short ones at the end leave neither worker waiting.
 LONGEST = ("prefect_api", "test_crashes", "test_cli", "test_time", "test_full_disk", "test_report", "test_operations")
