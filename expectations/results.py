@@ -148,7 +148,9 @@ def _damage_sums(damage: pd.DataFrame, pairs: pd.DataFrame, overlay: pd.DataFram
 
 def _records_count_once(damage: pd.DataFrame, segments: pd.DataFrame) -> list[Verdict]:
     matched = damage[damage["segment_id"].notna()]
-    expected = matched["event"].isin(segments["event"]).sum() if segments["event"].notna().any() else len(matched)
+    expected = (
+        matched["event"].isin(segments["event"].unique()).sum() if segments["event"].notna().any() else len(matched)
+    )
     return _is_zero("segments", "records_count_once", pd.Series([segments["damage_count_once"].sum() - expected]))
 
 

@@ -16,11 +16,12 @@ from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import Any
 
+import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from expectations.check import Check
 from expectations.library import run_suite
+from transforms.base.frames import Booleans
 from warehouse.store.sealed import digest
 
 KEY_EXPECTATIONS = ("ExpectColumnValuesToBeUnique", "ExpectCompoundColumnsToBeUnique")
@@ -36,12 +37,13 @@ def met_on_few_rows(
 ) -> list[int | None]:
     """For each check that is met, how many values the library was shown; None if only a run on all rows can tell.
 
-    `met_before` has a digest of each check of values that was met, with the values that decided it. Such a check is
+    `met_before` has a digest of each check that was met, with the values that decided it. Such a check is
     not run again, and the set gains those that are met here.
     """
-    by_values = _met_by_deciding_values(table_name, frame, checks, set() if met_before is None else met_before)
+    met = set() if met_before is None else met_before
+    by_values = _met_by_deciding_values(table_name, frame, checks, met)
     return [
-        _met_by_keys(table_name, frame, check) if check.expectation in KEY_EXPECTATIONS else by_values.get(number)
+        _met_by_keys(table_name, frame, check, met) if check.expectation in KEY_EXPECTATIONS else by_values.get(number)
         for number, check in enumerate(checks)
     ]
 
@@ -90,14 +92,16 @@ def _met_in_pools(table_name: str, checks: Sequence[Check], pools: list[dict[int
     return [number for pool, result in zip(pools, results, strict=True) if result.success for number in pool]
 
 
-def _met_by_keys(table_name: str, frame: pd.DataFrame, check: Check) -> int | None:
+def _met_by_keys(table_name: str, frame: pd.DataFrame, check: Check, met: set[str]) -> int | None:
     shown = deciding_keys(frame[check.columns])
     mark = digest(_json([check.expectation, shown.to_numpy(object).tolist()]))[:20]
-    if mark not in _met_in_this_process:
+    if mark not in met and mark not in _met_in_this_process:
         [result] = run_suite(table_name, shown, [(check.expectation, check.parameters)], "BOOLEAN_ONLY")
-        if result.success:
-            _met_in_this_process.add(mark)
-    return len(shown) if mark in _met_in_this_process else None
+        if not result.success:
+            return None
+    met.add(mark)
+    _met_in_this_process.add(mark)
+    return len(shown)
 
 
 def deciding_values(expectation: str, values: pd.Series) -> list[Any] | None:
@@ -119,13 +123,24 @@ def deciding_keys(keys: pd.DataFrame) -> pd.DataFrame:
     """The first rows, and every row that shares its key with another."""
     if len(keys) <= KEYS_ALWAYS_SHOWN:
         return keys
-    if (keys.dtypes == "str").all():  # Arrow tells several times sooner that no text repeats
-        distinct = pa.table(keys).group_by(list(keys), use_threads=False).aggregate([])
-        if distinct.num_rows == len(keys):
-            return keys[:KEYS_ALWAYS_SHOWN]
+    if not (keys.dtypes == "object").any() and _rise_strictly(keys):  # as the keys of a stored table do
+        return keys[:KEYS_ALWAYS_SHOWN]
     shown = keys.duplicated(keep=False).to_numpy(copy=True)
     shown[:KEYS_ALWAYS_SHOWN] = True
     return keys[shown]
+
+
+def _rise_strictly(keys: pd.DataFrame) -> bool:
+    rises, is_level = np.zeros(len(keys) - 1, bool), np.ones(len(keys) - 1, bool)
+    for _, column in keys.items():
+        later, earlier = column.array[1:], column.array[:-1]
+        rises |= is_level & _known_true(later > earlier)
+        is_level &= _known_true(later == earlier)
+    return bool(rises.all())
+
+
+def _known_true(holds: Any) -> Booleans:
+    return pd.array(holds, "boolean").to_numpy(bool, na_value=False)
 
 
 def _json(value: Any) -> str:

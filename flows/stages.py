@@ -60,6 +60,8 @@ class Stage:
     """It is called for one part at a time: a range of this column, in every table that has it."""
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """By table, the only columns that it looks at. With none it needs just the number of rows."""
+    by_columns: bool = False
+    """It is not run again for a change in other columns than those, which is worth finding out for a large table."""
     shapes: bool | tuple[str, ...] = True
     """False leaves geometry as WKB, and names of tables leave it so in all others."""
 
@@ -82,7 +84,7 @@ IDENTIFY = Stage("identify", identify_rows)
 STAGES = (
     Stage("link", link_logs, each=BORING),
     Stage("screen", validate_logs, also=LOG_RECORDS, each=BORING),
-    Stage("validate", validate_records, also=OTHER_RECORDS),
+    Stage("validate", validate_records, also=OTHER_RECORDS, shapes=False),
     Stage("nearness", check_nearness, also=PLACED, columns=_POINTS),
     Stage("shrinkage", check_editions),
     Stage("locate", locate_study, columns={"sites": ["lon", "lat"]}),

@@ -51,7 +51,8 @@ def _of_ground(tables: Tables, settings: Settings) -> Rules:
     known = overlay[["pl", "h1_m"]].notna()
     # Only a mesh, a grid or a record can leave a place without shaking.
     may_lack = [one.name for one in settings.scenario if one.pga_gal is None or one.districts]
-    reasons = overlay.merge(tables["segment_ground"], how="left").set_axis(overlay.index)["skip_reason"]
+    skipped = tables["segment_ground"][tables["segment_ground"]["skip_reason"] == "no_shaking"]
+    reasons = overlay.merge(skipped, how="left").set_axis(overlay.index)["skip_reason"]
     is_unshaken = reasons.isin(["no_shaking"]) & overlay["scenario"].isin(may_lack)
     return {
         "has_ground_within_reach": known.all(axis="columns") | (beyond_m > -EDGE_OF_REACH_M) | is_unshaken,
@@ -85,7 +86,8 @@ def _nearest_m(places: pd.DataFrame, borings: pd.DataFrame, crs: str) -> Floats:
     places_m, borings_m = (to_metres(rows["lon"], rows["lat"], crs) for rows in (places, borings))
     is_placed = np.isfinite(places_m).all(axis=1)
     nearest_m = np.full(len(places), np.inf)
-    nearest_m[is_placed] = KDTree(borings_m[np.isfinite(borings_m).all(axis=1)]).query(places_m[is_placed])[0]
+    tree = KDTree(borings_m[np.isfinite(borings_m).all(axis=1)], balanced_tree=False)
+    nearest_m[is_placed] = tree.query(places_m[is_placed])[0]
     return nearest_m
 
 

@@ -33,9 +33,12 @@ from warehouse.intake.own_files import OwnFiles
 from warehouse.release.blocked import keep_blocked
 from warehouse.store.frames import count_rows, load_frame, save_frame
 from warehouse.store.memos import Checksums, recall_all, remember
-from warehouse.store.parts import Parts, Stored, checksums_of
+from warehouse.store.parts import Parts, Stored, checksums_of, rows_of
 from warehouse.store.study import Study
 from warehouse.tables.table import Table
+
+# New damage leaves the overlay's ground as it was, and a new boring its damage.
+ROWS_WORTH_COMPARING = 20_000
 
 
 def audit_release(
@@ -67,7 +70,7 @@ def _built_in_checks(study: Study, settings: Settings, tables: Stored, workers: 
     # `audit_totals` says whether a table may be empty.
     stages = [_table_stage(table, tables, met) for table in audited_tables() if _has_rows(study, tables[table.name])]
     stages.append(Stage("audit-totals", audit_totals, columns=TOTALLED_COLUMNS))
-    stages += [_agreement_stage(audit, tables) for audit in AUDITS if _has_rows(study, tables[audit.table])]
+    stages += [_agreement_stage(study, audit, tables) for audit in AUDITS if _has_rows(study, tables[audit.table])]
     results = [tables[name] for name in CHECK_TABLES]
     results += [checks for stage in stages for checks in run_stage(study, settings, stage, tables, workers).values()]
     remember(study, "audit-met", "checks", {}, code=code_version(), met=sorted(met))
@@ -88,9 +91,10 @@ def _table_stage(table: Table, tables: Stored, met: set[str]) -> Stage:
     return Stage(f"audit-{table.name}", function, tuple(columns), _parted_by(tables[table.name]), columns, shapes=False)
 
 
-def _agreement_stage(audit: Audit, tables: Stored) -> Stage:
+def _agreement_stage(study: Study, audit: Audit, tables: Stored) -> Stage:
     function = partial(_audit_agreement, audit)
-    return Stage(f"audit-{audit.name}", function, tuple(audit.reads), _parted_by(tables[audit.table]), audit.reads)
+    each, is_large = _parted_by(tables[audit.table]), rows_of(study, tables[audit.table]) >= ROWS_WORTH_COMPARING
+    return Stage(f"audit-{audit.name}", function, tuple(audit.reads), each, audit.reads, by_columns=is_large)
 
 
 def _parted_by(table: str | Parts) -> str | None:

@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from flows.building.once import once_each, once_for_all
-from flows.building.stage_tables import Given, load_given, save_results, tables_given
+from flows.building.once import once, once_each, once_for_all
+from flows.building.stage_tables import Given, by_columns, load_given, save_results, tables_given
 from flows.stages import Stage
 from flows.workers.garbage import seldom_collecting
 from flows.workers.processes import mapper_for_parts
@@ -30,6 +30,9 @@ def run_stage(study: Study, settings: Settings, stage: Stage, tables: Stored, wo
     call = partial(call_stage, study, stage, sections)
 
     def work(places: list[int]) -> Iterable[Checksums]:
+        if stage.by_columns and len(calls) == 1:
+            inputs = [by_columns(study, stage, calls[0]), stated]
+            return [once(study, f"{stage.name}-columns", inputs, partial(call, calls[0]))]
         if len(places) == 1:
             return [call(calls[places[0]])]
         return in_batches(call, [calls[place] for place in places], mapper_for_parts(workers, len(places)))

@@ -12,7 +12,7 @@ from transforms.base.frames import Tables, empty_frame
 from transforms.base.threads import in_threads
 from transforms.sources.ground.logged import LOGGED_TABLES
 from transforms.sources.records import RECORD_TABLES
-from warehouse.store.frames import load_frame, save_frame
+from warehouse.store.frames import checksum_of_columns, load_frame, save_frame
 from warehouse.store.memos import Checksums
 from warehouse.store.parts import Starts, Stored, rows_of
 from warehouse.store.study import Study
@@ -50,6 +50,12 @@ def tables_given(study: Study, stage: Stage, tables: Stored, parameters: Sequenc
     stored = {name: tables[_table_names(name, tables)[0]] for name in parameters if name not in fixed}
     starts, parts = in_parts(study, stored, stage.each) if stage.each else ((), [all_whole(study, stored)])
     return starts, [fixed | part for part in parts]
+
+
+def by_columns(study: Study, stage: Stage, given: Given) -> Given:
+    """With checksums of just the columns that the stage looks at."""
+    narrowed = {name: own for name, own in stage.columns.items() if isinstance(given.get(name), str)}
+    return given | {name: checksum_of_columns(study, given[name], own) for name, own in narrowed.items()}
 
 
 def load_given(study: Study, stage: Stage, given: Given) -> dict[str, Any]:

@@ -12,6 +12,7 @@ Weights = NDArray[np.uint8]
 
 DRAWS = 1000
 MIN_STRETCHES = 5
+_MOST_TAKEN = 20  # the chance of a greater weight is under 1e-20
 _SEED = 20110311
 _STRETCHES_AT_ONCE = 1024
 
@@ -54,10 +55,13 @@ def resampled_totals(sums: Floats, weights: Weights) -> Floats:
     rows = sums.reshape(-1, sums.shape[-1])
     number = pd.factorize(np.array([row.tobytes() for row in rows], object))[0]
     flat = rows[np.unique(number, return_index=True)[1]]
+    # Single precision is twice as fast, and exact for whole numbers whose totals stay small.
+    is_exact = (flat == flat.round()).all() and np.abs(flat).sum(axis=1).max() * _MOST_TAKEN < 2**24
+    flat = flat.astype(np.float32 if is_exact else float)
     totals = np.zeros((len(flat), DRAWS))
     for start in range(0, flat.shape[1], _STRETCHES_AT_ONCE):
         part = flat[:, start : start + _STRETCHES_AT_ONCE]
-        totals += part @ weights[start : start + part.shape[1]].astype(float)
+        totals += part @ weights[start : start + part.shape[1]].astype(flat.dtype)
     return totals[number].reshape(*sums.shape[:-1], DRAWS)
 
 

@@ -41,6 +41,8 @@ def positions_among(texts: pd.Series, others: pd.Series) -> Integers:
 
 def is_among(texts: pd.Series, others: pd.Series) -> pd.Series:
     """`Series.isin` for many texts."""
+    if texts.dtype == others.dtype == DTYPES["text"] and texts.array.equals(others.array):
+        return pd.Series(True, texts.index)
     return pd.Series(positions_among(texts, others) >= 0, texts.index)
 
 

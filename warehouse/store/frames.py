@@ -1,5 +1,6 @@
 """Frames to and from stored Parquet. A published table is stored in its declared schema and in the order of its key."""
 
+import hashlib
 import json
 from collections.abc import Sequence
 from functools import cache
@@ -55,6 +56,20 @@ def count_rows(study: Study, sha256: str) -> int:
 
 def column_names(study: Study, sha256: str) -> list[str]:
     return pq.read_metadata(object_path(study, sha256)).schema.names
+
+
+def checksum_of_columns(study: Study, sha256: str, columns: Sequence[str]) -> str:
+    """The same for two stored tables only if these columns are. Nothing is decoded."""
+    data = read_blob(object_path(study, sha256))
+    metadata, found = pq.read_metadata(pa.BufferReader(data)), hashlib.sha256()
+    for name in columns:
+        number = metadata.schema.names.index(name)
+        found.update(str(metadata.schema.column(number)).encode())
+        for group in range(metadata.num_row_groups):
+            chunk = metadata.row_group(group).column(number)
+            start = chunk.dictionary_page_offset or chunk.data_page_offset
+            found.update(data[start : start + chunk.total_compressed_size])
+    return found.hexdigest()
 
 
 def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: Sequence[str] | None = None) -> pd.DataFrame:

@@ -65,11 +65,12 @@ COLUMNS = (
 
 
 def list_segments(survey: pd.DataFrame, road_segments: pd.DataFrame, damage_points: pd.DataFrame) -> pd.DataFrame:
+    """`survey` has the rows of `road_segments`, in their order, for one event after another."""
     named = survey["event"].notna()
     # A scenario that names no event takes the records of all, which would be counted again beside the named ones.
     segments = survey[named].reset_index(drop=True) if named.any() else survey
     ids = road_segments["segment_id"]
-    segment, counts = positions_among(segments["segment_id"], ids), np.zeros(len(segments))
+    segment, counts = np.resize(np.arange(len(ids)), len(segments)), np.zeros(len(segments))
     for event, rows in segments.groupby("event", dropna=False).indices.items():
         own = positions_among(of_event(damage_points, event)["segment_id"].dropna(), ids)
         counts[rows] = np.bincount(own, minlength=len(ids))[segment[rows]]
