@@ -11,7 +11,7 @@ from expectations.check import Check
 from expectations.library import run_suite
 from expectations.shortcuts import met_on_few_rows
 from transforms.base.errors import EkijoError
-from transforms.base.frames import typed_frame
+from transforms.base.frames import DTYPES, typed_frame
 from transforms.messages.message import say
 from warehouse.tables.registry import TABLES
 
@@ -92,7 +92,8 @@ def results_table(gate: str, verdicts: Iterable[Verdict]) -> pd.DataFrame:
         )
         for verdict in verdicts
     ]
-    return typed_frame(pd.DataFrame(rows, columns=[column.name for column in columns]), columns)
+    cells = zip(columns, zip(*rows, strict=True) if rows else [()] * len(columns), strict=True)
+    return pd.DataFrame({column.name: pd.array(own, DTYPES[column.type]) for column, own in cells}, copy=False)
 
 
 def sum_of_parts(results: pd.DataFrame) -> pd.DataFrame:

@@ -7,11 +7,13 @@ import pandas as pd
 
 from flows.building.parts import all_whole, in_parts, whole
 from flows.stages import Stage
+from transforms.base.batches import Mapper
 from transforms.base.findings import join_findings
 from transforms.base.frames import Tables, empty_frame
 from transforms.base.threads import in_threads
 from transforms.sources.ground.logged import LOGGED_TABLES
 from transforms.sources.records import RECORD_TABLES
+from warehouse.store.blobs import object_path
 from warehouse.store.frames import checksum_of_columns, load_frame, save_frame
 from warehouse.store.memos import Checksums
 from warehouse.store.parts import Starts, Stored, rows_of
@@ -20,6 +22,9 @@ from warehouse.tables.registry import TABLES
 
 Given = dict[str, Any]
 """By parameter: a checksum; those of all findings; the number of rows, if that is all it needs; None for no rows."""
+
+BYTES_WORTH_THREADS = 1024**2
+ROWS_WORTH_THREADS = 20_000
 
 _COLUMNS = LOGGED_TABLES | RECORD_TABLES | {name: table.columns for name, table in TABLES.items()}
 _LOGS = ("soil_layers", "spt_tests", "soil_tests", "liquefaction_depths")
@@ -70,11 +75,14 @@ def load_given(study: Study, stage: Stage, given: Given) -> dict[str, Any]:
         frame = load_frame(study, given[name], shapes=shapes, columns=stage.columns.get(name))
         return frame["crs"].iloc[0] if name == "crs" else frame
 
-    return dict(zip(given, in_threads(load, [*given]), strict=True))
+    size_bytes = sum(object_path(study, one).stat().st_size for one in given.values() if isinstance(one, str))
+    mapper: Mapper = in_threads if size_bytes >= BYTES_WORTH_THREADS else map
+    return dict(zip(given, mapper(load, [*given]), strict=True))
 
 
 def save_results(study: Study, stage: Stage, results: Tables, unchanged: Checksums) -> Checksums:
-    saved = in_threads(lambda name: unchanged.get(name) or save_frame(study, name, results[name]), [*results])
+    mapper: Mapper = in_threads if sum(map(len, results.values())) >= ROWS_WORTH_THREADS else map
+    saved = mapper(lambda name: unchanged.get(name) or save_frame(study, name, results[name]), [*results])
     names = [f"{stage.name}.findings" if name == "findings" else name for name in results]
     return dict(zip(names, saved, strict=True))
 

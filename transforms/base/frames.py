@@ -61,7 +61,12 @@ def empty_frame(columns: Iterable[Column]) -> pd.DataFrame:
 
 @cache
 def _empty_frame(columns: tuple[Column, ...]) -> pd.DataFrame:
-    return pd.DataFrame({column.name: pd.Series(dtype=DTYPES[column.type]) for column in columns})
+    return pd.DataFrame({column.name: _empty_series(column.type) for column in columns}, copy=False)
+
+
+@cache
+def _empty_series(kind: ColumnType) -> pd.Series:
+    return pd.Series(dtype=DTYPES[kind])
 
 
 def as_declared(values: pd.Series, column: Column) -> pd.Series:
@@ -70,4 +75,10 @@ def as_declared(values: pd.Series, column: Column) -> pd.Series:
 
 def typed_frame(frame: pd.DataFrame, columns: Iterable[Column]) -> pd.DataFrame:
     """Just these columns, in this order and in their declared types. A missing column is a KeyError."""
-    return pd.DataFrame({column.name: as_declared(frame[column.name], column) for column in columns}, copy=False)
+    types = {column.name: DTYPES[column.type] for column in columns}
+    found = dict(zip(frame.columns, frame.dtypes, strict=True))
+    typed = frame.copy(deep=False) if [*found] == [*types] else frame[[*types]]
+    for name, dtype in types.items():
+        if found[name] != dtype:
+            typed[name] = frame[name].astype(dtype)
+    return typed

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import shapely
+from pandas.api.extensions import ExtensionDtype
 from pyproj import CRS
 
 from transforms.base.frames import DTYPES, in_order, typed_frame
@@ -21,6 +22,7 @@ from warehouse.store.study import Study
 from warehouse.tables.registry import TABLES
 
 SCENARIO = "scenario"
+SMALL_BYTES = 32 * 1024
 _PANDAS_TYPES = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype(), pa.date32(): DTYPES["date"]}
 
 
@@ -46,8 +48,7 @@ def save_arrow(study: Study, table: pa.Table, breaks: Sequence[int] = ()) -> str
 
 
 def load_arrow(study: Study, sha256: str, columns: Sequence[str] | None = None) -> pa.Table:
-    file = pq.ParquetFile(pa.BufferReader(read_blob(object_path(study, sha256))))
-    return file.read(None if columns is None else list(columns))
+    return _decoded(read_blob(object_path(study, sha256)), columns)
 
 
 def count_rows(study: Study, sha256: str) -> int:
@@ -74,7 +75,11 @@ def checksum_of_columns(study: Study, sha256: str, columns: Sequence[str]) -> st
 
 def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: Sequence[str] | None = None) -> pd.DataFrame:
     """With `shapes=False` a geometry stays WKB."""
-    frame = load_arrow(study, sha256, columns).to_pandas(types_mapper=_PANDAS_TYPES.get)
+    data = read_blob(object_path(study, sha256))
+    if len(data) <= SMALL_BYTES:
+        frame = _small_frame(data).copy(deep=False) if columns is None else _small_frame(data)[list(columns)]
+    else:
+        frame = _decoded(data, columns).to_pandas(types_mapper=_PANDAS_TYPES.get)
     if shapes and "geometry" in frame:
         frame["geometry"] = pd.Series(shapely.from_wkb(frame["geometry"].to_numpy()), dtype=object)
     return frame
@@ -82,6 +87,17 @@ def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: Seque
 
 def with_geo_metadata(table: pa.Table) -> pa.Table:
     return table.replace_schema_metadata({"geo": _geoparquet_metadata()}) if "geometry" in table.column_names else table
+
+
+def _decoded(data: bytes, columns: Sequence[str] | None = None) -> pa.Table:
+    file = pq.ParquetFile(pa.BufferReader(data))
+    return file.read(None if columns is None else list(columns), use_threads=len(data) > SMALL_BYTES)
+
+
+@lru_cache(128)
+def _small_frame(data: bytes) -> pd.DataFrame:
+    """Stage after stage loads the same small or empty table, and decoding costs by the column, not by the row."""
+    return _decoded(data).to_pandas(types_mapper=_PANDAS_TYPES.get, use_threads=False)
 
 
 def _scenario_starts(rows: pa.Table) -> list[int]:
@@ -92,7 +108,7 @@ def _scenario_starts(rows: pa.Table) -> list[int]:
 
 
 def _to_arrow(frame: pd.DataFrame) -> pa.Table:
-    return with_geo_metadata(pa.table({name: _array(name, frame[name]) for name in frame}))
+    return with_geo_metadata(pa.table({str(name): _array(str(name), values) for name, values in frame.items()}))
 
 
 def _array(name: str, values: pd.Series) -> pa.Array:
@@ -100,7 +116,7 @@ def _array(name: str, values: pd.Series) -> pa.Array:
         shapes = values.where(values.notna(), None).to_numpy(object)
         is_encoded = isinstance(next((shape for shape in shapes if shape is not None), None), bytes)
         return pa.array(shapes if is_encoded else shapely.to_wkb(shapes), pa.binary())
-    array = pa.array(values, from_pandas=True)
+    array = pa.array(values.array if isinstance(values.dtype, ExtensionDtype) else values.to_numpy(), from_pandas=True)
     return array.cast(pa.string()) if array.type in (pa.large_string(), pa.null()) else array
 
 
