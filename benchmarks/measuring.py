@@ -6,8 +6,9 @@ import os
 import subprocess
 import sys
 import time
+import timeit
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,13 +44,26 @@ def measure_run(study: Path) -> Run:
     return Run(**json.loads(process.stdout.readline()), peak_mb=peak_bytes / 1e6)
 
 
-def bare_parsing_s(files: Iterable[Path]) -> float:
-    """One core, lxml, nothing kept. Most files declare an encoding that they are not in."""
-    parser = etree.XMLParser(encoding="utf-8", resolve_entities=False)
-    started = time.perf_counter()
-    for file in files:
-        etree.fromstring(file.read_bytes(), parser)
-    return time.perf_counter() - started
+def bare_parsing_s(files: Sequence[Path]) -> float:
+    """One core, lxml, nothing kept. The quicker of two passes, since the first may have to wait for the disk."""
+    parser = etree.XMLParser(encoding="utf-8", resolve_entities=False)  # most declare an encoding that they are not in
+
+    def one_pass() -> None:
+        for file in files:
+            etree.fromstring(file.read_bytes(), parser)
+
+    return min(timeit.repeat(one_pass, number=1, repeat=2))
+
+
+def steps_table(runs: Mapping[str, Run]) -> str:
+    """The profile of these runs. A step has a row of its own if it takes a thirtieth of any of them."""
+    steps = dict.fromkeys(step for run in runs.values() for step in run.steps_s)
+    shown = [step for step in steps if any(run.steps_s.get(step, 0) > run.total_s / 30 for run in runs.values())]
+    rows = {step: [run.steps_s.get(step, 0) for run in runs.values()] for step in shown}
+    rows["all else"] = [run.total_s - sum(run.steps_s.get(step, 0) for step in shown) for run in runs.values()]
+    rows["total"] = [run.total_s for run in runs.values()]
+    cells = {step: zip(runs, seconds, strict=True) for step, seconds in rows.items()}
+    return markdown_table([{"step": step} | {name: f"{s:.2f}" for name, s in own} for step, own in cells.items()])
 
 
 def markdown_table(rows: list[dict[str, object]]) -> str:

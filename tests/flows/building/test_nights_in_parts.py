@@ -17,7 +17,7 @@ from tests.studies import FILES, SETTINGS, damage, deliver, lon_lat, make_study,
 
 TWO_SCENARIOS = SETTINGS + '\n[[scenario]]\nname = "far"\nmethod = "aij2001"\nmagnitude = 9\npga_gal = 180\n'
 # Two areas, too far apart to share a surface until a boring between them is within reach of both.
-WEST, EAST, BETWEEN = (0, 150, 300), (2300, 2400), 1300
+WEST, EAST, BETWEEN = (0, 150, 300), (2800, 2900), 1550
 
 
 def log(name, east_m, blows=6):
