@@ -38,7 +38,7 @@ NEEDS_ONLY_FOR = {
     "probability": (("mesh_cells",), _LOGS),
     "slices": (("forecast_varying_scenarios",), _LOGS),
     "spread": (("forecast_scenarios",), _SPREAD),
-    "learn": (("forecast_surveyed_scenario",), ("segment_spread", "segment_overlay")),
+    "learn": (("forecast_surveyed_scenario",), ("segment_spread", "segment_overlay", "segment_roadside")),
     "forecast": (("segment_spread",), ("segment_setting",)),
     "designs": (("design_records",), _LOGS),
 }

@@ -10,9 +10,13 @@ from tests.judged_logs import values
 from tests.transforms.forecast.made_segments import ORIGIN, PLANTED, surveyed
 from transforms.forecast.damage.ordered_logit import fit_ranks
 from transforms.forecast.damage.skill import folds_of, skill_of
-from transforms.forecast.damage.stage import learn_from_survey
+from transforms.forecast.damage.stage import learn_from_survey, settle_model
+from transforms.forecast.damage.terms import SETTING_COLUMNS
 from transforms.forecast.stage import forecast_scenario
-from transforms.settings.forecast import DamageModel
+from transforms.settings.forecast import DamageModel, ForecastSettings
+from transforms.settings.roads import RoadSettings
+from transforms.settings.scenario import Scenario
+from transforms.settings.study import AnalysisSettings, StudySettings
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -119,3 +123,16 @@ def test_scores_worked_by_hand():
     happened, chance = np.tile([True, True, False, False], 10), np.tile([0.8, 0.4, 0.5, 0.1], 10)
     skill = skill_of(happened, np.arange(40) // 4, chance)
     assert [skill[name] for name in ("brier", "plain_brier", "auc")] == pytest.approx([0.165, 0.25, 0.75])
+
+
+def test_a_pipe_that_is_known_only_from_the_damage_over_it_is_not_learnt_from():
+    rows = surveyed(400, 0)
+    settings = (Scenario(name="s", method="jra2012", pga_gal=300),), StudySettings(name="made")
+    tables = settle_model(
+        rows[["scenario"]].head(1),
+        rows.drop(columns=["from_m", "traffic_rank", *SETTING_COLUMNS]),
+        rows.assign(surveyed=True, has_pipe=rows["traffic_rank"] != "none"),
+        rows.assign(has_pipe=False),
+        *(ForecastSettings(learn_from="s"), *settings, RoadSettings(), AnalysisSettings()),
+    )
+    assert tables["damage_model"].set_index("term").loc["has_pipe", "status"] == "does_not_vary"

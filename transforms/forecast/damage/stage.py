@@ -25,6 +25,7 @@ def settle_model(
     forecast_surveyed_scenario: pd.DataFrame,
     segment_spread: pd.DataFrame,
     segment_overlay: pd.DataFrame,
+    segment_roadside: pd.DataFrame,
     forecast_settings: ForecastSettings | None,
     scenario_settings: tuple[Scenario, ...],
     study_settings: StudySettings,
@@ -46,8 +47,10 @@ def settle_model(
     rank = forecast_settings.rank
     surveyed = segment_overlay[(segment_overlay["scenario"] == scenario.name) & segment_overlay["surveyed"]]
     segments = segment_spread[segment_spread["skip_reason"].isna()].merge(
-        surveyed[["scenario", "segment_id", "from_m", rank, *SETTING_COLUMNS]]
+        surveyed[["scenario", "segment_id", "from_m", rank]]
     )
+    # Not the overlay's: there, damage over a pipe sets has_pipe, so the term would give the outcome away.
+    segments = segments.merge(segment_roadside[["segment_id", *SETTING_COLUMNS]], on="segment_id")
     origin = {
         "format": 1,
         "study": study_settings.name,
