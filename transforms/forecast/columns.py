@@ -94,6 +94,24 @@ SEGMENT_FORECAST_COLUMNS = (
         "Inputs of the learnt model that are unknown here, and are taken as typical of its survey; NULL with none.",
         "この区間では不明なため、学習した調査での代表値を用いた入力（なければ NULL）",
     ),
+    chance(
+        "pl_lower_bound_share",
+        "Share of the borings' weight here that lies on those with pl_is_lower_bound. NULL where p_pl_over_5 is.",
+        "この区間の推定に用いたボーリングの重みのうち、PL が下限値のものの割合（p_pl_over_5 が NULL なら NULL）",
+    ),
+    chance(
+        "settlement_lower_bound_share",
+        "Likewise, with settlement_is_lower_bound. NULL where settlement_cm is.",
+        "同じく沈下量が下限値のものの割合（settlement_cm が NULL なら NULL）",
+    ),
+    Column(
+        "on_lower_bounds",
+        "boolean",
+        "Whether the chances of damage may read low, as that share is over half: of settlement by Hazus, of PL if "
+        "learnt. NULL if not assessed.",
+        "下限値の割合（Hazus は沈下量、学習モデルは PL）が半分を超え、被害の確率が過小の可能性があるか"
+        "（評価できない区間は NULL）",
+    ),
 )
 
 _TOTALS = (
@@ -129,6 +147,11 @@ _TOTALS = (
         "outside_learnt_range_m",
         "Assessed length outside what the model was learnt from; NULL by Hazus.",
         "評価した延長のうち、学習した範囲の外にある延長（Hazus は NULL）",
+    ),
+    _metres(
+        "on_lower_bounds_m",
+        "Assessed length whose chances rest mostly on lower bounds, and may read low; NULL if none is assessed.",
+        "評価した延長のうち、被害の確率が主に下限値に基づき、過小の可能性がある延長（評価した区間がなければ NULL）",
     ),
     BASIS,
 )

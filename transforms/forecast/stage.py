@@ -21,6 +21,7 @@ from transforms.settings.forecast import DamageModel, ForecastSettings
 from transforms.settings.roads import RoadSettings
 from transforms.settings.scenario import Scenario
 
+MOSTLY = 0.5
 _COLUMNS = {
     "segment_forecast": c.SEGMENT_FORECAST_COLUMNS,
     "route_forecast": c.ROUTE_FORECAST_COLUMNS,
@@ -74,6 +75,8 @@ def forecast_scenario(segments: pd.DataFrame, model: DamageModel | None, segment
         segments[f"p_{outcome}_low"] = np.minimum(own.low, own.mean)
         segments[f"p_{outcome}_high"] = np.maximum(own.high, own.mean)
     segments = segments.round(_DECIMALS)
+    bounded_share = segments["pl_lower_bound_share" if model else "settlement_lower_bound_share"]
+    segments["on_lower_bounds"] = (bounded_share > MOSTLY).astype("boolean").where(segments["p_damage"].notna())
     labels = {"scenario": segments["scenario"].iloc[0], "basis": "learnt" if model else "hazus"}
     clustering = model.clustering if model else 1.0
     return {
@@ -107,6 +110,8 @@ def _doubts(
     name = scenario.name
     if unsettled_km := km(segments["skip_reason"] == "no_settlement"):
         yield study_finding(say("forecast_no_settlement", km=unsettled_km), name)
+    if bounded_km := km(segments["on_lower_bounds"].fillna(False)):
+        yield study_finding(say("forecast_on_lower_bounds", km=bounded_km), name)
     if model is None:
         yield study_finding(say("forecast_by_hazus"))
         return

@@ -19,6 +19,7 @@ def sum_up(segments: pd.DataFrame, chances: dict[str, Chances], clustering: floa
         "ground_known_m": length_m * segments["p_pl_over_15"].notna(),
         "expected_pl_over_15_m": length_m * segments["p_pl_over_15"],
         "outside_learnt_range_m": length_m * segments["outside_learnt_range"].astype(float),
+        "on_lower_bounds_m": length_m * segments["on_lower_bounds"].astype(float),
     }
     totals = pd.DataFrame(lengths).groupby(group).sum(min_count=1)
     squares = [np.floor(segments[axis] / segments["range_m"]) for axis in ("east_m", "north_m")]

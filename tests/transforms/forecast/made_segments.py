@@ -18,7 +18,7 @@ def segments(count=1, pl=16.0, h1_m=3.0, h2_m=4.0, settlement_cm=15.2, **more):
     columns |= {"scenario": "s", "segment_id": along_m.astype(str), "route": "r", "length_m": 100.0, "pga_gal": 300.0}
     columns |= {"from_m": along_m, "east_m": along_m, "north_m": 0.0, "range_m": 1000.0, "nearest_boring_m": 10.0}
     columns |= {"p_pl_over_5": 0.9, "p_pl_over_15": 0.5, "skip_reason": None, "is_major": False}
-    columns["shaking_gal"] = 300.0
+    columns |= {"shaking_gal": 300.0, "pl_lower_bound_share": 0.0, "settlement_lower_bound_share": 0.0}
     columns |= dict.fromkeys(("pavement_cm", "subgrade_improved_cm", "reclaimed", "landfill_year", "has_pipe"), np.nan)
     return pd.DataFrame(columns | more).astype({"skip_reason": "str"})
 

@@ -95,3 +95,17 @@ def test_a_routes_interval_is_binomial_on_known_ground_and_wider_on_doubtful():
     binomial_m = 100 * stats.binom(100, 0.5).ppf([0.05, 0.95])
     assert known[["damaged_low_m", "damaged_high_m"]].tolist() == pytest.approx(binomial_m, abs=50)
     assert doubtful["damaged_high_m"] - doubtful["damaged_low_m"] > 2 * np.ptp(binomial_m)
+
+
+@pytest.mark.parametrize(("model", "flags"), [(None, [True, True, False, None]), (MODEL, [True, False, False, None])])
+def test_chances_from_lower_bounds_are_marked_by_what_their_basis_reads(model, flags):
+    rows = segments(
+        4,
+        settlement_cm=np.array([9, 9, 9, np.nan]),
+        pl_lower_bound_share=[0.6, 0.1, 0.5, np.nan],
+        settlement_lower_bound_share=[0.6, 0.9, 0.5, np.nan],
+        skip_reason=[None, None, None, "no_shaking"],
+    )
+    tables = forecast_scenario(rows, model, 100)
+    assert values(tables["segment_forecast"]["on_lower_bounds"]) == flags
+    assert values(tables["route_forecast"]["on_lower_bounds_m"]) == [100 * flags.count(True)]

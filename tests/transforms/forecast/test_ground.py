@@ -20,9 +20,11 @@ pytestmark = pytest.mark.filterwarnings("error")
 MIDDLE = np.zeros(1)
 
 
-def spread(cells, files=None, **scenario):
+def spread(cells, files=None, logs=None, **scenario):
     """Around one boring in loose sand, in the cell (0, 0). Cells are 280 m wide, and the reach is 1,000 m."""
-    tables = study([log(*SAND)], [(0, 0)], cells, files, (*JUDGING, fit_surfaces), magnitude=7.5, **scenario)
+    logs = logs or [log(*SAND)]
+    in_a_row = [(east, 0) for east in range(len(logs))]
+    tables = study(logs, in_a_row, cells, files, (*JUDGING, fit_surfaces), magnitude=7.5, **scenario)
     ground = spread_ground(
         pd.DataFrame({"scenario": ["s"]}),
         *(tables[name] for name in ("borings", "liquefaction_borings", "boring_curves")),
@@ -71,13 +73,36 @@ def test_the_weights_are_those_of_pykrige():
     assert [weights[0] @ known, variance[0]] == pytest.approx(np.ravel(peer.execute("points", 0.0, 0.0)), rel=1e-6)
 
 
+def test_a_place_tells_how_much_of_its_ground_comes_from_lower_bounds():
+    """Midway between two borings each has half the weight. The first has only a lower bound of its settlement."""
+    flags = np.array([[False, False], [True, False]])
+    borings = Borings(np.array([[0.0, 0], [800, 0]]), np.full(2, 300.0), np.ones((4, 2)), flags, None)
+    reasons = [None, None, None, "no_boring_in_reach"]
+    places = pd.DataFrame({"east_m": [0.0, 400, 800, 5000], "north_m": 0.0, "pga_gal": 300.0, "skip_reason": reasons})
+    rows, _ = spread_under(borings, places)
+    first, middle, second, far = values(rows["settlement_lower_bound_share"])
+    assert (first > 0.5, middle, first + second, far) == (True, 0.5, pytest.approx(1), None)
+    assert values(rows["pl_lower_bound_share"]) == [0, 0, 0, None]
+
+
+@pytest.mark.parametrize(("road_cell", "count"), [(1, 1), (-1, 0)])
+def test_a_short_log_in_bad_ground_is_named_beside_a_road_that_is_given_a_low_chance(road_cell, count):
+    """The forecast has only the dense log to go by. The road is beside the short one, or 560 m from it."""
+    dense = log([(20, "砂")], [(depth_m + 0.3, 50) for depth_m in range(1, 20)])
+    short = log([(8, "砂")], [(depth_m + 0.3, 2) for depth_m in range(1, 8)], name="short")
+    *_, findings = spread([(road_cell, 0)], logs=[dense, short], pga_gal=300)
+    assert (findings["code"] == "forecast_milder_than_unused_log").sum() == count
+
+
 def on_a_random_field(seed):
     """400 borings, and 300 places with their true PL."""
     random = np.random.default_rng(seed)
     points_m = random.uniform(0, 8000, (700, 2))
     covariance = np.exp(-3 * np.linalg.norm(points_m - points_m[:, None], axis=2) / 2000) + 0.2 * np.eye(700)
     root_pl = 4 + np.linalg.cholesky(covariance) @ random.normal(size=700)
-    borings = Borings(points_m[:400], np.full(400, 300.0), np.tile(root_pl[:400], (4, 1)), None)
+    borings = Borings(
+        points_m[:400], np.full(400, 300.0), np.tile(root_pl[:400], (4, 1)), np.zeros((2, 400), bool), None
+    )
     places = pd.DataFrame(points_m[400:], columns=["east_m", "north_m"]).assign(pga_gal=300.0, skip_reason=None)
     return spread_under(borings, places)[0].assign(pl=root_pl[400:] ** 2)
 

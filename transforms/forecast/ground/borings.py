@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from transforms.base.frames import Floats, Integers, Tables, positions_among
-from transforms.forecast.ground.spread import QUANTITIES, to_scale
+from transforms.base.frames import Booleans, Floats, Integers, Tables, positions_among
+from transforms.forecast.ground.spread import BOUNDED, QUANTITIES, to_scale
 from transforms.liquefaction.settlement import volumetric_strain
 from transforms.surfaces.pga_curves import LEAST_SHAKING_GAL, Curves, curves_of, runs
 
 STRAINS_FROM_FL = 2.0
 SLICE_COLUMNS = ["scenario", "boring_id", "top_m", "bottom_m", "pga_gal", "strain_n", "strain_fl"]
 """Those of `liquefaction_depths` that a settlement under another PGA needs."""
+BOUND_FLAGS = [f"{name}_is_lower_bound" for name in BOUNDED]
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Borings:
     pga_gal: Floats
     as_judged: Floats
     """As (quantity, boring), each on its scale."""
+    is_lower_bound: Booleans
+    """As (one of `BOUNDED`, boring). What a log leaves out does not depend on the PGA."""
     varying: tuple[Curves, Slices] | None
     """None where the shaking is uniform, or set by each log."""
 
@@ -71,12 +74,13 @@ def collect_settling_slices(liquefaction_depths: pd.DataFrame, forecast_varying_
 
 
 def borings_of(scenario: str, known: pd.DataFrame, boring_curves: pd.DataFrame, slices: pd.DataFrame) -> Borings:
-    """`known` has the scenario's usable borings, with `east_m`, `north_m`, `pga_gal` and the quantities."""
+    """`known` has the scenario's usable borings, with `east_m`, `north_m`, `pga_gal`, the quantities and flags."""
     curves = curves_of(boring_curves, scenario, known["boring_id"], QUANTITIES[:3])
     return Borings(
         known[["east_m", "north_m"]].to_numpy(),
         known["pga_gal"].to_numpy(),
         np.array([to_scale(name, known[name].to_numpy(float)) for name in QUANTITIES]),
+        known[BOUND_FLAGS].to_numpy(bool, na_value=True).T,
         (curves, _in_order(slices[slices["scenario"] == scenario], known["boring_id"])) if len(curves.key) else None,
     )
 

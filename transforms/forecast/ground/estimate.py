@@ -35,6 +35,8 @@ class Estimate(NamedTuple):
     sd: Floats
     unit_variance: Floats
     """The kriging variance, as a share of the sill."""
+    lower_bound_share: Floats
+    """As (one of `BOUNDED`, place): the share of the weight that lies on borings with only a lower bound."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,8 @@ class Field:
         """For places that no boring is near: the ground is that of any boring, about a mean that is itself in doubt."""
         centre, sill = self._mean_and_sill(pga_gal)
         unit_variance = np.full(len(pga_gal), 1 + 1 / count_sites(self.borings.points_m))
-        return Estimate(centre, np.sqrt(unit_variance * sill), unit_variance)
+        share = self.borings.is_lower_bound.mean(axis=1, keepdims=True).repeat(len(pga_gal), axis=1)
+        return Estimate(centre, np.sqrt(unit_variance * sill), unit_variance, share)
 
     def at(self, targets_m: Floats, pga_gal: Floats) -> Estimate:
         count = min(NEIGHBOURS, len(self.borings.points_m))
@@ -58,13 +61,13 @@ class Field:
         batches = [slice(at, at + TARGETS_IN_A_BATCH) for at in range(0, len(targets_m), TARGETS_IN_A_BATCH)]
         with threadpool_limits(1, "blas"):
             parts = list(in_threads(partial(self._from_neighbours, near, targets_m, pga_gal), batches))
-        centre, local_sill, unit_variance = (np.concatenate(own, axis=-1) for own in zip(*parts, strict=True))
+        centre, local_sill, unit_variance, share = (np.concatenate(own, axis=-1) for own in zip(*parts, strict=True))
         sill = self._mean_and_sill(pga_gal)[1]
         # A handful of borings that agree do not show that the ground is even.
         local_sill = (
             np.fmax(local_sill, sill) if self.shape.fallback else np.where(np.isnan(local_sill), sill, local_sill)
         )
-        return Estimate(centre, np.sqrt(unit_variance * (sill + local_sill) / 2), unit_variance)
+        return Estimate(centre, np.sqrt(unit_variance * (sill + local_sill) / 2), unit_variance, share)
 
     def _mean_and_sill(self, pga_gal: Floats) -> tuple[Floats, Floats]:
         mean, variance = _moments(self.borings, pga_gal)
@@ -76,18 +79,21 @@ class Field:
 
     def _from_neighbours(
         self, near: Integers, targets_m: Floats, pga_gal: Floats, batch: slice
-    ) -> tuple[Floats, Floats, Floats]:
-        """The centre, the sill that the neighbours' scatter shows, and the kriging variance for a sill of 1."""
+    ) -> tuple[Floats, Floats, Floats, Floats]:
+        """As an `Estimate`, but with the sill that the neighbours' scatter shows in place of `sd`."""
         near = near[batch]
         offsets_m = self.borings.points_m[near] - targets_m[batch, None]
         weights, unit_variance, unit_scatter = kriging_weights(offsets_m, self.shape)
+        pull = np.maximum(weights, 0)
+        share = (pull * self.borings.is_lower_bound[:, near]).sum(axis=2) / pull.sum(axis=1)
         values = self.borings.under(near.ravel(), pga_gal[batch].repeat(near.shape[1])).reshape(-1, *near.shape)
         weights = np.where(np.isnan(values), 0, weights)
         known = weights.sum(axis=2, keepdims=True)
         weights, values = weights / np.where(known >= LEAST_KNOWN_WEIGHT, known, np.nan), np.nan_to_num(values)
         centre = (weights * values).sum(axis=2)
         scatter = np.maximum((weights * (values - centre[..., None]) ** 2).sum(axis=2), 0)
-        return centre, scatter / np.where(unit_scatter >= LEAST_TELLING_SCATTER, unit_scatter, np.nan), unit_variance
+        local_sill = scatter / np.where(unit_scatter >= LEAST_TELLING_SCATTER, unit_scatter, np.nan)
+        return centre, local_sill, unit_variance, share
 
 
 def fit_field(borings: Borings, strongest_gal: float) -> Field:

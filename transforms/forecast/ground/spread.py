@@ -13,6 +13,8 @@ from transforms.ground.columns import JUDGED_DEPTH_M
 from transforms.surfaces.pga_curves import MOST_PL
 
 QUANTITIES = ("pl", "h1_m", "h2_m", "settlement_cm")
+BOUNDED = ("pl", "settlement")
+"""What a log may give only a lower bound of. Each has `_is_lower_bound` for a boring, `_lower_bound_share` here."""
 _GREATEST = {"pl": MOST_PL, "h2_m": np.inf, "settlement_cm": np.inf}
 
 Z_NODES = np.linspace(-4, 4, 33)
