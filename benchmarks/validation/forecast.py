@@ -8,18 +8,23 @@ from matplotlib.figure import Figure
 from scipy.spatial import KDTree
 
 from benchmarks.hazard import CRS, SCENARIO, judged_plain
-from benchmarks.measuring import markdown_table
+from benchmarks.measuring import DATA, markdown_table
+from benchmarks.validation.forecast_bounds import as_borings, lower_bounds_text
 from benchmarks.validation.surfaces import inverse_distance
-from transforms.base.frames import Floats, Integers
-from transforms.forecast.ground.borings import Borings
-from transforms.forecast.ground.spread import QUANTITIES, Z_90, to_scale, value_at
+from ekijo.loose.judging import judge_logs, read_logs
+from transforms.base.frames import Floats, Integers, Tables
+from transforms.forecast.ground.borings import BOUND_FLAGS
+from transforms.forecast.ground.spread import QUANTITIES, Z_90, value_at
 from transforms.forecast.ground.stage import spread_under
 from transforms.hazard.pl_map import usable_borings
+from transforms.settings.ground import GroundSettings
+from transforms.settings.scenario import Scenario
 from transforms.settings.study import SurfaceSettings
 from transforms.surfaces.neighbours import chained_groups
 
 FOLDS, REPEATS = 10, 5
 PGA_GAL, WEAK_PGA_GAL, MAGNITUDE = 300, 200, 7.5
+ISHIKAWA_CRS = "EPSG:6675"
 CLOSE_M, SITE_STEP_M, AREA_M = 50, 250, 2000
 REACH_M = SurfaceSettings().reach_m
 VOTES = {f"vote {power} {count}": (power, count) for power in (2, 1, 3) for count in (12, 6, 24)}
@@ -29,10 +34,19 @@ BIN_EDGES = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1)
 FIGURE = Path(__file__).parents[2] / "docs" / "images" / "forecast_calibration.png"
 
 
-def known_borings(pga_gal: float) -> pd.DataFrame:
-    tables = judged_plain(scenario=SCENARIO.model_copy(update={"pga_gal": pga_gal, "magnitude": MAGNITUDE}))
+def shaken_by(pga_gal: float) -> Scenario:
+    return SCENARIO.model_copy(update={"pga_gal": pga_gal, "magnitude": MAGNITUDE})
+
+
+def ishikawa_borings() -> pd.DataFrame:
+    logs = read_logs([DATA / "ishikawa" / "borings"], [], None)
+    return known_borings(judge_logs(logs, (shaken_by(PGA_GAL),), GroundSettings()), ISHIKAWA_CRS)
+
+
+def known_borings(tables: Tables, crs: str = CRS) -> pd.DataFrame:
     judged = tables["liquefaction_borings"]
-    known = usable_borings(tables["borings"], judged, CRS).merge(judged[["boring_id", *QUANTITIES[1:]]])
+    known = usable_borings(tables["borings"], judged, crs)
+    known = known.merge(judged[["boring_id", *QUANTITIES[1:], *BOUND_FLAGS]])
     return known.assign(site=chained_groups(_points_m(known), SITE_STEP_M)[0])
 
 
@@ -53,10 +67,9 @@ def left_out(known: pd.DataFrame, group: Integers) -> pd.DataFrame:
 
 
 def _forecast(kept: pd.DataFrame, held: pd.DataFrame) -> pd.DataFrame:
-    scaled = np.array([to_scale(name, kept[name].to_numpy(float)) for name in QUANTITIES])
     is_far = KDTree(_points_m(kept)).query(_points_m(held))[0] > REACH_M
     held = held.assign(skip_reason=pd.Series("no_boring_in_reach", held.index).where(is_far))
-    rows, _ = spread_under(Borings(_points_m(kept), kept["pga_gal"].to_numpy(), scaled, None), held)
+    rows, _ = spread_under(as_borings(kept), held)
     for name in ("pl", "settlement_cm"):
         low, high = value_at(rows, name, Z_90).T
         rows[f"{name}_held"] = rows[name].between(low, high).where(rows[name].notna()).astype(float)
@@ -112,10 +125,15 @@ def draw_calibration(runs: dict[str, pd.DataFrame]) -> None:
 
 
 def section() -> str:
-    known, weak = known_borings(PGA_GAL), known_borings(WEAK_PGA_GAL)
+    tables = judged_plain(scenario=shaken_by(PGA_GAL))
+    known, weak = known_borings(tables), known_borings(judged_plain(scenario=shaken_by(WEAK_PGA_GAL)))
     runs = {label: left_out(known, group) for label, group in groups_left_out(known).items()}
     table = [scores(rows, label) for label, rows in runs.items()]
     table.append(scores(left_out(weak, np.arange(len(weak))), f"borings at random, {WEAK_PGA_GAL} gal"))
+    ishikawa = ishikawa_borings()
+    table += [
+        scores(left_out(ishikawa, group), f"Ishikawa: {name}") for name, group in groups_left_out(ishikawa).items()
+    ]
     draw_calibration(runs)
     brier = squared_errors(runs["borings at random"]).mean()
     met = (brier["p_pl_over_15"] <= TARGET_SHARE * brier["plain"], brier["p_pl_over_15"] <= brier[USUAL_VOTE])
@@ -145,7 +163,10 @@ The first row has two targets. At most {TARGET_SHARE} of the plain rate's score 
 Much of the score is beyond interpolation: of two borings within {CLOSE_M} m of each other, just one has a PL over 15 \
 in {np.mean(is_over[one] != is_over[other]):.0%} of pairs.
 That row is also the kindest, since most borings have a neighbour at their own site. A road between sites is like the
-next two rows. The form of the error was chosen on this plain, so expect no better elsewhere.
+next two rows. The form of the error was chosen on this plain. The last three rows try it unchanged on the \
+{len(ishikawa)} usable logs along
+Ishikawa's national roads, whose water tables are all assumed. Between its sites the forecast is not clearly better than
+the plain rate, and its intervals are too narrow.
 
 ![Calibration: the share of borings with PL over 15 against the chance given to them](images/forecast_calibration.png)
 
@@ -155,4 +176,6 @@ left out.
 
 This tests the ground alone, against a judgement. **The chances of damage have not been tested on real roads**: the
 learnt model is tested on synthetic damage only, and Hazus's curves are taken as they are.
+
+{lower_bounds_text(known, tables)}
 """
