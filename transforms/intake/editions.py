@@ -12,7 +12,9 @@ from transforms.intake.feeds import feeds_of, piling_up
 from transforms.messages.message import say
 from transforms.messages.stored import recognise
 from transforms.settings.sources.section import SourceSettings
+from transforms.sources.registry import SOURCES
 
+_MOTION_SOURCES = [name for name, source in SOURCES.items() if "motion_records" in source.tables]
 _STATUS_OF_ROLE = {"companion": "companion", "withdrawn": "withdrawn"}
 _ALMOST_A_DATE = r"^[^/]+/\d{4}[-_.年]\d{1,2}[-_.月]\d{1,2}日?/|^[^/]+/(?:19|20)\d\d[01]\d[0-3]\d/"
 
@@ -53,7 +55,7 @@ def choose_editions(
     return {
         "editions": files.drop(columns=["source_file", "edition"]),
         "successions": files[replaced | is_among(files["path"], files.loc[replaced, "replaced_by"])],
-        "motion_files": files.loc[files["source"] == "motions", ["file_id", "path", "sha256"]],
+        "motion_files": files.loc[files["source"].isin(_MOTION_SOURCES), ["file_id", "path", "sha256"]],
         "files_in_force": files.loc[(files["role"] == "data") & ~replaced, ["file_id", "source"]],
         "survey_files": files.loc[surveys, ["file_id", "file_date", "status", "records_read"]].reset_index(drop=True),
         "findings": join_findings(

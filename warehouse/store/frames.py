@@ -91,7 +91,8 @@ def with_geo_metadata(table: pa.Table) -> pa.Table:
 
 def _decoded(data: bytes, columns: Sequence[str] | None = None) -> pa.Table:
     file = pq.ParquetFile(pa.BufferReader(data))
-    return file.read(None if columns is None else list(columns), use_threads=len(data) > SMALL_BYTES)
+    names = file.schema_arrow.names if columns is None else list(columns)
+    return file.read(names, use_threads=len(data) > SMALL_BYTES).select(names)  # `read` passes over an unknown name
 
 
 @lru_cache(128)

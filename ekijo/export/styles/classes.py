@@ -5,7 +5,15 @@ from pathlib import Path
 
 from ekijo import report
 from ekijo.export.styles.qml import Class
-from ekijo.report.scales import DAMAGE_COLOURS, GROUND_COLOURS, GROUND_SCALES, RANKS, UNKNOWN_COLOUR, UNRANKED_COLOUR
+from ekijo.report.scales import (
+    DAMAGE_COLOURS,
+    FORECAST_SCALES,
+    GROUND_COLOURS,
+    GROUND_SCALES,
+    RANKS,
+    UNKNOWN_COLOUR,
+    UNRANKED_COLOUR,
+)
 from ekijo.words import Words, load_words
 
 STYLED = {
@@ -16,7 +24,7 @@ STYLED = {
     "mesh_hazard": ("pl",),
 }
 """A style for each of these columns."""
-CHANCE_LIMITS = (0.05, 0.2, 0.5)
+CHANCE_LIMITS = FORECAST_SCALES["p_damage"].limits
 _ASSUMED_COLOUR = "#c4b98f"
 _LAND_RANKS = {"C": 3, "B3": 2, "B2": 2, "B1": 1, "A": 0}
 _NEXT_BORING_COLOUR = "#c2185b"

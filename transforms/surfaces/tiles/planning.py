@@ -28,7 +28,7 @@ from transforms.surfaces.spline.spots import TWINS_WITHIN_M
 from transforms.surfaces.tiles.layers import Group, column_of, group_layers, groups_of, positions_m
 from transforms.surfaces.tiles.layout import EDGES, deal, inside, lay_out_tiles
 
-PROVENANCE = ["file_id", "source_file", "source_place"]
+PROVENANCE = ["source_file", "source_place"]
 PLANNED_FROM = {"borings": ["boring_id", "lon", "lat", "district", *PROVENANCE], "liquefaction_borings": JUDGED}
 SQUARE = ["centre_east_m", "centre_north_m", "half_width_m"]
 CHOICE = ["tension_length_m", "smoothing", "least", "greatest"]
