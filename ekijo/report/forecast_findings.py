@@ -21,6 +21,13 @@ def expected_sentences(total: dict[str, Any], words: Words) -> list[str]:
     return [said("damaged"), words["large_unknown"] if total["expected_large_m"] is None else said("large")]
 
 
+def caution_sentences(total: dict[str, Any], words: Words) -> list[str]:
+    """Of assessed road whose figures must not be taken at their word."""
+    lengths = {"outside_range": total["outside_learnt_range_m"], "on_lower_bounds": total["on_lower_bounds_m"]}
+    assessed = km(total["assessed_m"])
+    return [words[name].format(km=km(length_m), assessed=assessed) for name, length_m in lengths.items() if length_m]
+
+
 def unassessed_sentences(segments: pd.DataFrame, words: Words) -> list[str]:
     """Empty where every segment has a chance of damage."""
     skipped = segments[segments["p_damage"].isna()]
@@ -60,8 +67,6 @@ def doubt_sentences(forecast: Forecast, position: int, judged: pd.DataFrame, wor
         sentences.append(words["own_survey"])
     elif set(judged["method"].dropna()) - {method := tomllib.loads(basis["model_toml"])["method"]}:
         sentences.append(words["other_method"].format(method=words["methods"].get(method, method)))
-    lengths = {
-        "outside_range": total["outside_learnt_range_m"],
-        "assumed_inputs": segments.loc[segments["assumed_inputs"].notna(), "length_m"].sum(),
-    }
-    return sentences + [words[name].format(km=km(length_m)) for name, length_m in lengths.items() if length_m]
+    if assumed_m := segments.loc[segments["assumed_inputs"].notna(), "length_m"].sum():
+        sentences.append(words["assumed_inputs"].format(km=km(assumed_m)))
+    return sentences

@@ -9,7 +9,13 @@ import pandas as pd
 
 from ekijo.report.coverage import Coverage, shortfall, survey_extent
 from ekijo.report.forecast import Forecast
-from ekijo.report.forecast_findings import basis_sentences, doubt_sentences, expected_sentences, unassessed_sentences
+from ekijo.report.forecast_findings import (
+    basis_sentences,
+    caution_sentences,
+    doubt_sentences,
+    expected_sentences,
+    unassessed_sentences,
+)
 from ekijo.report.release import Part, Release, records
 from ekijo.report.scales import GROUND_COLOURS
 from ekijo.report.wording import km, number, pga_range
@@ -91,6 +97,7 @@ def _from_forecast(
     return {
         "is_forecast": True,
         "lead": lead,
+        "cautions": caution_sentences(forecast.totals[position], words),
         # Under 50 m is "<0.1 km", which is no ground for singling out a route.
         "following": [large, *_naming("most_expected", routes["expected_damaged_m"], words, least_m=50)],
         "unknown": unassessed + _naming("unassessed_routes", routes["road_m"][routes["assessed_m"] == 0], words),
@@ -126,6 +133,7 @@ def _from_survey_and_ground(
     return {
         "is_forecast": False,
         "lead": said[0],
+        "cautions": [],
         "following": said[1:],
         "unknown": [words["coverage"][name].format(**lengths) for name, m in unknown.items() if m < coverage.road_m],
         "statements": {"sureness": [*sureness, *filter(None, [shortfall(coverage, words)])]},

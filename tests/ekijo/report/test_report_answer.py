@@ -104,7 +104,8 @@ def test_a_model_from_a_file_says_where_it_is_from_and_what_it_cannot_tell(by_ha
     by_hazus.execute(
         """UPDATE forecast_basis SET basis = 'learnt', source = 'file', learnt_in_study = 'Elsewhere',
             learnt_from = 'x', learnt_note = 'Made up', rank = 'vertical_rank', model_toml = 'method = "aij2001"';
-        UPDATE scenario_forecast SET expected_damaged_m = 0, expected_large_m = NULL, outside_learnt_range_m = 300;
+        UPDATE scenario_forecast SET expected_damaged_m = 0, expected_large_m = NULL, outside_learnt_range_m = 300,
+            on_lower_bounds_m = 400;
         UPDATE route_forecast SET expected_large_m = NULL;
         UPDATE segment_forecast SET assumed_inputs = 'has_pipe' WHERE p_damage > 0.5"""
     )
@@ -123,6 +124,7 @@ def test_a_model_from_a_file_says_where_it_is_from_and_what_it_cannot_tell(by_ha
     ):
         assert said in first
     assert "Hazus" not in first
+    assert first.index("Along 0.3 km") < first.index("Along 0.4 of the 0.5 km") < first.index("large damage is unknown")
 
 
 def test_the_examples_answer_is_that_of_its_tables(example):
