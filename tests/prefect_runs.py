@@ -36,8 +36,11 @@ def last_run(api, study):
 
 
 def of_run(api, kind, run, **wanted):
-    """Its task_runs, logs or artifacts."""
-    return post(f"{api}/{kind}/filter", {kind: {"flow_run_id": {"any_": [run["id"]]}, **wanted}})
+    """Its task_runs, logs or artifacts. The server gives them a page at a time."""
+    query, found = {kind: {"flow_run_id": {"any_": [run["id"]]}, **wanted}}, []
+    while page := post(f"{api}/{kind}/filter", query | {"offset": len(found)}):
+        found += page
+    return found
 
 
 def tables_of(api, run):

@@ -21,7 +21,7 @@ _JUDGED_COLUMNS = (
     *("water_table_m", "water_table_source", "dcy_cm", "untested_m", "skip_reason"),
 )
 _FORECAST_COLUMNS = (
-    *(*FORECAST_SCALES, "forecast_skip_reason", "outside_learnt_range", "assumed_inputs"),
+    *(*FORECAST_SCALES, "forecast_skip_reason", "outside_learnt_range", "on_lower_bounds", "assumed_inputs"),
     *(f"{name}_{limit}" for name in ("p_damage", "p_large", "expected_settlement_cm") for limit in ("low", "high")),
 )
 

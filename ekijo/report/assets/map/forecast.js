@@ -25,6 +25,7 @@ Ekijo.segmentForecast = (i, words) => {
   const remarks = [
     reason ? words.forecast_skips[reason] : `${Ekijo.data.forecast_caption}${words.space}${words.brackets}`,
     segments.outside_learnt_range[i] && words.outside_range, segments.assumed_inputs[i] && words.assumed_inputs,
+    segments.on_lower_bounds[i] && words.on_lower_bounds,
   ];
   return [
     element("h4", {}, words.forecast), element("p", {}, remarks.filter(Boolean).join(words.space)),

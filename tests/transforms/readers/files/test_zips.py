@@ -21,7 +21,7 @@ def test_a_zipped_delivery_is_read_without_noise(named, separator):
     files = {"x.ZIP": zipped({name.replace("/", separator): text for name, text in members.items()}, named)}
     tables, linked = read("borings", files), link(files)
     formats = "zip of boring XML 3.00, soil-test XML 3.00"
-    assert tables["readings"].fillna("").to_numpy().tolist() == [["x.ZIP", "read", formats, "utf-8", 8, ""]]
+    assert tables["readings"].fillna("").to_numpy().tolist() == [["x.ZIP", "read", formats, "utf-8", 8, True, ""]]
     assert codes(tables) + codes(linked) == []
     joined = linked["samples"].merge(linked["sites"], on="boring_id").sort_values("boring")
     assert joined[["source_file_y", "fines_pct"]].to_numpy().tolist() == [
