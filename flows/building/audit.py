@@ -6,6 +6,7 @@ from types import SimpleNamespace
 from typing import Any, cast
 
 import pandas as pd
+import pyarrow as pa
 
 from expectations.agreement.audit import Audit, audit_agreement
 from expectations.agreement.registry import AUDITS
@@ -31,7 +32,7 @@ from transforms.base.frames import Tables
 from transforms.settings.study import Settings
 from warehouse.intake.own_files import OwnFiles
 from warehouse.release.blocked import keep_blocked
-from warehouse.store.frames import count_rows, load_frame, save_frame
+from warehouse.store.frames import count_rows, load_arrow, load_frame, save_frame, to_frame
 from warehouse.store.memos import Checksums, recall_all, remember
 from warehouse.store.parts import Parts, Stored, checksums_of, rows_of
 from warehouse.store.study import Study
@@ -74,16 +75,12 @@ def _built_in_checks(study: Study, settings: Settings, tables: Stored, workers: 
     results = [tables[name] for name in CHECK_TABLES]
     results += [checks for stage in stages for checks in run_stage(study, settings, stage, tables, workers).values()]
     remember(study, "audit-met", "checks", {}, code=code_version(), met=sorted(met))
-    return pd.concat([_results(study, checks) for checks in results], ignore_index=True)
+    rows = pa.concat_tables(load_arrow(study, whole(study, "checks", checks)) for checks in results)
+    return sum_of_parts(to_frame(rows))
 
 
 def _has_rows(study: Study, table: str | Parts) -> bool:
     return any(count_rows(study, sha256) for sha256 in checksums_of(table))
-
-
-def _results(study: Study, checks: str | Parts) -> pd.DataFrame:
-    rows = load_frame(study, whole(study, "checks", checks))
-    return sum_of_parts(rows) if len(checksums_of(checks)) > 1 else rows
 
 
 def _table_stage(table: Table, tables: Stored, met: set[str]) -> Stage:

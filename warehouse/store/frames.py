@@ -79,10 +79,14 @@ def load_frame(study: Study, sha256: str, *, shapes: bool = True, columns: Seque
     if len(data) <= SMALL_BYTES:
         frame = _small_frame(data).copy(deep=False) if columns is None else _small_frame(data)[list(columns)]
     else:
-        frame = _decoded(data, columns).to_pandas(types_mapper=_PANDAS_TYPES.get)
+        frame = to_frame(_decoded(data, columns))
     if shapes and "geometry" in frame:
         frame["geometry"] = pd.Series(shapely.from_wkb(frame["geometry"].to_numpy()), dtype=object)
     return frame
+
+
+def to_frame(table: pa.Table) -> pd.DataFrame:
+    return table.to_pandas(types_mapper=_PANDAS_TYPES.get, use_threads=table.num_rows > 1000)
 
 
 def with_geo_metadata(table: pa.Table) -> pa.Table:
@@ -98,7 +102,7 @@ def _decoded(data: bytes, columns: Sequence[str] | None = None) -> pa.Table:
 @lru_cache(128)
 def _small_frame(data: bytes) -> pd.DataFrame:
     """Stage after stage loads the same small or empty table, and decoding costs by the column, not by the row."""
-    return _decoded(data).to_pandas(types_mapper=_PANDAS_TYPES.get, use_threads=False)
+    return to_frame(_decoded(data))
 
 
 def _scenario_starts(rows: pa.Table) -> list[int]:
