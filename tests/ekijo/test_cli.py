@@ -19,6 +19,7 @@ def test_the_demo_runs_quietly_and_offline_beside_another_flows_package(demo):
     assert done.returncode == 0, done.stderr
     assert "synthetic" in done.stdout
     assert "352 borings" in done.stdout
+    assert "road damage, in the scenario aij:" in done.stdout  # the README's like table is of jra
     assert "temporary Prefect server" in done.stderr
     assert not any(word in done.stderr.lower() for word in ("traceback", "warning", "error"))
     assert not (folder / "guard" / "sitecustomize.py.log").exists()

@@ -33,7 +33,8 @@ def demo(
         write_example_study(folder)
     print(note, end="\n\n", flush=True)
     run(folder, direct=direct)
-    print(f"\n{say('demo_ground')}")
+    first = min(scenario.name for scenario in open_study(folder).load_settings().scenario)
+    print(f"\n{say('demo_ground', scenario=first)}")
     sql(folder, FIRST_QUERY)
     print(f"\n{say('demo_try')}")
     # The Command Prompt knows only double quotes.
