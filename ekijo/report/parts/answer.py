@@ -129,6 +129,7 @@ def _from_survey_and_ground(
         said.insert(0, words["no_answer"].format(**figures))
     unknown = {"unsurveyed": coverage.surveyed_m, "no_ground": coverage.ground_known_m}
     sureness = [survey_extent(coverage, is_first_version, words), words["coverage"]["ground"].format(**lengths)]
+    sureness += [words["smoothed"]] * bool(total["ground_m"])
     graver = _greatest_first(routes, "recorded_m", "very_high_m", "high_m")
     return {
         "is_forecast": False,

@@ -55,6 +55,7 @@ def test_without_a_forecast_the_answer_is_that_of_survey_and_ground_in_an_older_
         "very high (PL over 15) along 0.2 km and high (over 5, up to 15) along 0.1 km",
         "Damage is unknown along 0.2 km. Along 0.2 km the ground is unknown, which does not mean safe.",
         "This is no forecast",
+        "the true length with PL over 15 may be several times as great",
         "unmatched records: 3",
         "A 0.5 0.5 (100%) 0.5 not recorded 0.5 (100%) 0.2 0.1",
     ):
