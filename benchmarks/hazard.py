@@ -24,6 +24,7 @@ from transforms.hazard.cells import cells_near
 from transforms.hazard.kriging import NEIGHBOURS, krige
 from transforms.hazard.pl_map import usable_borings
 from transforms.hazard.variogram import fit_variogram
+from transforms.linking.overrides import OVERRIDE_COLUMNS
 from transforms.settings.ground import GroundSettings
 from transforms.settings.hazard import HazardSettings
 from transforms.settings.scenario import Scenario
@@ -88,6 +89,7 @@ def run_stages(copies: int) -> tuple[int, int, float, float]:
     known: dict = {name: empty_frame(columns) for name, columns in RECORD_TABLES.items()} | judged_plain(copies)
     known |= {"scenario_settings": (SCENARIO,), "hazard_settings": HazardSettings(), "crs": CRS}
     known |= {"ground_settings": GroundSettings(), "boring_curves": empty_frame(CURVE_COLUMNS)}
+    known["overrides"] = empty_frame(OVERRIDE_COLUMNS)
 
     def work() -> None:
         for stage in HAZARD_STAGES:

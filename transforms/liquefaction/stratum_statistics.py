@@ -1,5 +1,7 @@
 """The stages that sum up each stratum's N1, fines content, Na and unit weight, as a design report does."""
 
+from collections import defaultdict
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -72,11 +74,14 @@ def collect_stratum_values(
 
 def describe_strata(stratum_values: pd.DataFrame) -> Tables:
     """Assumed values count only where the stratum has no measured one."""
-    rows = []
-    for (*place, quantity), own in stratum_values.groupby(_GROUP[:3], dropna=False):
-        basis = "measured" if (own["basis"] == "measured").any() else "assumed"
-        values = np.frombuffer(b"".join(own.loc[own["basis"] == basis, "values"]), "<f8")
-        rows.append((*place, quantity, basis, *_statistics(values)))
+    packed: dict[tuple[str | None, ...], list[bytes]] = defaultdict(list)
+    for *group, values in stratum_values.to_numpy(object, na_value=None).tolist():
+        packed[tuple(group)].append(values)
+    rows = [
+        (*group, *_statistics(np.frombuffer(b"".join(pieces), "<f8")))
+        for group, pieces in packed.items()
+        if group[-1] == "measured" or (*group[:-1], "measured") not in packed
+    ]
     frame = pd.DataFrame(rows, columns=[column.name for column in STRATUM_COLUMNS])
     return {"stratum_statistics": typed_frame(frame, STRATUM_COLUMNS)}
 
