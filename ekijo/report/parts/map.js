@@ -71,7 +71,7 @@ Ekijo.part("map", (section, data, words) => {
     if (!found) return;
     selected = found;
     draw();
-    panel.firstChild.scrollIntoView({ block: "nearest", behavior: "smooth" });
+    panel.firstChild.scrollIntoView({ block: "nearest" });
   };
   const named = (x, y, view) => {
     const { kind, i } = nearest(x, y, view) ?? {};

@@ -49,7 +49,8 @@ def test_copied_row_groups_are_the_tables_end_to_end(store, tmp_path, counts):
     (path := tmp_path / "whole.parquet").write_bytes(file_of([group for file in files for group in row_groups(file)]))
     whole = pa.concat_tables(tables)
     assert pq.read_table(path).equals(whole, check_metadata=True)
-    assert duckdb.read_parquet(str(path)).to_arrow_table().equals(whole)
+    with duckdb.connect() as connection:
+        assert connection.read_parquet(str(path)).to_arrow_table().equals(whole)
 
 
 def judged(store, *keys):
