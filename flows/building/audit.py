@@ -32,9 +32,9 @@ from transforms.base.frames import Tables
 from transforms.settings.study import Settings
 from warehouse.intake.own_files import OwnFiles
 from warehouse.release.blocked import keep_blocked
-from warehouse.store.frames import count_rows, load_arrow, load_frame, save_frame, to_frame
+from warehouse.store.frames import load_arrow, load_frame, save_frame, to_frame
 from warehouse.store.memos import Checksums, recall_all, remember
-from warehouse.store.parts import Parts, Stored, checksums_of, rows_of
+from warehouse.store.parts import Parts, Stored, rows_of
 from warehouse.store.study import Study
 from warehouse.tables.table import Table
 
@@ -69,18 +69,14 @@ def audit_release(
 def _built_in_checks(study: Study, settings: Settings, tables: Stored, workers: int | None) -> pd.DataFrame:
     met = {mark for _, memo in recall_all(study, "audit-met") if memo["code"] == code_version() for mark in memo["met"]}
     # `audit_totals` says whether a table may be empty.
-    stages = [_table_stage(table, tables, met) for table in audited_tables() if _has_rows(study, tables[table.name])]
+    stages = [_table_stage(table, tables, met) for table in audited_tables() if rows_of(study, tables[table.name])]
     stages.append(Stage("audit-totals", audit_totals, columns=TOTALLED_COLUMNS))
-    stages += [_agreement_stage(study, audit, tables) for audit in AUDITS if _has_rows(study, tables[audit.table])]
+    stages += [_agreement_stage(study, audit, tables) for audit in AUDITS if rows_of(study, tables[audit.table])]
     results = [tables[name] for name in CHECK_TABLES]
     results += [checks for stage in stages for checks in run_stage(study, settings, stage, tables, workers).values()]
     remember(study, "audit-met", "checks", {}, code=code_version(), met=sorted(met))
     rows = pa.concat_tables(load_arrow(study, whole(study, "checks", checks)) for checks in results)
     return sum_of_parts(to_frame(rows))
-
-
-def _has_rows(study: Study, table: str | Parts) -> bool:
-    return any(count_rows(study, sha256) for sha256 in checksums_of(table))
 
 
 def _table_stage(table: Table, tables: Stored, met: set[str]) -> Stage:
